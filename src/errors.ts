@@ -1,0 +1,17 @@
+/** A wrong call: nothing has been written, and the message says what to change. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+  readonly code = 'ERR_USAGE';
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** An error's cause in words, without the system call and absolute path that Node appends. */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  const system = /^(E[A-Z]+): ([^,]+)/.exec(message);
+  return system ? `${system[2]} (${system[1]})` : message;
+}
