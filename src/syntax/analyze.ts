@@ -1,0 +1,21 @@
+import type { Exports, Facts } from './facts.ts';
+import { seemsIgnored } from './opt-outs.ts';
+import { type Failure, parse } from './parse.ts';
+import { readExports } from './read-exports.ts';
+import { readFacts } from './read-facts.ts';
+
+export type { Failure };
+
+/** `facts` is absent if they were not asked for, or if the file opts out. */
+export type Analysis = { kind: 'read'; exports: Exports; facts?: Facts } | { kind: 'ignored' } | Failure;
+
+/** Parses a file once and keeps only plain data. */
+export function analyze(file: string, text: string, withFacts: boolean): Analysis {
+  const parsed = parse(file, text);
+  if (parsed.kind !== 'parsed') return seemsIgnored(text) ? { kind: 'ignored' } : parsed;
+  return {
+    kind: 'read',
+    exports: readExports(file, text, parsed.tree, parsed.isFlow),
+    facts: withFacts ? readFacts(file, text, parsed.tree) : undefined,
+  };
+}

@@ -1,0 +1,152 @@
+import type * as t from '@babel/types';
+import { append } from '../lazy.ts';
+import { isDeclaration, isJavaScript } from '../resolve/extensions.ts';
+import { jsDocTypeNames } from './comments.ts';
+import type { Binding, Exports, Meaning, Table } from './facts.ts';
+import { dottedName, isInstantiated, nameOf, patternNames, traverse } from './nodes.ts';
+import { bindingOf } from './statements.ts';
+
+const VALUE: Meaning = { kind: 'value' };
+const TYPE: Meaning = { kind: 'type' };
+
+const MODULE_SYNTAX = /^(Import|Export\w+)Declaration$|^TSExportAssignment$/;
+const COMMONJS_EXPORT = /\bmodule\.exports\b|(?<![.\w$])exports\.[\w$]+\s*=[^=]/;
+
+function importMeaning(binding: Binding, specifier: string, statementKind: string | null | undefined): Meaning {
+  if (binding.isType || statementKind === 'type') return TYPE;
+  return { kind: 'import', specifier, path: binding.form === 'namespace' ? [] : [binding.name] };
+}
+
+function expressionMeaning(node: t.Node): Meaning {
+  if (node.type === 'TSInterfaceDeclaration') return TYPE;
+  const path = dottedName(node);
+  return path ? { kind: 'local', path } : VALUE;
+}
+
+/** An ambient body with no export list or assignment exports what it declares, with or without the keyword. */
+function exportsEverything(body: t.Node[]): boolean {
+  return !body.some(
+    (node) =>
+      node.type === 'TSExportAssignment' ||
+      node.type === 'ExportAllDeclaration' ||
+      (node.type === 'ExportNamedDeclaration' && !node.declaration) ||
+      (node.type === 'ExportDefaultDeclaration' && !/Declar/.test(node.declaration.type)),
+  );
+}
+
+class TableReader {
+  readonly ambient: Exports['ambient'] = [];
+  hasAssignment = false;
+
+  read(body: t.Node[], isAmbient: boolean, parent?: Table): Table {
+    const table: Table = { parent, locals: new Map(), exports: new Map(), stars: [], assigned: undefined };
+    const exportsAll = isAmbient && exportsEverything(body);
+    for (const node of body) this.readStatement(node, table, isAmbient, exportsAll);
+    return table;
+  }
+
+  private readStatement(node: t.Node, table: Table, isAmbient: boolean, isExported: boolean): void {
+    switch (node.type) {
+      case 'ImportDeclaration':
+        for (const binding of node.specifiers.map(bindingOf)) {
+          append(table.locals, binding.alias, importMeaning(binding, node.source.value, node.importKind));
+        }
+        break;
+      case 'ExportAllDeclaration':
+        table.stars.push({ specifier: node.source.value, isType: node.exportKind === 'type' });
+        break;
+      case 'ExportNamedDeclaration':
+        if (node.declaration) this.readStatement(node.declaration, table, isAmbient, true);
+        for (const binding of node.specifiers.map(bindingOf)) {
+          const local: Meaning =
+            binding.isType || node.exportKind === 'type' ? TYPE : { kind: 'local', path: [binding.name] };
+          append(
+            table.exports,
+            binding.alias,
+            node.source ? importMeaning(binding, node.source.value, node.exportKind) : local,
+          );
+        }
+        break;
+      case 'ExportDefaultDeclaration':
+        this.readStatement(node.declaration, table, isAmbient, false);
+        append(table.exports, 'default', expressionMeaning(node.declaration));
+        break;
+      case 'TSExportAssignment':
+        table.assigned = expressionMeaning(node.expression);
+        this.hasAssignment = true;
+        break;
+      default: {
+        const exported = node.type === 'TSImportEqualsDeclaration' ? node.isExport : isExported;
+        for (const [name, meaning] of this.declarationsOf(node, table, isAmbient)) {
+          append(table.locals, name, meaning);
+          if (exported) append(table.exports, name, meaning);
+        }
+      }
+    }
+  }
+
+  private declarationsOf(node: t.Node, table: Table, isAmbient: boolean): [string, Meaning][] {
+    switch (node.type) {
+      case 'VariableDeclaration':
+        return node.declarations.flatMap(({ id }) => patternNames(id)).map((name) => [name, VALUE]);
+      case 'FunctionDeclaration':
+      case 'TSDeclareFunction':
+      case 'ClassDeclaration':
+      case 'TSEnumDeclaration':
+        return node.id ? [[node.id.name, VALUE]] : [];
+      case 'TSInterfaceDeclaration':
+      case 'TSTypeAliasDeclaration':
+        return [[node.id.name, TYPE]];
+      case 'TSImportEqualsDeclaration': {
+        const reference = node.moduleReference;
+        if (node.importKind === 'type') return [[node.id.name, TYPE]];
+        if (reference.type !== 'TSExternalModuleReference') return [[node.id.name, expressionMeaning(reference)]];
+        return [[node.id.name, { kind: 'import', specifier: reference.expression.value, path: [] }]];
+      }
+      case 'TSModuleDeclaration':
+        return this.readNamespace(node, table, isAmbient || Boolean(node.declare));
+      default:
+        return [];
+    }
+  }
+
+  private readNamespace(node: t.TSModuleDeclaration, parent: Table, isAmbient: boolean): [string, Meaning][] {
+    if (node.kind === 'global') return [];
+    // `namespace a.b {}` is `namespace a { export namespace b {} }`.
+
+    const members = this.read(node.body?.type === 'TSModuleBlock' ? node.body.body : [], isAmbient, parent);
+    if (node.body?.type === 'TSModuleDeclaration') this.readStatement(node.body, members, isAmbient, true);
+    if (node.id.type === 'Identifier')
+      return [[node.id.name, { kind: 'namespace', isValue: isInstantiated(node), members }]];
+    this.ambient.push({ name: node.id.value, table: node.body ? members : undefined });
+    return [];
+  }
+}
+
+function propertyNames(program: t.Program): Set<string> {
+  const names = new Set<string>();
+  traverse(program, (node) => {
+    const isInstanceMember = node.type.startsWith('Class') || node.type === 'TSDeclareMethod';
+    if ('key' in node && (!isInstanceMember || ('static' in node && node.static))) names.add(nameOf(node.key) ?? '');
+    else if (node.type === 'TSEnumMember') names.add(nameOf(node.id) ?? '');
+    return true;
+  });
+  return names;
+}
+
+/** The names that a file declares and exports. */
+export function readExports(file: string, text: string, { program, comments }: t.File, isFlow: boolean): Exports {
+  const isModule = program.body.some((node) => MODULE_SYNTAX.test(node.type));
+  const reader = new TableReader();
+  const table = reader.read(program.body, isDeclaration(file));
+  if (!isModule && isDeclaration(file)) table.exports.clear();
+  if (isJavaScript(file) && isModule)
+    for (const name of jsDocTypeNames(comments ?? [])) append(table.exports, name, TYPE);
+  const isMixed = isFlow || (!isDeclaration(file) && text.includes('exports') && COMMONJS_EXPORT.test(text));
+  return {
+    table,
+    format: isMixed ? 'mixed' : isModule ? 'module' : 'script',
+    ambient: reader.ambient,
+    properties: reader.hasAssignment ? propertyNames(program) : undefined,
+  };
+}

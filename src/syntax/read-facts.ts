@@ -1,0 +1,116 @@
+import type * as t from '@babel/types';
+import { isDeclaration } from '../resolve/extensions.ts';
+import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
+import { jsDocSites, jsxPragmas } from './comments.ts';
+import { type Binding, type Facts, type Site, type Span, type Statement, Use } from './facts.ts';
+import { startOf } from './nodes.ts';
+import { ignoredSpans } from './opt-outs.ts';
+import { Scope, Space } from './scope.ts';
+import { statementOf } from './statements.ts';
+import { Walk } from './walk.ts';
+
+const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
+
+type Imports = Map<string, { specifier: string; name: string; binding: Binding }>;
+
+function importsOf(statements: Statement[]): Imports {
+  const imports: Imports = new Map();
+  for (const { kind, site, bindings } of statements) {
+    if (!site || (kind !== 'import' && kind !== 'import-equals')) continue;
+    for (const binding of bindings) imports.set(binding.alias, { specifier: site.text, name: binding.name, binding });
+  }
+  return imports;
+}
+
+function exportsValue(node: t.Node): boolean {
+  if (node.type === 'ExportNamedDeclaration') return node.exportKind !== 'type';
+  return node.type === 'ExportDefaultDeclaration' && (node.declaration as t.Node).type !== 'TSInterfaceDeclaration';
+}
+
+/** Credits each reference to the import that it reaches, and returns those that reach a CommonJS global. */
+function creditUses(walk: Walk, statements: Statement[], imports: Imports, top: Scope): Facts['commonJsGlobals'] {
+  const globals: Facts['commonJsGlobals'] = [];
+  for (const { name, spaces, use, scope, start } of walk.references) {
+    if (scope.find(name, spaces)) continue;
+    const imported = imports.get(name);
+    if (imported) imported.binding.uses |= use;
+    else if (use === Use.Value && COMMONJS_GLOBALS.includes(name) && !walk.guarded.has(name))
+      globals.push({ name, start });
+  }
+  for (const { kind, isType, bindings } of statements) {
+    if (kind !== 'export-list' && kind !== 'export-default') continue;
+    for (const exported of bindings) {
+      const imported = imports.get(exported.name);
+      // Beside a local value of the same name, an import can only supply the type.
+      const asType = isType || exported.isType || top.find(exported.name, Space.Value);
+      if (imported) imported.binding.uses |= asType ? Use.Type : Use.Export;
+    }
+  }
+  return globals;
+}
+
+function withoutIgnored(facts: Facts, ignored: Span[]): Facts {
+  if (ignored.length === 0) return facts;
+  const isKept = ({ start, end = start + 1 }: { start: number; end?: number }): boolean =>
+    !ignored.some((span) => start < span.end && end > span.start);
+  return {
+    ...facts,
+    sites: facts.sites.filter((site) => isKept(site.statement ?? site)),
+    statements: facts.statements.filter(isKept),
+    computed: facts.computed.filter((start) => isKept({ start })),
+    constructs: facts.constructs.filter(isKept),
+    commonJsGlobals: facts.commonJsGlobals.filter(isKept),
+  };
+}
+
+/** The facts of a file that may be rewritten, or nothing if it opts out. */
+export function readFacts(file: string, text: string, tree: t.File): Facts | undefined {
+  const ignored = ignoredSpans(tree, text);
+  if (ignored === 'file') return undefined;
+
+  const statements: Statement[] = [];
+  const code: t.Node[] = [];
+  const constructs: Facts['constructs'] = [];
+  for (const node of tree.program.body) {
+    const statement = statementOf(node, text);
+    if (statement) statements.push(statement);
+    else code.push(node);
+    if (node.type === 'ImportDeclaration' && node.phase === 'defer') {
+      constructs.push({ construct: 'import-defer', start: startOf(node) });
+    }
+  }
+
+  const imports = importsOf(statements);
+  const renames = mayRenameCallees(text);
+  const walk = new Walk(text, {
+    references: new Set([...imports.keys(), ...GLOBAL_CALLEES, ...COMMONJS_GLOBALS]),
+    allDeclarations: renames,
+    isCandidate: (call) => isCandidate(call, renames),
+  });
+  const top = new Scope(undefined, true, isDeclaration(file));
+  walk.run(code, top);
+
+  const comments = tree.comments ?? [];
+  const sites: Site[] = [...walk.sites, ...jsDocSites(comments)];
+  const computed: number[] = [];
+  const callees = new Callees(imports, text);
+  for (const { node, scope } of walk.calls) {
+    const found = callees.read(node, scope);
+    if (typeof found === 'number') computed.push(found);
+    else if (found) sites.push(found);
+  }
+  const commonJsGlobals = creditUses(walk, statements, imports, top);
+  const allStatements = [...statements, ...walk.nested];
+  for (const { site } of allStatements) if (site) sites.push(site);
+
+  const facts: Facts = {
+    sites: sites.sort((a, b) => a.start - b.start),
+    statements: allStatements,
+    computed,
+    constructs: [...constructs, ...walk.constructs],
+    commonJsGlobals,
+    moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
+    jsx: walk.jsx && { ...walk.jsx, pragmas: jsxPragmas(comments) },
+  };
+  return withoutIgnored(facts, ignored);
+}
