@@ -1,0 +1,81 @@
+import path from 'node:path';
+import { memoize } from '../lazy.ts';
+import type { FileSystem } from './file-system.ts';
+import type { Packages } from './packages.ts';
+import { child, isInNodeModules, isWithin } from './paths.ts';
+import { type Config, readConfig } from './tsconfig.ts';
+
+const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
+
+/** Which configuration governs a file, and which folders are build output. */
+export class Configs {
+  private readonly files: FileSystem;
+  private readonly packages: Packages;
+  private readonly forced: string | undefined;
+
+  constructor(files: FileSystem, packages: Packages, forced: string | undefined) {
+    this.files = files;
+    this.packages = packages;
+    this.forced = forced;
+  }
+
+  private readonly read = memoize((file: string): Config => readConfig(file, this.packages));
+
+  private readonly nearest = memoize((folder: string): Config | undefined => {
+    const name = ['tsconfig.json', 'jsconfig.json'].find(
+      (candidate) => this.files.kindIn(folder, candidate) === 'file',
+    );
+    if (name) return this.read(child(folder, name));
+    const parent = path.dirname(folder);
+    return parent === folder ? undefined : this.nearest(parent);
+  });
+
+  /** Every configuration that this one refers to, directly or not. */
+  private readonly referenced = memoize((config: Config): Config[] => {
+    const all = new Set([config]);
+    for (const { references } of all) for (const file of references) all.add(this.read(file));
+    return [...all].slice(1);
+  });
+
+  of(file: string): Config | undefined {
+    if (isInNodeModules(file)) return undefined;
+    const nearest = this.forced === undefined ? this.nearest(path.dirname(file)) : this.read(this.forced);
+    if (!nearest || this.forced !== undefined) return nearest;
+    // As in tsc, a file that a referenced project includes belongs to that project.
+    const references = this.referenced(nearest);
+    const owner = references.find((config) => config.includes(file));
+    if (owner) return owner;
+    const suspect = references.find((config) => config.error && isWithin(path.dirname(config.path), file));
+    return suspect && !nearest.includes(file) ? suspect : nearest;
+  }
+
+  /** The configurations in a folder under any usual name, such as tsconfig.build.json, and those they refer to. */
+  private readonly in = memoize((folder: string): Config[] =>
+    [...(this.files.list(folder)?.keys() ?? [])]
+      .filter((name) => CONFIG_NAME.test(name) && this.files.kindIn(folder, name) === 'file')
+      .map((name) => this.read(child(folder, name)))
+      .flatMap((config) => [config, ...this.referenced(config)]),
+  );
+
+  /** The configurations with output that a folder, or one above it, holds. */
+  private readonly buildersAbove = memoize((folder: string): Config[] => {
+    const parent = path.dirname(folder);
+    const above = parent !== folder ? this.buildersAbove(parent) : this.forced ? [this.read(this.forced)] : [];
+    const own = this.in(folder).filter((config) => config.outputs.length > 0);
+    return own.length > 0 ? [...own, ...above] : above;
+  });
+
+  /** The output folders of the configurations at and above a folder, less those that hold their own sources. */
+  readonly outputsSeenFrom = memoize((folder: string): { output: string; config: Config }[] =>
+    this.buildersAbove(folder).flatMap((config) =>
+      config.outputs
+        .filter((output) => !isWithin(output, path.dirname(config.path)) && output !== config.rootDir)
+        .map((output) => ({ output, config })),
+    ),
+  );
+
+  /** The output folder that a path lies in, whether or not it has been built. */
+  outputOf(file: string): { output: string; config: Config } | undefined {
+    return this.outputsSeenFrom(path.dirname(file)).find(({ output }) => isWithin(output, file));
+  }
+}

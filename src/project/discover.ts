@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { UsageError } from '../errors.ts';
+import { isSource } from '../resolve/extensions.ts';
+import type { Exclusions } from './exclusions.ts';
+import { compileGlob, isGlob } from './globs.ts';
+import { ancestors, child, compare } from './paths.ts';
+import type { Project } from './project.ts';
+
+export interface Discovery {
+  files: string[];
+  /** Folders that could not be listed, with the error. */
+  unreadable: Map<string, unknown>;
+}
+
+class Search {
+  readonly found = new Set<string>();
+  readonly unreadable = new Map<string, unknown>();
+  /** An `outDir` can lie beside its project, where the walk may come first. */
+  readonly outputs = new Set<string>();
+  /** Why the first path that was passed over was. */
+  excluded: string | undefined;
+  hasNamedSource = false;
+
+  private readonly project: Project;
+  private readonly exclusions: Exclusions;
+
+  constructor(project: Project, exclusions: Exclusions) {
+    this.project = project;
+    this.exclusions = exclusions;
+  }
+
+  add(given: string): void {
+    const { files, cwd } = this.project;
+    let target = path.resolve(cwd, given);
+    // The disk may not mind letter case, as listings do.
+    if (!files.kind(target) && fs.existsSync(target)) target = fs.realpathSync.native(target);
+    const kind = files.kind(target);
+    if (!kind) {
+      if (!isGlob(given)) throw new UsageError(`${given} does not exist. Give a file, a folder or a glob.`);
+      const { base, matches } = compileGlob(files, cwd, given);
+      if (!this.exclusions.ofFolder(base)) this.walk(base, matches);
+      return;
+    }
+    if (kind === 'file' && isSource(target)) this.hasNamedSource = true;
+    const reason = this.exclusions.ofGiven(target);
+    if (reason) this.excluded ??= `${given} is ${reason}`;
+    else if (kind === 'folder') this.walk(files.real(target));
+    else if (isSource(target)) this.found.add(files.real(target));
+  }
+
+  /** A folder that matches is taken whole. */
+  private walk(folder: string, matches?: (file: string) => boolean): void {
+    const { files, configs } = this.project;
+    const listing = files.list(folder);
+    if (!listing) this.unreadable.set(folder, files.errors.get(folder));
+    for (const { output } of configs.outputsSeenFrom(folder)) this.outputs.add(output);
+    for (const [name, kind] of listing ?? []) {
+      const entry = child(folder, name);
+      if (kind === 'folder') {
+        if (!this.exclusions.ofFolder(entry)) this.walk(entry, matches?.(entry) ? undefined : matches);
+      } else if (kind === 'file' && isSource(name) && (matches?.(entry) ?? true) && !this.exclusions.ofFile(entry)) {
+        this.found.add(entry);
+      }
+    }
+  }
+}
+
+/** The source files under the paths that may be rewritten, in a stable order. */
+export function discover(project: Project, exclusions: Exclusions, paths: readonly string[]): Discovery {
+  const search = new Search(project, exclusions);
+  for (const given of paths) search.add(given);
+  const { found, outputs, unreadable } = search;
+  const isOutput = (file: string): boolean =>
+    outputs.size > 0 && [...ancestors(file)].some((above) => outputs.has(above));
+  const files = [...found].filter((file) => !isOutput(file)).sort(compare);
+  // A commit hook may well pass only files that are excluded. That is no wrong call.
+  if (files.length === 0 && unreadable.size === 0 && !search.hasNamedSource) {
+    const cause = search.excluded ? `: ${search.excluded}` : '';
+    throw new UsageError(
+      `No source files in ${paths.join(', ')}${cause}. Give a path with TypeScript or JavaScript files.`,
+    );
+  }
+  return { files, unreadable };
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import { memoize } from '../lazy.ts';
+import { compileGlob, FOREIGN_FOLDERS } from './globs.ts';
+import { ancestors, isWithin } from './paths.ts';
+import type { Project } from './project.ts';
+
+/** Says why a path must not be rewritten, in words that complete "it is …". */
+export class Exclusions {
+  private readonly project: Project;
+  private readonly ignored: ((file: string) => boolean)[];
+
+  constructor(project: Project, ignore: readonly string[]) {
+    this.project = project;
+    this.ignored = ignore.map((pattern) => this.matcher(pattern));
+  }
+
+  private matcher(pattern: string): (file: string) => boolean {
+    const { files, cwd } = this.project;
+    const literal = path.resolve(cwd, pattern);
+    if (files.kind(literal)) return (file) => isWithin(files.real(literal), file);
+    // As in .gitignore, a pattern with no slash matches at any depth.
+    return compileGlob(files, cwd, /[\\/]/.test(pattern) ? pattern : `**/${pattern}`).matches;
+  }
+
+  private readonly isIgnoredFolder = memoize((folder: string): boolean => {
+    const parent = path.dirname(folder);
+    return this.ignored.some((matches) => matches(folder)) || (parent !== folder && this.isIgnoredFolder(parent));
+  });
+
+  readonly ofFolder = memoize((folder: string): string | undefined => {
+    const foreign = folder.split(path.sep).find((name) => FOREIGN_FOLDERS.includes(name));
+    if (foreign) return `in ${foreign}`;
+    if (this.isIgnoredFolder(folder)) return 'excluded by --ignore';
+    if (this.project.gitignore.ignoresFolder(folder)) return 'excluded by a .gitignore';
+    return this.project.configs.outputOf(folder) ? 'build output' : undefined;
+  });
+
+  ofFile(file: string): string | undefined {
+    const reason = this.ofFolder(path.dirname(file));
+    if (reason) return reason;
+    if (this.ignored.some((matches) => matches(file))) return 'excluded by --ignore';
+    return this.project.gitignore.ignoresFile(file) ? 'excluded by a .gitignore' : undefined;
+  }
+
+  /** For a path as the user gave it. Links on the way to the working folder, such as /tmp on macOS, do not count. */
+  ofGiven(given: string): string | undefined {
+    const { files, cwd } = this.project;
+    const isLinked = [...ancestors(given)].some((step) => {
+      const folder = path.dirname(step);
+      return files.list(folder)?.get(path.basename(step)) === 'link' && isWithin(cwd, files.real(folder));
+    });
+    if (isLinked) return 'reached through a symbolic link';
+    const real = files.real(given);
+    return files.kind(real) === 'folder' ? this.ofFolder(real) : this.ofFile(real);
+  }
+}

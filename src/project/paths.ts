@@ -1,0 +1,44 @@
+/** Paths inside the program are absolute and in the platform's form. Specifiers, globs and reports use `/`. */
+import path from 'node:path';
+
+export function toPosix(file: string): string {
+  return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
+}
+
+/** `path.join` for a name that needs no normalising. */
+export function child(folder: string, name: string): string {
+  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+}
+
+/** Whether a path is the folder or lies below it. */
+export function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(child(folder, ''));
+}
+
+export function relative(folder: string, file: string): string {
+  const prefix = child(folder, '');
+  return toPosix(file.startsWith(prefix) ? file.slice(prefix.length) : path.relative(folder, file));
+}
+
+/** The relative path as a specifier writes it. */
+export function relativeSpecifier(folder: string, file: string): string {
+  const text = relative(folder, file);
+  return text.startsWith('../') ? text : `./${text}`;
+}
+
+/** A folder, then each one above it. */
+export function* ancestors(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (current === path.dirname(current)) return;
+  }
+}
+
+export function isInNodeModules(file: string): boolean {
+  return /[\\/]node_modules(?:[\\/]|$)/.test(file);
+}
+
+/** Orders by code unit, the same in every locale. */
+export function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

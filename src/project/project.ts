@@ -1,0 +1,38 @@
+import path from 'node:path';
+import { memoize } from '../lazy.ts';
+import { Configs } from './configs.ts';
+import { FileSystem } from './file-system.ts';
+import { Gitignore } from './gitignore.ts';
+import { Manifests } from './manifests.ts';
+import { Packages } from './packages.ts';
+import { ancestors, isWithin } from './paths.ts';
+import { Workspaces } from './workspaces.ts';
+
+/** What one run knows about the disk. Nothing is shared between runs, so none sees stale files. */
+export class Project {
+  readonly cwd: string;
+  readonly files = new FileSystem();
+  readonly manifests = new Manifests(this.files);
+  readonly workspaces = new Workspaces(this.files, this.manifests);
+  readonly packages = new Packages(this.files, this.manifests, this.workspaces);
+  readonly gitignore = new Gitignore(this.files, (folder) => this.repositoryOf(folder) ?? this.rootWithoutGit(folder));
+  readonly configs: Configs;
+
+  constructor(cwd: string, tsconfig: string | undefined) {
+    this.cwd = cwd;
+    this.configs = new Configs(this.files, this.packages, tsconfig);
+  }
+
+  private readonly repositoryOf = memoize((folder: string): string | undefined => {
+    if (this.files.list(folder)?.has('.git')) return folder;
+    const parent = path.dirname(folder);
+    return parent === folder ? undefined : this.repositoryOf(parent);
+  });
+
+  /** In an unpacked archive, the topmost of the monorepo's root, the package and the working folder stands in. */
+  private rootWithoutGit(folder: string): string {
+    const start = isWithin(this.cwd, folder) ? this.cwd : folder;
+    const roots = [this.workspaces.rootOf(start), this.manifests.nearest(start)?.folder];
+    return [...ancestors(start)].findLast((above) => roots.includes(above)) ?? start;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Decoded } from '../output/encoding.ts';
+import { type Analysis, analyze } from '../syntax/analyze.ts';
+import type { Exports } from '../syntax/facts.ts';
+import { read } from './read.ts';
+
+export interface Loaded {
+  /** Absent if the file could not be read. */
+  source?: Decoded;
+  analysis: Analysis;
+}
+
+/** Reads and parses files, and remembers what each one exports. */
+export class Sources {
+  private readonly exports = new Map<string, Exports | undefined>();
+
+  /** A file that may be rewritten. `given` stands in for its text on disk. */
+  load(file: string, given?: Decoded): Loaded {
+    return this.analyze(file, true, given);
+  }
+
+  /** Files that were not loaded are read on the first question about them. */
+  exportsOf(file: string): Exports | undefined {
+    if (!this.exports.has(file)) this.analyze(file, false);
+    return this.exports.get(file);
+  }
+
+  private analyze(file: string, withFacts: boolean, given?: Decoded): Loaded {
+    const result = given ? { kind: 'text' as const, source: given } : read(file);
+    const loaded: Loaded =
+      result.kind === 'text'
+        ? { source: result.source, analysis: analyze(file, result.source.text, withFacts) }
+        : { analysis: result };
+    this.exports.set(file, loaded.analysis.kind === 'read' ? loaded.analysis.exports : undefined);
+    return loaded;
+  }
+}

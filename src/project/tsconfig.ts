@@ -1,0 +1,169 @@
+import path from 'node:path';
+import type * as GetTsconfig from 'get-tsconfig';
+import { causeOf } from '../errors.ts';
+import { dependency, once } from '../lazy.ts';
+import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
+import { type Packages, splitBare } from './packages.ts';
+import { relativeSpecifier } from './paths.ts';
+
+const getTsconfig = dependency<typeof GetTsconfig>('get-tsconfig');
+
+export type CompilerOptions = GetTsconfig.TsConfigJson.CompilerOptions;
+
+/** One key of `paths`. Its targets are absolute, and may hold a `*`. */
+export interface AliasPattern {
+  key: string;
+  targets: string[];
+}
+
+/** A tsconfig.json or jsconfig.json with its `extends` applied and its paths made absolute. */
+export interface Config {
+  path: string;
+  /** Why it cannot be read. It then has no options. */
+  error?: string;
+  options: CompilerOptions;
+  paths: AliasPattern[];
+  baseUrl?: string;
+  rootDir?: string;
+  rootDirs: string[];
+  typeRoots?: string[];
+  /** `outDir` and `declarationDir`. */
+  outputs: string[];
+  references: string[];
+  /** Whether `files`, or `include` less `exclude`, names a file. JavaScript counts as if under `allowJs`. */
+  includes: (file: string) => boolean;
+  /** The files that `files` names, and the files or folders at which the patterns of `include` start. */
+  inputs: string[];
+  /** It has `files` and no `include`, so imports bring in the rest. */
+  listsEntryPoints: boolean;
+}
+
+/**
+ * get-tsconfig reads UTF-8 only, and takes what it can from broken JSON without a word. It asks its cache before the
+ * disk, so this cache answers its reads. The key's form is that of the pinned version; the encoding tests guard it.
+ */
+class Reads extends Map<string, string> {
+  private readonly supply: (file: string) => JsonObject;
+
+  constructor(supply: Reads['supply']) {
+    super();
+    this.supply = supply;
+  }
+
+  override get(key: string): string | undefined {
+    const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+    return file === undefined ? super.get(key) : JSON.stringify(this.supply(path.resolve(file)));
+  }
+}
+
+/** Points an `extends` at the workspace that it names, which may not be linked yet. */
+function throughWorkspace(base: string, folder: string, packages: Packages): string {
+  if (base.startsWith('.') || path.isAbsolute(base)) return base;
+  const { name, subpath } = splitBare(base);
+  const found = packages.find(name, folder);
+  if (!found?.isLocal) return base;
+  const { exports, tsconfig } = found.manifest?.fields ?? {};
+  const exported = isObject(exports) ? exports[`.${subpath}`] : undefined;
+  const [target = subpath || 'tsconfig.json'] = stringsOf(exported ?? (subpath ? undefined : tsconfig));
+  return exports && typeof exported !== 'string' ? base : path.join(found.folder, target);
+}
+
+function parse(file: string, packages: Packages): GetTsconfig.TsConfigJsonResolved {
+  let failure: string | undefined;
+  const reads = new Reads((name) => {
+    try {
+      const json = readJsonObject(name);
+      if (json.extends)
+        json.extends = stringsOf(json.extends).map((base) => throughWorkspace(base, path.dirname(name), packages));
+      return json;
+    } catch (error) {
+      const where = name === file ? '' : `it extends ${relativeSpecifier(path.dirname(file), name)}, and `;
+      failure ??= where + causeOf(error);
+      throw error;
+    }
+  });
+  try {
+    return getTsconfig().parseTsconfig(file, reads);
+  } catch (error) {
+    if (failure) throw new Error(failure);
+    const missing = /^File '(.*)' not found/.exec(causeOf(error))?.[1];
+    if (missing) throw new Error(`it extends '${missing}', which is missing or not installed`);
+    if (causeOf(error).startsWith('Circularity')) throw new Error('it extends itself, directly or through other files');
+    throw error;
+  }
+}
+
+function outputsOf(folder: string, options: JsonObject): string[] {
+  return stringsOf([options.outDir, options.declarationDir]).map((output) =>
+    path.resolve(folder, output.replace('${configDir}', '.')),
+  );
+}
+
+function build(file: string, config: GetTsconfig.TsConfigJsonResolved): Config {
+  const folder = path.dirname(file);
+  const absolute = (name: string): string => path.resolve(folder, name);
+  // tsc gives a jsconfig.json these defaults.
+  const implied = path.basename(file) === 'jsconfig.json' ? { allowJs: true, noEmit: true } : {};
+  const options: CompilerOptions = { ...implied, ...config.compilerOptions };
+  // Given a key as the specifier, the matcher returns that key's targets with their `*` in place.
+  const targetsOf = getTsconfig().createPathsMatcher({ path: file, config });
+  const matcher = once(() => {
+    const withJs = { ...config, compilerOptions: { ...options, allowJs: true } };
+    // Left to find out whether case matters, it would write a probe file.
+    return getTsconfig().createFilesMatcher({ path: file, config: withJs }, process.platform === 'linux');
+  });
+  return {
+    path: file,
+    options,
+    paths: Object.keys(options.paths ?? {}).map((key) => ({
+      key,
+      targets: (targetsOf?.(key) ?? []).map(path.normalize),
+    })),
+    baseUrl: typeof options.baseUrl === 'string' ? absolute(options.baseUrl) : undefined,
+    rootDir: options.rootDir ? absolute(options.rootDir) : undefined,
+    rootDirs: (options.rootDirs ?? []).map(absolute),
+    typeRoots: options.typeRoots?.map(absolute),
+    outputs: outputsOf(folder, options as JsonObject),
+    references: (config.references ?? []).map((reference) =>
+      reference.path.endsWith('.json')
+        ? absolute(reference.path)
+        : path.join(absolute(reference.path), 'tsconfig.json'),
+    ),
+    includes: (source) => matcher()(source) !== undefined,
+    inputs: [...(config.files ?? []), ...(config.include ?? [])].map((pattern) =>
+      absolute(pattern.replace(/[^/]*[*?].*/, '')),
+    ),
+    listsEntryPoints: Boolean(config.files?.length) && !config.include,
+  };
+}
+
+/** Even when its base is missing, a configuration's own `outDir` is build output. */
+function unreadable(file: string, error: unknown): Config {
+  let outputs: string[] = [];
+  try {
+    const { compilerOptions } = readJsonObject(file);
+    if (isObject(compilerOptions)) outputs = outputsOf(path.dirname(file), compilerOptions);
+  } catch {
+    // The cause is already in hand.
+  }
+  return {
+    path: file,
+    error: error instanceof TypeError ? 'one of its settings has the wrong type' : causeOf(error).replace(/[.?]$/, ''),
+    options: {},
+    paths: [],
+    rootDirs: [],
+    outputs,
+    references: [],
+    includes: () => false,
+    inputs: [],
+    listsEntryPoints: false,
+  };
+}
+
+export function readConfig(file: string, packages: Packages): Config {
+  try {
+    return build(file, parse(file, packages));
+  } catch (error) {
+    return unreadable(file, error);
+  }
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import type * as Yaml from 'yaml';
+import { dependency, memoize } from '../lazy.ts';
+import type { FileSystem } from './file-system.ts';
+import { compileGlob, foldersBelow } from './globs.ts';
+import { isObject, stringsOf } from './json.ts';
+import type { Manifest, Manifests } from './manifests.ts';
+import { child, compare } from './paths.ts';
+import { readText } from './read.ts';
+
+const yaml = dependency<typeof Yaml>('yaml');
+const PNPM_FILE = 'pnpm-workspace.yaml';
+
+/** The monorepos that npm, Yarn and pnpm declare. Nothing needs to be installed. */
+export class Workspaces {
+  private readonly files: FileSystem;
+  private readonly manifests: Manifests;
+
+  constructor(files: FileSystem, manifests: Manifests) {
+    this.files = files;
+    this.manifests = manifests;
+  }
+
+  /** The nearest folder, at or above this one, that declares workspaces. */
+  readonly rootOf = memoize((folder: string): string | undefined => {
+    if (this.files.kindIn(folder, PNPM_FILE) || this.manifests.in(folder)?.fields.workspaces) return folder;
+    const parent = path.dirname(folder);
+    return parent === folder || this.files.list(folder)?.has('.git') ? undefined : this.rootOf(parent);
+  });
+
+  /** The packages of the monorepo that a folder belongs to. */
+  around(folder: string): readonly Manifest[] {
+    const root = this.rootOf(folder);
+    return root === undefined ? [] : this.membersOf(root);
+  }
+
+  private readonly membersOf = memoize((root: string): Manifest[] => {
+    const patterns = this.patternsOf(root);
+    const compile = (pattern: string): ReturnType<typeof compileGlob> => compileGlob(this.files, root, pattern);
+    const excluded = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => compile(pattern.slice(1)));
+    const folders = patterns
+      .filter((pattern) => pattern !== '' && !pattern.startsWith('!'))
+      .map(compile)
+      .flatMap((glob) => foldersBelow(this.files, glob.base, glob.depth).filter(glob.matches))
+      .filter((folder) => !excluded.some((glob) => glob.matches(folder)));
+    return [...new Set(folders)].sort(compare).flatMap((folder) => this.manifests.in(folder) ?? []);
+  });
+
+  private patternsOf(root: string): string[] {
+    let declared = this.manifests.in(root)?.fields.workspaces;
+    if (this.files.kindIn(root, PNPM_FILE)) {
+      const document = yaml().parseDocument(readText(child(root, PNPM_FILE)));
+      if (document.errors.length === 0) declared = document.toJS();
+    }
+    return stringsOf(isObject(declared) ? declared.packages : declared);
+  }
+}
