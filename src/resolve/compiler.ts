@@ -1,0 +1,40 @@
+/** The file that tsc reads for a path. It takes the first hit, where `probe` looks for rivals. */
+import path from 'node:path';
+import type { FileSystem } from '../project/file-system.ts';
+import { stringField } from '../project/manifests.ts';
+import { child } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { extensionOf, substitutesFor, withoutExtension } from './extensions.ts';
+
+export function compilerFile(files: FileSystem, file: string): string | undefined {
+  const folder = path.dirname(file);
+  const name = path.basename(file);
+  const first = (stem: string, written: string): string | undefined =>
+    substitutesFor(written)
+      .map((extension) => stem + extension)
+      .find((candidate) => files.kindIn(folder, candidate) === 'file');
+  const extension = extensionOf(name);
+  const found = (extension ? first(withoutExtension(name), extension) : undefined) ?? first(name, '');
+  return found === undefined ? undefined : child(folder, found);
+}
+
+export function compilerFolder({ files, manifests }: Project, folder: string): string | undefined {
+  const manifest = manifests.in(folder);
+  const entries = ['typings', 'types', 'main'].flatMap((field) => stringField(manifest, field) ?? []);
+  for (const entry of entries) {
+    const target = path.resolve(folder, entry);
+    const found = compilerFile(files, target) ?? compilerFile(files, child(target, 'index'));
+    if (found) return found;
+  }
+  return compilerFile(files, child(folder, 'index'));
+}
+
+export function compilerPath(project: Project, file: string): string | undefined {
+  return compilerFile(project.files, file) ?? compilerFolder(project, file);
+}
+
+/** `a.d.css.ts` declares `a.css`, under `allowArbitraryExtensions`. */
+export function assetDeclaration(files: FileSystem, file: string): string | undefined {
+  const declaration = file.replace(/(\.[^./\\]+)$/, '.d$1.ts');
+  return declaration !== file && files.isFile(declaration) ? declaration : undefined;
+}

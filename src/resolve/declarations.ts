@@ -1,0 +1,88 @@
+/** Where tsc finds a package's types. */
+import path from 'node:path';
+import { isObject, stringsOf } from '../project/json.ts';
+import { stringField } from '../project/manifests.ts';
+import { type Package, satisfies, splitBare } from '../project/packages.ts';
+import { isInNodeModules } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { bestPattern, fillStar, matchStar } from './aliases.ts';
+import { compilerFile, compilerFolder, compilerPath } from './compiler.ts';
+import { emittedName, isJavaScript } from './extensions.ts';
+import { mappedTargets } from './mappings.ts';
+import type { Place } from './resolution.ts';
+
+/** The compiler whose view of `typesVersions` is taken. */
+const TYPESCRIPT_VERSION = '6.0.0';
+
+/** The file that tsc reads for a path or, for output that is not built yet, the source of it. */
+export function declarationsAt(project: Project, file: string): string | undefined {
+  const found = compilerPath(project, file);
+  const built = isInNodeModules(file) || (found && !isJavaScript(found)) ? undefined : project.configs.outputOf(file);
+  if (!built) return found;
+  const { output, config } = built;
+  const home = path.dirname(config.path);
+  const sources = (config.rootDir ? [config.rootDir] : [path.join(home, 'src'), home]).map((root) =>
+    compilerPath(project, path.join(root, path.relative(output, emittedName(file, false)))),
+  );
+  return sources.find(Boolean) ?? found;
+}
+
+function throughTypesVersions({ manifest }: Package, entry: string): string[] {
+  const versions = manifest?.fields.typesVersions;
+  const paths =
+    isObject(versions) && Object.entries(versions).find(([range]) => satisfies()(TYPESCRIPT_VERSION, range))?.[1];
+  if (!isObject(paths)) return [];
+  const pattern = bestPattern(
+    Object.entries(paths).map(([key, targets]) => ({ key, targets: stringsOf(targets) })),
+    entry,
+  );
+  return pattern?.targets.map((target) => fillStar(target, matchStar(pattern.key, entry) ?? '')) ?? [];
+}
+
+/** The typed file behind a path in a package. Plain JavaScript counts only in the user's own packages. */
+export function declarationsIn(
+  project: Project,
+  found: Package,
+  subpath: string,
+  custom: readonly string[],
+): string | undefined {
+  const { folder, manifest } = found;
+  const isTyped = (file: string | undefined): boolean => file !== undefined && (found.isLocal || !isJavaScript(file));
+  const firstOf = (entries: string[]): string | undefined => {
+    const files = entries.map((entry) => declarationsAt(project, path.join(folder, entry)));
+    return files.find((file) => file && !isJavaScript(file)) ?? files.find(isTyped);
+  };
+  const exported = ['import', 'require'].flatMap((mode) =>
+    mappedTargets(manifest, `.${subpath}`, ['types', 'node', mode, ...custom]),
+  );
+  const mapped = firstOf(exported);
+  if (mapped) return mapped;
+
+  // Under `node10` resolution tsc ignores `exports`, and a package may count on that.
+  const entries = subpath
+    ? [subpath.slice(1)]
+    : ['typings', 'types', 'main'].flatMap((field) => stringField(manifest, field) ?? []);
+  const versioned = throughTypesVersions(found, path.posix.normalize(entries[0] ?? 'index'));
+  return firstOf([...versioned, ...entries]) ?? [subpath ? undefined : compilerFolder(project, folder)].find(isTyped);
+}
+
+/** The declarations of a bare specifier: in its package, else in @types. */
+export function packageDeclarations(
+  project: Project,
+  specifier: string,
+  { folder, config }: Place,
+): string | undefined {
+  const { name, subpath } = splitBare(specifier);
+  const custom = stringsOf(config?.options.customConditions);
+  for (const candidate of [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`]) {
+    const found = project.packages.find(candidate, folder);
+    const file = found && declarationsIn(project, found, subpath, custom);
+    if (file) return file;
+  }
+  return undefined;
+}
+
+/** The file that tsc reads in place of a script that exists: its declarations, if it has any. */
+export function typedTwin(project: Project, file: string): string {
+  return (isJavaScript(file) && compilerFile(project.files, file)) || file;
+}

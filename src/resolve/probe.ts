@@ -1,0 +1,133 @@
+/** Which file a path names, by the table in docs/resolution.md. */
+import path from 'node:path';
+import { stringField } from '../project/manifests.ts';
+import { child, isInNodeModules } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { compilerFile, compilerFolder } from './compiler.ts';
+import {
+  DATA,
+  DECLARATIONS,
+  emittedName,
+  extensionOf,
+  isDeclaration,
+  isJavaScript,
+  isTypeScript,
+  SCRIPTS,
+  substitutesFor,
+  withoutExtension,
+} from './extensions.ts';
+
+export type Preference = 'ts' | 'js';
+
+export type Probe =
+  | { kind: 'file'; path: string; isPreferred?: boolean }
+  | { kind: 'ambiguous'; candidates: string[] }
+  | { kind: 'variants'; candidates: string[] }
+  | { kind: 'missing' };
+
+const MISSING: Probe = { kind: 'missing' };
+const PLATFORMS = ['.ios', '.android', '.native', '.web'];
+
+/** A path that can only be a folder. */
+export function looksLikeFolder(specifier: string): boolean {
+  return /(?:^|\/)\.{0,2}$/.test(specifier);
+}
+
+export class Prober {
+  private readonly project: Project;
+  private readonly prefer: Preference | undefined;
+  private readonly suffixes: string[];
+  private readonly known = new Map<string, Probe>();
+
+  constructor(project: Project, prefer: Preference | undefined, moduleSuffixes: readonly string[]) {
+    this.project = project;
+    this.prefer = prefer;
+    this.suffixes = [...new Set([...PLATFORMS, ...moduleSuffixes])].filter(Boolean);
+  }
+
+  probe(target: string, isFolder: boolean): Probe {
+    const key = isFolder ? child(target, '') : target;
+    let result = this.known.get(key);
+    if (!result) {
+      result = this.find(target, isFolder);
+      this.known.set(key, result);
+    }
+    return result;
+  }
+
+  private find(target: string, isFolder: boolean): Probe {
+    const { files } = this.project;
+    let found = isFolder ? MISSING : this.asFile(target);
+    if (found.kind === 'missing' && files.kind(target) === 'folder') found = this.asFolder(target);
+    if (found.kind !== 'file' || found.path === target || found.isPreferred) return found;
+
+    // tsc skips some files that bundlers and `require` find, such as `a.mts` or `a.json` for `./a`, and reads `types`.
+    const checked = (isFolder ? undefined : compilerFile(files, target)) ?? compilerFolder(this.project, target);
+    const isSame = checked === undefined || checked === found.path || checked === compilerFile(files, found.path);
+    return isSame ? found : this.choose([checked, found.path]);
+  }
+
+  private asFolder(folder: string): Probe {
+    const manifest = this.project.manifests.in(folder);
+    if (manifest?.error) return MISSING;
+    const inField = (field: string): Probe => {
+      const entry = stringField(manifest, field);
+      if (entry === undefined) return MISSING;
+      const target = path.resolve(folder, entry);
+      const found = this.asFile(target);
+      return found.kind === 'missing' ? this.asFile(child(target, 'index')) : found;
+    };
+    // An entry point that is not built yet is still the entry point.
+    const main = stringField(manifest, 'main');
+    const awaitsBuild = main !== undefined && this.project.configs.outputOf(path.resolve(folder, main)) !== undefined;
+    const attempts = [inField('main'), awaitsBuild ? MISSING : this.asFile(child(folder, 'index')), inField('types')];
+    return attempts.find(({ kind }) => kind !== 'missing') ?? MISSING;
+  }
+
+  private asFile(target: string): Probe {
+    const { files } = this.project;
+    const folder = path.dirname(target);
+    const name = path.basename(target);
+    const extension = extensionOf(name);
+    const existing = (stem: string, extensions: readonly string[]): string[] =>
+      extensions.filter((one) => files.kindIn(folder, stem + one) === 'file').map((one) => child(folder, stem + one));
+
+    if (files.kindIn(folder, name) === 'file') {
+      // tsc reads `./a.js` as a.ts, and never reads a file without an extension.
+      const rivals = isJavaScript(name)
+        ? existing(withoutExtension(name), substitutesFor(extension)).filter(isTypeScript)
+        : existing(name, name.includes('.', 1) ? [] : SCRIPTS);
+      return this.choose([...rivals, target]);
+    }
+
+    const searches: [string, readonly string[]][] = [[name, [...SCRIPTS, ...DECLARATIONS]]];
+    if (extension) searches.unshift([withoutExtension(name), substitutesFor(extension)]);
+    for (const [stem, extensions] of searches) {
+      const plain = existing(stem, extensions);
+      const twins = this.suffixes.flatMap((suffix) => existing(stem + suffix, extensions));
+      if (twins.length > 0) return { kind: 'variants', candidates: [...plain, ...twins] };
+      const scripts = plain.filter((file) => !isDeclaration(file));
+      if (plain.length > 0) return this.choose(scripts.length > 0 ? scripts : plain);
+    }
+    return this.choose(existing(name, DATA));
+  }
+
+  private choose(all: string[]): Probe {
+    // A package's TypeScript beside its JavaScript is only the source of it.
+    const candidates = all.filter(
+      (file) => !(isTypeScript(file) && isInNodeModules(file) && all.includes(emittedName(file, false))),
+    );
+    const [first, second] = candidates;
+    if (first === undefined) return MISSING;
+    if (second === undefined) return { kind: 'file', path: first };
+    const settled = this.prefer && settle(candidates, this.prefer);
+    return settled ? { kind: 'file', path: settled, isPreferred: true } : { kind: 'ambiguous', candidates };
+  }
+}
+
+/** The one candidate in the preferred language, where the others are in the other. */
+export function settle(candidates: readonly string[], prefer: Preference): string | undefined {
+  if (!candidates.every((file) => isTypeScript(file) || isJavaScript(file))) return undefined;
+  const wanted = candidates.filter(prefer === 'ts' ? isTypeScript : isJavaScript);
+  return wanted.length === 1 ? wanted[0] : undefined;
+}
