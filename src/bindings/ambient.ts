@@ -1,0 +1,112 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { memoize } from '../lazy.ts';
+import { foldersBelow } from '../project/globs.ts';
+import { stringsOf } from '../project/json.ts';
+import { child, isInNodeModules, isWithin } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { readText } from '../project/read.ts';
+import { matchStar } from '../resolve/aliases.ts';
+import { compilerFile, compilerPath } from '../resolve/compiler.ts';
+import { packageDeclarations } from '../resolve/declarations.ts';
+import { isDeclaration, isTypeScript } from '../resolve/extensions.ts';
+import type { Place } from '../resolve/resolution.ts';
+
+/** A file that has a `declare module` block of this name. */
+export interface Block {
+  file: string;
+  name: string;
+}
+
+const DECLARE_MODULE = /\bdeclare\s+module\s+(['"])(.+?)\1/g;
+const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*(['"])(.+?)\2/gm;
+
+/** Finds `declare module` blocks by searching text, so that only the files that matter are parsed. */
+export class Ambient {
+  private readonly project: Project;
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  /** The blocks that declare a bare specifier, by its name or else by a pattern such as `*.svg`. */
+  declaring(specifier: string, place: Place): Block[] {
+    const named = (blocks: readonly Block[]): Block[] => blocks.filter(({ name }) => name === specifier);
+    const fromNode = isBuiltin(specifier) ? named(this.inLibrary('node', place)) : [];
+    if (fromNode.length > 0) return fromNode;
+    const visible = [...this.inProject(place), ...this.inLibraries(place)];
+    const exact = named(visible);
+    return exact.length > 0 ? exact : visible.filter(({ name }) => matchStar(name, specifier) !== undefined);
+  }
+
+  /** The blocks of the project that a place belongs to. They do not depend on which paths a run was given. */
+  inProject({ folder, config }: Place): Block[] {
+    if (isInNodeModules(folder)) return [];
+    const { manifests, cwd } = this.project;
+    const root = config
+      ? path.dirname(config.path)
+      : (manifests.nearest(folder)?.folder ?? (isWithin(cwd, folder) ? cwd : folder));
+    return [root, ...(config?.inputs ?? []).filter((input) => !isWithin(root, input))].flatMap(this.below);
+  }
+
+  /** The blocks in a file, and in those that it pulls in with `/// <reference>`. */
+  readonly reachedFrom = memoize((file: string): Block[] => this.closureOf([file]));
+
+  private readonly below = memoize((root: string): Block[] => {
+    const { files, configs } = this.project;
+    if (files.isFile(root)) return this.reachedFrom(root);
+    const sources = foldersBelow(files, root)
+      .filter((folder) => !configs.outputOf(folder))
+      .flatMap((folder) =>
+        [...(files.list(folder) ?? [])]
+          .filter(([name, kind]) => kind === 'file' && (isDeclaration(name) || isTypeScript(name)))
+          .map(([name]) => child(folder, name)),
+      );
+    return this.closureOf(sources);
+  });
+
+  private inLibrary(name: string, place: Place): Block[] {
+    const entry = this.libraryEntry(name, place);
+    return entry === undefined ? [] : this.reachedFrom(entry);
+  }
+
+  private readonly inLibraries = memoize((place: Place): Block[] => {
+    const { files, packages } = this.project;
+    const roots = place.config?.typeRoots ?? packages.storesOf(place.folder).map((store) => child(store, '@types'));
+    const installed = roots.flatMap((root) => [...(files.list(root)?.keys() ?? [])]);
+    return [...new Set([...stringsOf(place.config?.options.types), ...installed])].flatMap((name) =>
+      this.inLibrary(name, place),
+    );
+  });
+
+  private libraryEntry(name: string, place: Place): string | undefined {
+    const { project } = this;
+    const roots = name.startsWith('.')
+      ? [place.config ? path.dirname(place.config.path) : place.folder]
+      : (place.config?.typeRoots ?? []);
+    const entry =
+      roots.map((root) => compilerPath(project, path.resolve(root, name))).find(Boolean) ??
+      packageDeclarations(project, `@types/${name}`, place) ??
+      packageDeclarations(project, name, place);
+    return entry && project.files.real(entry);
+  }
+
+  private closureOf(entries: string[]): Block[] {
+    const reached = new Set(entries);
+    for (const file of reached) for (const reference of this.scan(file).references) reached.add(reference);
+    return [...reached].flatMap((file) => this.scan(file).blocks);
+  }
+
+  private readonly scan = memoize((file: string): { blocks: Block[]; references: string[] } => {
+    const text = readText(file);
+    const folder = path.dirname(file);
+    // A name cut from the text would keep the whole text in memory.
+    const names = new Set([...text.matchAll(DECLARE_MODULE)].map(([, , name = '']) => Buffer.from(name).toString()));
+    const references = [...text.matchAll(REFERENCE)].flatMap(([, kind, , name = '']) =>
+      kind === 'path'
+        ? (compilerFile(this.project.files, path.resolve(folder, name)) ?? [])
+        : (this.libraryEntry(name, { folder, config: undefined }) ?? []),
+    );
+    return { blocks: [...names].map((name) => ({ file, name })), references };
+  });
+}

@@ -1,0 +1,147 @@
+import { isBuiltin } from 'node:module';
+import { memoize } from '../lazy.ts';
+import { isInNodeModules } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { Sources } from '../project/sources.ts';
+import { assetDeclaration, compilerFile } from '../resolve/compiler.ts';
+import { declarationsAt, packageDeclarations, typedTwin } from '../resolve/declarations.ts';
+import { formatOfExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
+import { isRelative, type Place } from '../resolve/resolution.ts';
+import type { Resolver } from '../resolve/resolver.ts';
+import type { Exports, Table } from '../syntax/facts.ts';
+import { Ambient, type Block } from './ambient.ts';
+
+/** A table of names, with what is needed to follow its imports. */
+export interface Module {
+  kind: 'module';
+  file: string;
+  place: Place;
+  table: Table;
+  properties: Exports['properties'];
+  /** One of the project's ES modules: what its table lacks, it does not export. */
+  isComplete: boolean;
+}
+
+export type Target =
+  | Module
+  /** JSON, untyped JavaScript of the project, `declare module 'a';`: it has no types to export. */
+  | { kind: 'values' }
+  /** A stylesheet, a component or a `?query`: only its default export is known. */
+  | { kind: 'asset' }
+  | { kind: 'unreadable' };
+
+const VALUES: Target = { kind: 'values' };
+const ASSET: Target = { kind: 'asset' };
+const UNREADABLE: Target = { kind: 'unreadable' };
+
+/** The modules that tsc would read for a specifier. A file is parsed on the first question that reaches it. */
+export class Modules {
+  readonly ambient: Ambient;
+  private readonly project: Project;
+  private readonly resolver: Resolver;
+  private readonly sources: Sources;
+
+  constructor(project: Project, resolver: Resolver, sources: Sources) {
+    this.project = project;
+    this.resolver = resolver;
+    this.sources = sources;
+    this.ambient = new Ambient(project);
+  }
+
+  private readonly targetsAt = memoize((place: Place) => memoize((specifier: string) => this.link(specifier, place)));
+
+  /** More than one for platform variants, and for an ambient module that is declared in parts. */
+  targetsOf(specifier: string, place: Place): readonly Target[] {
+    return this.targetsAt(place)(specifier);
+  }
+
+  readonly inFile = memoize((file: string): Target => {
+    const exports = this.sources.exportsOf(file);
+    if (!exports) return UNREADABLE;
+    const { table, format, properties } = exports;
+    if (isJavaScript(file) && format !== 'module' && table.exports.size === 0 && table.stars.length === 0) {
+      return isInNodeModules(file) ? UNREADABLE : VALUES;
+    }
+    const isComplete =
+      format === 'module' && !table.assigned && !isInNodeModules(file) && formatOfExtension(file) !== 'commonjs';
+    return { kind: 'module', file, place: this.resolver.placeOf(file), table, properties, isComplete };
+  });
+
+  /** The `declare module` blocks that add to a module, as seen from a place. */
+  augmentationsOf(module: Module, from: Place): Target[] {
+    const { ambient } = this;
+    const blocks = new Set([
+      ...ambient.reachedFrom(module.file),
+      ...ambient.inProject(module.place),
+      ...ambient.inProject(from),
+    ]);
+    const addsToIt = ({ file, name }: Block): boolean =>
+      !name.includes('*') && this.filesFor(name, this.resolver.placeOf(file)).includes(module.file);
+    return [...blocks].filter(addsToIt).flatMap((block) => this.inBlock(block));
+  }
+
+  private link(specifier: string, place: Place): Target[] {
+    const resolution = this.resolver.resolve(specifier, place);
+    if (resolution.kind === 'file' && resolution.suffix) return [ASSET];
+    const files = this.filesFor(specifier, place);
+    if (files.length === 0) {
+      const name = (resolution.kind === 'external' && resolution.specifier) || specifier;
+      const declared = isRelative(name)
+        ? []
+        : this.ambient.declaring(name, place).flatMap((block) => this.inBlock(block));
+      return declared.length > 0 ? declared : [UNREADABLE];
+    }
+    return files.map((file) => {
+      if (!isSource(file)) return file.endsWith('.json') ? VALUES : ASSET;
+      const target = this.inFile(file);
+      // Declarations may leave out what their script exports.
+      const isItself = resolution.kind === 'file' && this.project.files.real(resolution.path) === file;
+      return target.kind === 'module' && !isItself ? { ...target, isComplete: false } : target;
+    });
+  }
+
+  private filesFor(specifier: string, place: Place): string[] {
+    const { project } = this;
+    const { files } = project;
+    const resolution = this.resolver.resolve(specifier, place);
+    const typed = (file: string): string =>
+      isSource(file) ? typedTwin(project, file) : (assetDeclaration(files, file) ?? declarationBeside(file) ?? file);
+    const declarationBeside = (file: string): string | undefined =>
+      [compilerFile(files, file)].find((found) => found === `${file}.d.ts`);
+    let found: (string | undefined)[];
+    switch (resolution.kind) {
+      case 'file':
+      case 'stale':
+        found = [typed(resolution.path)];
+        break;
+      case 'variants':
+        found = resolution.candidates.map(typed);
+        break;
+      case 'kept':
+        found = [resolution.files.map((file) => declarationsAt(project, file)).find(Boolean)];
+        break;
+      case 'external': {
+        const name = resolution.specifier ?? specifier;
+        found = isBuiltin(name) ? [] : [packageDeclarations(project, name, place)];
+        break;
+      }
+      default:
+        // Within a package nothing is rewritten, and tsc's choice is the answer.
+        found =
+          isInNodeModules(place.folder) && resolution.kind === 'ambiguous'
+            ? [typed(resolution.candidates[0] ?? '')]
+            : [];
+    }
+    return found.flatMap((file) => (file === undefined ? [] : files.real(file)));
+  }
+
+  private inBlock({ file, name }: Block): Target[] {
+    const exports = this.sources.exportsOf(file);
+    const place = this.resolver.placeOf(file);
+    return (exports?.ambient ?? [])
+      .filter((block) => block.name === name)
+      .map(({ table }) =>
+        table ? { kind: 'module', file, place, table, properties: exports?.properties, isComplete: false } : VALUES,
+      );
+  }
+}
