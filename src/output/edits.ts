@@ -1,0 +1,17 @@
+import type { Span } from '../syntax/facts.ts';
+
+export interface Splice extends Span {
+  text: string;
+}
+
+/** Applies splices that are in order and do not overlap. */
+export function applyEdits(text: string, edits: readonly Splice[]): string {
+  let result = '';
+  let position = 0;
+  for (const edit of edits) {
+    if (edit.start < position) throw new Error(`Two edits overlap at offset ${edit.start}`);
+    result += text.slice(position, edit.start) + edit.text;
+    position = edit.end;
+  }
+  return result + text.slice(position);
+}

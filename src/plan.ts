@@ -1,0 +1,38 @@
+import type { Splice } from './output/edits.ts';
+import type { Decoded } from './output/encoding.ts';
+import type { Change, FindingCode } from './report.ts';
+
+export interface Edit extends Splice {
+  kind: Change['kind'];
+}
+
+/** A finding before it has a line and column. Its candidates are absolute paths. */
+export interface Note {
+  code: FindingCode;
+  offset: number;
+  message: string;
+  specifier?: string;
+  candidates?: readonly string[];
+}
+
+/** What a run means to do to one file, and has to say about it. */
+export class FilePlan {
+  readonly path: string;
+  /** Absent if the file was not read. */
+  source: Decoded | undefined;
+  edits: Edit[] = [];
+  readonly notes: Note[] = [];
+  /** A package.json whose new entries these edits rely on. */
+  dependsOn: string | undefined;
+
+  constructor(path: string, source?: Decoded) {
+    this.path = path;
+    this.source = source;
+  }
+
+  /** Drops the edits, which cannot be written. */
+  refuse(cause: string): void {
+    this.edits = [];
+    this.notes.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
+  }
+}

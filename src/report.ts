@@ -1,0 +1,76 @@
+/** The JSON report. Programs depend on it: fields and values may be added, never changed or removed. */
+
+export const SEVERITIES = {
+  ambiguous: 'error',
+  unresolved: 'error',
+  'declaration-only': 'error',
+  'stale-mapping': 'error',
+  'missing-export': 'error',
+  'parse-error': 'error',
+  'config-error': 'error',
+  'too-large': 'error',
+  'io-error': 'error',
+  'node-syntax': 'error',
+  'node-jsx': 'error',
+  'node-alias': 'error',
+  'node-json': 'error',
+  'node-module-format': 'error',
+  'node-asset': 'warning',
+  'computed-specifier': 'warning',
+  'platform-variants': 'warning',
+  'case-corrected': 'warning',
+  'now-loaded': 'warning',
+  'kind-unknown': 'warning',
+  'tsconfig-option': 'warning',
+  'not-rewritten-on-emit': 'warning',
+} as const;
+
+export type FindingCode = keyof typeof SEVERITIES;
+
+/** Something that needs a person (`error`) or deserves a look (`warning`). */
+export interface Finding {
+  code: FindingCode;
+  severity: 'error' | 'warning';
+  /** Relative to the working folder, with `/`. */
+  file: string;
+  /** From 1, in the text before the run. */
+  line: number;
+  column: number;
+  specifier: string | null;
+  message: string;
+  candidates: string[];
+}
+
+/** The text `from`, which starts at this position of the file before the run, becomes `to`. */
+export interface Change {
+  file: string;
+  line: number;
+  column: number;
+  kind: 'specifier' | 'type' | 'attribute' | 'config';
+  from: string;
+  to: string;
+}
+
+export interface Totals {
+  /** Source files read. */
+  files: number;
+  /** Files that changed, or that would in a run that writes. */
+  changedFiles: number;
+  edits: number;
+  errors: number;
+  warnings: number;
+}
+
+export interface Summary extends Totals {
+  /** The same totals for each package that the run touched. */
+  workspaces: (Totals & { path: string; name: string | null })[];
+}
+
+export interface Report {
+  version: 1;
+  summary: Summary;
+  changes: Change[];
+  findings: Finding[];
+  /** The unified diff, in a dry run. */
+  diff?: string;
+}

@@ -1,0 +1,39 @@
+/** What tsc did with a file's imports under its options. */
+import type { CompilerOptions, Config } from '../project/tsconfig.ts';
+import { type Jsx, Use } from '../syntax/facts.ts';
+
+export interface Elision {
+  /** Imports that were used only as types, or not at all, were dropped. */
+  dropsUnused: boolean;
+  /** Every import statement loaded its module, even one of types alone. */
+  keepsStatements: boolean;
+  /** The uses that reach the emitted code if the name is a value. */
+  emittedUses: number;
+  /** The names that JSX calls. */
+  factories: string[];
+}
+
+function factoriesOf(options: CompilerOptions, { pragmas, hasFragment }: Jsx): string[] {
+  const asksForAutomatic = /^react-jsx/i.test(options.jsx ?? '') || options.jsxImportSource || pragmas.jsximportsource;
+  const isAutomatic = pragmas.jsxruntime ? pragmas.jsxruntime === 'automatic' : asksForAutomatic;
+  // A pragma names a factory for a reason, even where tsc would pass it over.
+  const fallback = isAutomatic ? undefined : (options.jsxFactory ?? options.reactNamespace ?? 'React');
+  const fragment = pragmas.jsxfrag ?? (fallback && (options.jsxFragmentFactory ?? fallback));
+  return [pragmas.jsx ?? fallback, hasFragment ? fragment : undefined].flatMap((name) => name?.split('.')[0] ?? []);
+}
+
+export function elisionOf(config: Config | undefined, jsx: Jsx | undefined): Elision {
+  const options = config?.options ?? {};
+  const keepsStatements =
+    !options.verbatimModuleSyntax && /^(preserve|error)$/i.test(options.importsNotUsedAsValues ?? '');
+  let emittedUses: number = Use.Export;
+  if (options.emitDecoratorMetadata || config?.error) emittedUses |= Use.Metadata;
+  // Unset, `strict` is on in TypeScript 6 and off before it. Keeping the import is right for both.
+  if (emittedUses & Use.Metadata && !(options.strictNullChecks ?? options.strict)) emittedUses |= Use.NullableMetadata;
+  return {
+    dropsUnused: !config?.error && !options.verbatimModuleSyntax && !options.preserveValueImports && !keepsStatements,
+    keepsStatements,
+    emittedUses,
+    factories: jsx ? factoriesOf(options, jsx) : [],
+  };
+}

@@ -1,0 +1,40 @@
+import type { Decoded } from '../output/encoding.ts';
+import { commonPrefixLength } from '../resolve/tail.ts';
+import type { Site } from '../syntax/facts.ts';
+
+/** One escape sequence, or one plain unit. */
+const UNIT =
+  /\\(?:u\{([\da-f]+)\}|u[\da-f]{4}|x[\da-f]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|(\r\n?|[\n\u2028\u2029])|.)|./gis;
+
+/** Where each unit of a string's value starts in its source text, and where the last one ends. */
+function rawOffsets(raw: string): number[] {
+  const offsets: number[] = [];
+  for (const { index, 1: codePoint, 2: continuation } of raw.matchAll(UNIT)) {
+    if (continuation) continue;
+    offsets.push(index);
+    if (codePoint && Number.parseInt(codePoint, 16) > 0xffff) offsets.push(index);
+  }
+  return [...offsets, raw.length];
+}
+
+function escaped(text: string, quote: string, { encoding }: Decoded): string {
+  // Which code page a file that is not Unicode uses is unknown, so only ASCII is safe to add to it.
+  const unsafe = encoding === 'latin1' ? /[^ -~]/g : /[\p{Cc}\u2028\u2029]/gu;
+  const quoted = text.replace(/[\\'"`]|\$(?=\{)/g, (mark) =>
+    mark === '\\' || mark === quote || (mark === '$' && quote === '`') ? `\\${mark}` : mark,
+  );
+  return quoted.replace(unsafe, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** The source text, between the quotes, for a site's new value. What the two values share stays as it was written. */
+export function rewriteLiteral(source: Decoded, site: Site, value: string): string {
+  const old = site.text;
+  const raw = source.text.slice(site.start, site.end);
+  const head = commonPrefixLength(old, value);
+  let tail = 0;
+  while (tail < Math.min(old.length, value.length) - head && old.at(-1 - tail) === value.at(-1 - tail)) tail++;
+  const offsets = raw === old ? undefined : rawOffsets(raw);
+  const at = (index: number): number => offsets?.[index] ?? index;
+  const middle = escaped(value.slice(head, value.length - tail), source.text[site.end] ?? '', source);
+  return raw.slice(0, at(head)) + middle + raw.slice(at(old.length - tail));
+}

@@ -1,0 +1,33 @@
+import path from 'node:path';
+import { isDeclaration, isJavaScript, isSource } from '../resolve/extensions.ts';
+import type { Context, Reference } from './context.ts';
+import { declaredFormat } from './module-format.ts';
+
+/** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
+function mayHaveSyntheticDefault(context: Context, file: string): boolean {
+  const manifest = context.session.project.manifests.nearest(path.dirname(file));
+  return (
+    isDeclaration(file) || (declaredFormat(context) === 'module' && declaredFormat({ file, manifest }) !== 'module')
+  );
+}
+
+/** Reports a name that one of the project's ES modules certainly does not export. */
+export function reportMissingExports(context: Context, { site, resolution }: Reference): void {
+  const { session, place, file } = context;
+  const { statement } = site;
+  if (!statement || statement.isFixed || site.attributes || resolution.kind !== 'file' || !isSource(resolution.path))
+    return;
+  for (const { form, name, start, isType } of statement.bindings) {
+    // Flow's types can come from a `.js.flow` file.
+    if (form === 'namespace' || (isJavaScript(file) && (isType || statement.isType))) continue;
+    if (name === 'default' && mayHaveSyntheticDefault(context, resolution.path)) continue;
+    if (session.graph.originOf(site.text, name, place) !== 'missing') continue;
+    const what = name === 'default' ? 'has no default export' : `does not export ${name}`;
+    context.report(
+      'missing-export',
+      start,
+      `${session.show(resolution.path)} ${what}. Correct the name, or export it there.`,
+      site,
+    );
+  }
+}

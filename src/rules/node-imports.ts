@@ -1,0 +1,90 @@
+/** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
+import path from 'node:path';
+import { DATA, formatOfExtension, hasJsxExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
+import { completePackagePath } from '../resolve/package-path.ts';
+import { isRelative } from '../resolve/resolution.ts';
+import type { Site } from '../syntax/facts.ts';
+import type { Context, Reference } from './context.ts';
+
+const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
+
+/** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
+function isImported({ file, manifest }: Context, { kind }: Site): boolean {
+  if (kind === 'dynamic' || kind === 'meta-resolve') return true;
+  return kind === 'static' && (formatOfExtension(file) ?? manifest?.fields.type) !== 'commonjs';
+}
+
+function allowsAttributes({ file, place: { config } }: Context): boolean {
+  if (!config || (isJavaScript(file) && !config.options.allowJs)) return true;
+  return MODULES_WITH_ATTRIBUTES.test(config.options.module ?? '');
+}
+
+function completeJson(context: Context, site: Site): void {
+  const { attributes, statement } = site;
+  const quote = context.source.text[site.end] === '"' ? '"' : "'";
+  const attribute = `{ type: ${quote}json${quote} }`;
+  const report = (message: string): void => context.reportAt(site, 'node-json', message);
+  const takesNames = statement?.bindings.some(
+    ({ form, name, isType }) => form === 'named' && name !== 'default' && !isType,
+  );
+  const takesAll = statement?.kind === 'export-star' || statement?.bindings.some(({ form }) => form === 'namespace');
+
+  if (takesNames || (takesAll && !attributes)) {
+    report(`Node gives JSON only a default export. Import that with ${attribute}, and read its properties.`);
+  } else if (attributes && attributes.keyword !== 'assert') return;
+  else if (!allowsAttributes(context)) {
+    report(
+      `Node needs "with ${attribute}" here, which tsc's "module" option does not allow. Set it to nodenext, esnext or preserve, and run again.`,
+    );
+  } else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
+  else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here. Add it.`);
+  else
+    context.edit(
+      'attribute',
+      site.end + 1,
+      site.end + 1,
+      site.kind === 'static' ? ` with ${attribute}` : `, { with: ${attribute} }`,
+    );
+}
+
+function reportUnloadable(context: Context, { site, resolution, text }: Reference): void {
+  if (resolution.kind !== 'file') return;
+  const { session } = context;
+  const isAlias = resolution.route === 'alias' && !isRelative(text) && session.settings.aliases === 'keep';
+  if (isAlias) {
+    const message = `Node does not read tsconfig's "paths" or "baseUrl", so it cannot find '${text}'. Run again with --aliases relative or --aliases subpath.`;
+    context.reportAt(site, 'node-alias', message, [resolution.path]);
+  }
+  if (site.kind === 'require-resolve' || site.kind === 'meta-resolve') return;
+  if (!isSource(resolution.path) && !DATA.includes(path.extname(resolution.path))) {
+    context.reportAt(
+      site,
+      'node-asset',
+      `Node cannot import '${text}' without a loader. Read the file with node:fs, or keep a bundler for this code.`,
+    );
+  } else if (hasJsxExtension(resolution.path) && !hasJsxExtension(context.file) && !context.facts.jsx) {
+    context.reportAt(
+      site,
+      'node-jsx',
+      `Node loads no .tsx or .jsx file. Compile '${text}' first, or run this code with a loader such as tsx.`,
+    );
+  }
+}
+
+/** Returns the reference with its package path completed. */
+export function prepareForNode(context: Context, reference: Reference): Reference {
+  const { site, resolution, isErased } = reference;
+  if (isErased || site.kind === 'mock') return reference;
+  reportUnloadable(context, reference);
+  if (!isImported(context, site)) return reference;
+
+  const isPackage = resolution.kind === 'external' && resolution.specifier === undefined;
+  const text =
+    (isPackage && completePackagePath(context.session.project, site.text, context.place.folder)) || reference.text;
+  const isJson =
+    resolution.kind === 'file'
+      ? resolution.path.endsWith('.json') && !resolution.suffix
+      : isPackage && text.endsWith('.json');
+  if (isJson && site.kind !== 'meta-resolve') completeJson(context, site);
+  return { ...reference, text };
+}

@@ -1,0 +1,65 @@
+/** `--node`: reports the code that Node's type stripping cannot run. */
+import { formatOfExtension, hasJsxExtension } from '../resolve/extensions.ts';
+import type { Construct, Statement } from '../syntax/facts.ts';
+import type { Context } from './context.ts';
+import { declaredFormat } from './module-format.ts';
+
+const CONSTRUCTS: Record<Construct, string> = {
+  enum: 'an enum. Write an object "as const" and a union type',
+  namespace: 'a namespace that holds values. Move them to a module or an object',
+  'module-keyword': 'a namespace that is declared with "module". Write "namespace"',
+  'parameter-property': 'a parameter property. Declare the field, and assign it in the constructor',
+  'import-alias': '"import … =". Write a standard import, a const or a type alias',
+  'export-assignment': '"export =". Write "export default", or assign to module.exports',
+  decorator: 'a decorator. Call it as a function, or keep compiling this file',
+  accessor: 'an "accessor" field. Write a getter and a setter',
+  'type-assertion': 'an assertion in angle brackets. Write "value as Type"',
+  'import-defer': '"import defer". Use import() where the module is needed',
+};
+
+const REPLACEMENTS: Record<string, string> = {
+  require: 'Use import, or createRequire(import.meta.url)',
+  __dirname: 'Use import.meta.dirname',
+  __filename: 'Use import.meta.filename',
+};
+
+function reportFormat(context: Context, kept: Statement[]): void {
+  const { facts, file, manifest, session } = context;
+  const moduleSyntax = kept.find(({ kind }) => kind !== 'import-equals')?.start ?? facts.moduleSyntax;
+  const format = declaredFormat(context);
+  if (moduleSyntax !== undefined && format !== 'module') {
+    if (formatOfExtension(file)) {
+      const message =
+        'This file is CommonJS by its extension, and Node does not convert import or export. Rename it to .mts or .mjs, or use require and module.exports.';
+      context.report('node-module-format', moduleSyntax, message);
+    } else if (!manifest?.error) session.chores.needsModuleType(manifest, file);
+  }
+  if (format === 'commonjs' || (format === undefined && moduleSyntax === undefined)) return;
+  for (const { name, start } of facts.commonJsGlobals) {
+    context.report(
+      'node-module-format',
+      start,
+      `An ES module has no ${name}. ${REPLACEMENTS[name] ?? 'Use export'}, or make the file .cts or .cjs.`,
+    );
+  }
+}
+
+/** `kept` are the imports and exports that survive type stripping. */
+export function reportNodeSyntax(context: Context, kept: Statement[]): void {
+  const { facts, file } = context;
+  const aliases = kept
+    .filter(({ kind }) => kind === 'import-equals')
+    .map(({ start }) => ({ construct: 'import-alias' as const, start }));
+  for (const { construct, start } of [...facts.constructs, ...aliases]) {
+    context.report('node-syntax', start, `Node cannot run ${CONSTRUCTS[construct]}.`);
+  }
+  if (facts.jsx)
+    context.report(
+      'node-jsx',
+      facts.jsx.start,
+      'Node cannot run JSX. Compile this file, or run it with a loader such as tsx.',
+    );
+  else if (hasJsxExtension(file))
+    context.report('node-jsx', 0, 'Node loads no .tsx or .jsx file. This one has no JSX, so rename it to .ts or .js.');
+  reportFormat(context, kept);
+}

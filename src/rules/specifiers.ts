@@ -1,0 +1,74 @@
+/** Makes each specifier name its file, or says why it cannot. */
+import path from 'node:path';
+import { isDeclaration } from '../resolve/extensions.ts';
+import { looksLikeFolder } from '../resolve/probe.ts';
+import { type FileResolution, isRelative } from '../resolve/resolution.ts';
+import { spell } from '../resolve/spell.ts';
+import type { Site } from '../syntax/facts.ts';
+import { withoutAlias } from './aliases.ts';
+import type { Context, Reference } from './context.ts';
+import { needsExtension } from './module-format.ts';
+import type { Marks } from './type-marks.ts';
+import { reportUnresolved } from './unresolved.ts';
+
+/** `import.meta.resolve('./')` asks for a folder's URL, and gets it. */
+function asksForFolder({ session, place }: Context, site: Site): boolean {
+  if (site.kind !== 'meta-resolve' || !isRelative(site.text)) return false;
+  if (looksLikeFolder(site.text)) return true;
+  const isFolder = session.project.files.kind(path.resolve(place.folder, site.text)) === 'folder';
+  return isFolder && session.resolver.resolve(site.text, place).kind === 'missing';
+}
+
+function nameFile(context: Context, site: Site, target: FileResolution, canBeErased: boolean): string {
+  const { session, place } = context;
+  const { to } = session.settings;
+  if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
+    const isDescribed = to !== 'ts' && isDeclaration(context.file);
+    if (!isDescribed) {
+      const message = `'${site.text}' leads only to declarations, and more than types is needed from it. Add or build the script beside them, or use only its types.`;
+      context.reportAt(site, 'declaration-only', message, [target.path]);
+      return site.text;
+    }
+  }
+
+  const suffix = target.suffix ?? '';
+  const written = site.text.slice(0, site.text.length - suffix.length);
+  let text = withoutAlias(context, site, target);
+  if (text === undefined && target.spelling !== undefined) {
+    const spelling = { exact: target.spelling, written, style: to, needsExtension: needsExtension(context, site) };
+    text = spell(session.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
+  }
+  if (text === undefined) return site.text;
+  if (target.isCaseCorrected) {
+    const message = `'${site.text}' differs in letter case from the file on disk, whose spelling it now has. Check that git tracks the file under that spelling.`;
+    context.reportAt(site, 'case-corrected', message, [target.path]);
+  }
+  return text + suffix;
+}
+
+function reportUnspellable(context: Context, site: Site, target: FileResolution): undefined {
+  const message = `'${site.text}' stays, since its spelling under --to ${context.session.settings.to} could name another file. Rename or delete that file, or keep this spelling.`;
+  context.reportAt(site, 'ambiguous', message, [target.path]);
+}
+
+export function correctSpecifier(context: Context, site: Site, marks: Marks | undefined): Reference {
+  const isErased = site.kind === 'type' || marks?.isTypeOnly === true;
+  if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
+  const resolution = context.resolve(site);
+  if (resolution.kind !== 'file') reportUnresolved(context, site, resolution);
+  const text =
+    resolution.kind === 'file'
+      ? nameFile(context, site, resolution, isErased || marks?.needsNoValue === true)
+      : site.text;
+  return { site, resolution, text, isErased };
+}
+
+export function reportComputed(context: Context): void {
+  for (const offset of context.facts.computed) {
+    context.report(
+      'computed-specifier',
+      offset,
+      'This specifier is computed at run time. Check by hand that it names real files, with their extensions.',
+    );
+  }
+}

@@ -1,0 +1,78 @@
+/** Writes the marks into a statement, with the smallest edits that its grammar allows. */
+import { indentAt, lineEndAt } from '../output/lines.ts';
+import type { Binding, Statement } from '../syntax/facts.ts';
+import { skipTrivia } from '../syntax/trivia.ts';
+import type { Context } from './context.ts';
+import type { Marks } from './type-marks.ts';
+
+/** `import` and `export` alike. */
+const KEYWORD_LENGTH = 6;
+
+function markKeyword(context: Context, { start }: Statement): void {
+  const end = start + KEYWORD_LENGTH;
+  context.edit('type', start, end, `${context.source.text.slice(start, end)} type`);
+}
+
+function markInline(context: Context, bindings: readonly Binding[]): void {
+  for (const { start, end, isType } of bindings) {
+    if (!isType) context.edit('type', start, end, `type ${context.source.text.slice(start, end)}`);
+  }
+}
+
+function unmarkInline(context: Context, bindings: readonly Binding[]): void {
+  for (const { start, end, isType } of bindings) {
+    if (isType) context.edit('type', start, end, context.source.text.slice(start, end).replace(/^type[ \t]*/, ''));
+  }
+}
+
+function markDefaultExport(context: Context, statement: Statement, { start, end }: Binding): void {
+  const { text } = context.source;
+  const keyword = skipTrivia(text, statement.start + KEYWORD_LENGTH);
+  context.edit(
+    'type',
+    keyword,
+    end,
+    `type {${text.slice(keyword + 'default'.length, start)}${text.slice(start, end)} as default }`,
+  );
+}
+
+/** Ends the statement at the comma after its default binding, and opens another for the rest. */
+function split(context: Context, statement: Statement, first: Binding, literal: string, isRestType: boolean): void {
+  const { text } = context.source;
+  const comma = skipTrivia(text, first.end);
+  const after = (statement.site?.end ?? 0) + 1;
+  const quote = text[after - 1];
+  // Without semicolons, one that opens the next line is not this statement's style.
+  const semicolon = /^[^\r\n]*;$/.test(text.slice(after, statement.end)) ? ';' : '';
+  const before = /\s/.test(text[comma - 1] ?? '') ? '' : ' ';
+  const newLine = lineEndAt(text, comma) + indentAt(text, statement.start);
+  context.edit(
+    'type',
+    comma,
+    comma + 1,
+    `${before}from ${quote}${literal}${quote}${semicolon}${newLine}import${isRestType ? ' type' : ''}`,
+  );
+}
+
+/** `literal` is the statement's specifier as the run leaves it, which a split repeats. */
+export function editTypes(context: Context, statement: Statement, { isTypeOnly, types }: Marks, literal: string): void {
+  if (statement.isType || (!isTypeOnly && types.length === 0)) return;
+  const { bindings, kind } = statement;
+  const [first, ...rest] = bindings;
+  const isType = (binding: Binding): boolean => isTypeOnly || types.includes(binding);
+  const { text } = context.source;
+  const hasDefaultAndMore = kind === 'import' && first?.form === 'default' && text[skipTrivia(text, first.end)] === ',';
+
+  if (kind === 'export-default' && first) markDefaultExport(context, statement, first);
+  else if (hasDefaultAndMore && (isType(first) || rest[0]?.form === 'namespace')) {
+    // A type-only import takes a default or other bindings, never both, and neither takes an inline `type`.
+    const isRestType = isTypeOnly || !isType(first);
+    if (isType(first)) markKeyword(context, statement);
+    split(context, statement, first, literal, isRestType);
+    if (isRestType) unmarkInline(context, rest);
+    else markInline(context, rest.filter(isType));
+  } else if (isTypeOnly) {
+    markKeyword(context, statement);
+    unmarkInline(context, bindings);
+  } else markInline(context, types);
+}

@@ -1,0 +1,121 @@
+/** Decides which bindings and statements must say `type`. The rules are in docs/types.md. */
+import { isBuiltin } from 'node:module';
+import type { Origin } from '../bindings/export-graph.ts';
+import { isInNodeModules } from '../project/paths.ts';
+import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../resolve/extensions.ts';
+import { type Binding, type Statement, Use } from '../syntax/facts.ts';
+import { type Elision, elisionOf } from './compiler-behaviour.ts';
+import type { Context } from './context.ts';
+
+export interface Marks {
+  /** After the run the statement says `type` as a whole. */
+  isTypeOnly: boolean;
+  /** Otherwise, the bindings that are types. */
+  types: readonly Binding[];
+  /** It takes nothing from a declaration file that a script would have to supply. */
+  needsNoValue?: boolean;
+}
+
+/** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */
+type Verdict = 'type' | 'value' | 'unknown' | 'unused';
+
+const UNMARKED: Marks = { isTypeOnly: false, types: [] };
+const TYPE_ONLY: Marks = { isTypeOnly: true, types: [] };
+
+export class TypeMarker {
+  private readonly context: Context;
+  private readonly elision: Elision;
+  private readonly isEnabled: boolean;
+
+  constructor(context: Context) {
+    this.context = context;
+    this.elision = elisionOf(context.place.config, context.facts.jsx);
+    this.isEnabled = context.session.settings.types && isTypeScript(context.file);
+  }
+
+  mark(statement: Statement): Marks {
+    if (statement.isType) return TYPE_ONLY;
+    if (statement.isFixed || statement.kind === 'side-effect' || isJavaScript(this.context.file)) return UNMARKED;
+    if (this.takesOnlyTypesFromDeclarations(statement)) {
+      return this.isEnabled || this.context.session.settings.to === 'ts'
+        ? TYPE_ONLY
+        : { ...UNMARKED, needsNoValue: true };
+    }
+    return this.isEnabled && statement.kind !== 'export-star' ? this.byBindings(statement) : UNMARKED;
+  }
+
+  /** A declaration file never loaded, whatever the options, so use alone decides. */
+  private takesOnlyTypesFromDeclarations(statement: Statement): boolean {
+    const { site, kind, bindings } = statement;
+    const target = site && !site.attributes ? this.context.resolve(site) : undefined;
+    if (!site || target?.kind !== 'file' || target.spelling === undefined || !isDeclaration(target.path)) return false;
+    if (kind === 'export-star') return this.context.session.graph.hasOnlyTypes(site.text, this.context.place);
+    return bindings.every((binding) => ['type', 'unused'].includes(this.verdict(statement, binding, true)));
+  }
+
+  private byBindings(statement: Statement): Marks {
+    const { bindings, site } = statement;
+    const { dropsUnused, keepsStatements } = this.elision;
+    const verdicts = bindings.map((binding) => this.verdict(statement, binding, dropsUnused));
+    // An unused binding follows its statement if the rest is types. Only otherwise is its origin worth reading.
+    const isAllTypes = (): boolean =>
+      verdicts.includes('type') && verdicts.every((one) => one === 'type' || one === 'unused');
+    if (!isAllTypes()) {
+      bindings.forEach((binding, i) => {
+        if (verdicts[i] === 'unused' && this.originOf(statement, binding) === 'type') verdicts[i] = 'type';
+      });
+    }
+    const types = bindings.filter((_, i) => verdicts[i] === 'type');
+    const wasDropped = site !== undefined && dropsUnused && verdicts.every((one) => one === 'type' || one === 'unused');
+    for (const binding of bindings.filter((_, i) => verdicts[i] === 'unknown')) this.reportUnknown(statement, binding);
+
+    const needsNoLoad = isAllTypes() || (wasDropped && bindings.length === 0);
+    // `import { type A }` loads its module today unless tsc dropped it.
+    const loadsToday = !wasDropped && bindings.every(({ isType }) => isType);
+    const mustStay = keepsStatements && statement.kind === 'import' && bindings.some(({ form }) => form === 'named');
+    // tsc forbids attributes on a type-only statement.
+    if (needsNoLoad && !loadsToday && !mustStay && !site?.attributes) return TYPE_ONLY;
+    if (wasDropped && site) {
+      const message = `tsc dropped this import, since no value of it is used, but Node will load '${site.text}'. Delete it, or write import '${site.text}' if you want it loaded.`;
+      this.context.reportAt(site, 'now-loaded', message);
+    }
+    return { isTypeOnly: false, types: site?.attributes ? types.filter(({ form }) => form === 'named') : types };
+  }
+
+  private verdict(statement: Statement, binding: Binding, byUse: boolean): Verdict {
+    if (binding.isType) return 'type';
+    const byOrigin = (unreadable: Verdict): Verdict => {
+      const origin = this.originOf(statement, binding);
+      return origin === 'unknown' ? unreadable : origin === 'type' ? 'type' : 'value';
+    };
+    if (statement.kind !== 'import' && statement.kind !== 'import-equals') return byOrigin('unknown');
+    const { uses, alias } = binding;
+    if (uses & Use.Alias || this.elision.factories.includes(alias)) return 'value';
+    if (uses & Use.Value) return this.mayMeanGlobal(statement, binding) ? byOrigin('value') : 'value';
+    // An exported binding is reported where it is exported.
+    if (uses & this.elision.emittedUses) return byOrigin(uses & Use.Export ? 'value' : 'unknown');
+    if (!byUse) return byOrigin('value');
+    return uses === 0 ? 'unused' : 'type';
+  }
+
+  /** With an interface `Response` imported, `new Response()` means the global. A package is read only on suspicion. */
+  private mayMeanGlobal({ site }: Statement, { alias, uses }: Binding): boolean {
+    if (!site || site.attributes) return false;
+    const target = this.context.resolve(site);
+    if (target.kind === 'file') return isSource(target.path) && !isInNodeModules(target.path);
+    return Boolean(uses & Use.Type) && alias in globalThis && !isBuiltin(site.text);
+  }
+
+  private originOf({ site }: Statement, { name }: Binding): Origin {
+    const { session, place, file } = this.context;
+    return site ? session.graph.originOf(site.text, name, place) : session.graph.originOfLocal(file, name);
+  }
+
+  private reportUnknown({ site }: Statement, { name, start }: Binding): void {
+    // A specifier that names no file has its own finding.
+    if (site && ['missing', 'ambiguous'].includes(this.context.resolve(site).kind)) return;
+    const source = site ? `'${site.text}'` : 'its module';
+    const message = `Cannot tell whether ${name} is a type or a value. Install or build the declarations of ${source} and run again, or add "type" by hand if it is one.`;
+    this.context.report('kind-unknown', start, message, site);
+  }
+}
