@@ -1,0 +1,78 @@
+import { parseArgs } from 'node:util';
+import { UsageError } from '../errors.ts';
+import { CHOICES, checkValue, type MigrateOptions } from '../options.ts';
+
+interface Flag {
+  short?: string;
+  /** The values that it takes, or a name for its value. A switch has neither. */
+  takes?: readonly string[] | string;
+  isRepeatable?: boolean;
+  help: string;
+}
+
+const FORMATS = ['text', 'json', 'github'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const FLAGS: Record<string, Flag> = {
+  'dry-run': { short: 'd', help: 'Write nothing; print a diff that git apply takes' },
+  check: { help: 'Write nothing; list changes, exit 1 if any' },
+  format: { takes: FORMATS, help: 'How to report (default: text)' },
+  prefer: { takes: CHOICES.prefer, help: 'Which to choose where a.ts and a.js both fit' },
+  'no-types': { help: 'Correct specifiers only' },
+  ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
+  tsconfig: { takes: '<file>', help: 'Use this configuration for every file' },
+  to: { takes: CHOICES.to, help: 'Spell the real file (default), the emitted file,\nor the shortest form' },
+  aliases: {
+    takes: CHOICES.aliases,
+    help: 'Keep tsconfig aliases (default), or turn them\ninto a form that Node runs',
+  },
+  'update-tsconfig': { help: 'Add the compiler option that .ts specifiers need' },
+  node: { help: 'Complete package paths and JSON imports; list\nwhat Node still cannot run' },
+  help: { short: 'h', help: 'Show this help' },
+  version: { short: 'v', help: 'Show the version' },
+};
+
+export type Command = { kind: 'help' } | { kind: 'version' } | { kind: 'run'; format: Format; options: MigrateOptions };
+
+function checkOption(name: string, rawName: string, value: string | undefined, isInline: boolean): void {
+  const flag = Object.hasOwn(FLAGS, name) ? FLAGS[name] : undefined;
+  if (!flag) throw new UsageError(`Unknown option ${rawName}. See --help.`);
+  if (!flag.takes) {
+    if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    return;
+  }
+  // `--ignore --dry-run` must not swallow the flag and then write.
+  if (!value || (!isInline && value.startsWith('-')))
+    throw new UsageError(`${rawName} needs a value: ${[flag.takes].flat().join('|')}.`);
+  if (typeof flag.takes !== 'string') checkValue(rawName, value, flag.takes);
+}
+
+export function parseArguments(args: string[]): Command {
+  const options = Object.fromEntries(
+    Object.entries(FLAGS).map(([name, { short, takes, isRepeatable = false }]) => [
+      name,
+      { type: takes ? ('string' as const) : ('boolean' as const), multiple: isRepeatable, ...(short && { short }) },
+    ]),
+  );
+  // Strict mode would check the same, in messages of several lines.
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options,
+    strict: false,
+    allowPositionals: true,
+    tokens: true,
+  });
+  for (const token of tokens) {
+    if (token.kind === 'option') checkOption(token.name, token.rawName, token.value, token.inlineValue ?? false);
+  }
+  if (values.help) return { kind: 'help' };
+  if (values.version) return { kind: 'version' };
+  const { prefer, ignore, tsconfig, to, aliases, node, check, format = 'text' } = values;
+  const paths = positionals.length > 0 ? positionals : undefined;
+  const renamed = { dryRun: values['dry-run'], types: !values['no-types'], updateTsconfig: values['update-tsconfig'] };
+  return {
+    kind: 'run',
+    format: format as Format,
+    options: { paths, prefer, ignore, tsconfig, to, aliases, node, check, ...renamed } as MigrateOptions,
+  };
+}

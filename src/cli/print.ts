@@ -1,0 +1,48 @@
+import path from 'node:path';
+import type Picocolors from 'picocolors';
+import type { Colors } from 'picocolors/types.js';
+import { dependency } from '../lazy.ts';
+import { diffsOf, withDiff } from '../output/build-report.ts';
+import { diffBytes, diffText } from '../output/diff.ts';
+import { githubReport } from '../output/reporters/github.ts';
+import { jsonReport } from '../output/reporters/json.ts';
+import { describeTotals, terminalDiff, textReport } from '../output/reporters/text.ts';
+import type { FilePlan } from '../plan.ts';
+import { isWithin, relative } from '../project/paths.ts';
+import type { Report } from '../report.ts';
+import type { Session } from '../session.ts';
+import type { Format } from './arguments.ts';
+
+const picocolors = dependency<typeof Picocolors>('picocolors');
+
+/** picocolors' own test says yes in CI and on Windows, even for a pipe. */
+function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isWanted = FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb';
+  return picocolors().createColors(Boolean(isWanted) && !NO_COLOR);
+}
+
+function printDiff(session: Session, plans: FilePlan[]): void {
+  const { stdout } = process;
+  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(session, plans, diffBytes)));
+  else for (const diff of diffsOf(session, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
+}
+
+function printAnnotations({ settings }: Session, report: Report): void {
+  const { cwd, check, dryRun } = settings;
+  // GitHub places an annotation by its path in the checkout, whatever the step's working directory.
+  const checkout = path.resolve(process.env.GITHUB_WORKSPACE ?? cwd);
+  const inRepository = (file: string): string =>
+    isWithin(checkout, cwd) ? relative(checkout, path.resolve(cwd, file)) : file;
+  process.stdout.write(githubReport(report, check ? 'error' : dryRun ? 'notice' : undefined, inRepository));
+  process.stderr.write(`${describeTotals(report.summary, settings)}.\n`);
+}
+
+export function print(format: Format, session: Session, plans: FilePlan[], report: Report): void {
+  if (format === 'json') process.stdout.write(jsonReport(withDiff(session, plans, report)));
+  else if (format === 'github') printAnnotations(session, report);
+  else {
+    if (session.settings.dryRun) printDiff(session, plans);
+    process.stderr.write(textReport(report, session.settings, colorsFor(process.stderr)));
+  }
+}

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import { append, memoize } from '../lazy.ts';
+import type { FilePlan } from '../plan.ts';
+import { type Manifest, stringField } from '../project/manifests.ts';
+import { ancestors, compare } from '../project/paths.ts';
+import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../report.ts';
+import { isSource } from '../resolve/extensions.ts';
+import type { Session } from '../session.ts';
+import { diffText } from './diff.ts';
+import { locator } from './lines.ts';
+
+export function changesOf(session: Session, { path: file, source, edits }: FilePlan): Change[] {
+  if (!source || edits.length === 0) return [];
+  const locate = locator(source.text);
+  const shown = session.show(file);
+  return edits.map(({ kind, start, end, text }) => {
+    const { line, column } = locate(start);
+    return { file: shown, line, column, kind, from: source.text.slice(start, end), to: text };
+  });
+}
+
+export function findingsOf(session: Session, { path: file, source, notes }: FilePlan): Finding[] {
+  if (notes.length === 0) return [];
+  const locate = locator(source?.text ?? '');
+  return notes
+    .toSorted((a, b) => a.offset - b.offset || compare(a.code, b.code))
+    .map(({ code, offset, specifier = null, message, candidates = [] }) => ({
+      code,
+      severity: SEVERITIES[code],
+      file: session.show(file),
+      ...locate(offset),
+      specifier,
+      message,
+      candidates: candidates.map((candidate) => session.show(candidate)),
+    }));
+}
+
+function totalsOf(plans: readonly FilePlan[]): Totals {
+  const totals: Totals = { files: 0, changedFiles: 0, edits: 0, errors: 0, warnings: 0 };
+  for (const { path: file, edits, notes } of plans) {
+    if (isSource(file)) totals.files++;
+    if (edits.length > 0) totals.changedFiles++;
+    totals.edits += edits.length;
+    for (const { code } of notes) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;
+  }
+  return totals;
+}
+
+/** In a monorepo, the declared workspace that holds a folder. Elsewhere, its nearest package. */
+function workspaceOf({ project: { workspaces, manifests } }: Session, folder: string): Manifest | undefined {
+  const root = workspaces.rootOf(folder);
+  if (root === undefined) return manifests.nearest(folder);
+  const members = workspaces.around(folder);
+  const home = [...ancestors(folder)].find(
+    (above) => above === root || members.some((member) => member.folder === above),
+  );
+  return manifests.in(home ?? root);
+}
+
+/** `plans` are in the order of their paths. */
+export function buildReport(session: Session, plans: readonly FilePlan[]): Report {
+  const ownerOf = memoize((folder: string) => workspaceOf(session, folder));
+  const groups = new Map<Manifest | undefined, FilePlan[]>();
+  for (const plan of plans) append(groups, ownerOf(path.dirname(plan.path)), plan);
+  const workspaces = [...groups].map(([manifest, own]) => ({
+    path: manifest ? session.show(manifest.folder) : '.',
+    name: stringField(manifest, 'name') ?? null,
+    ...totalsOf(own),
+  }));
+  return {
+    version: 1,
+    summary: { ...totalsOf(plans), workspaces: workspaces.sort((a, b) => compare(a.path, b.path)) },
+    changes: plans.flatMap((plan) => changesOf(session, plan)),
+    findings: plans.flatMap((plan) => findingsOf(session, plan)),
+  };
+}
+
+/** One diff for each file that changes. */
+export function diffsOf<T>(
+  session: Session,
+  plans: readonly FilePlan[],
+  diff: (...args: Parameters<typeof diffText>) => T,
+): T[] {
+  return plans.flatMap(({ path: file, source, edits }) =>
+    source && edits.length > 0 ? [diff(session.show(file), source, edits)] : [],
+  );
+}
+
+/** The report as programs get it: in a dry run, with the diff. */
+export function withDiff(session: Session, plans: readonly FilePlan[], report: Report): Report {
+  return session.settings.dryRun ? { ...report, diff: diffsOf(session, plans, diffText).join('') } : report;
+}

@@ -1,0 +1,52 @@
+import path from 'node:path';
+import type { FilePlan } from '../plan.ts';
+import type { Session } from '../session.ts';
+import { checkWritable, removeLeftovers, write } from './write.ts';
+
+/** Files wait for the disk together. */
+const WRITES_AT_ONCE = 32;
+
+export interface Monitor {
+  /** Once aborted, no further file is started, and those in hand are finished. */
+  signal?: AbortSignal;
+  onProgress?: (stage: 'Reading' | 'Resolving' | 'Writing', done: number, total: number) => void;
+}
+
+async function commitAll(session: Session, plans: FilePlan[], { signal, onProgress }: Monitor): Promise<void> {
+  const { dryRun, check } = session.settings;
+  const changed = plans.filter(({ edits }) => edits.length > 0);
+  if (dryRun || check) {
+    changed.forEach(checkWritable);
+    return;
+  }
+  for (const folder of new Set(changed.map((plan) => path.dirname(plan.path))))
+    removeLeftovers(session.project.files, folder);
+  const queue = changed.values();
+  let done = 0;
+  const work = async (): Promise<void> => {
+    for (const plan of queue) {
+      if (signal?.aborted) return;
+      if (plan.source) await write(plan, plan.source);
+      onProgress?.('Writing', ++done, changed.length);
+    }
+  };
+  await Promise.all(Array.from({ length: WRITES_AT_ONCE }, work));
+  signal?.throwIfAborted();
+}
+
+/** Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. */
+export async function commit(
+  session: Session,
+  configuration: FilePlan[],
+  sources: FilePlan[],
+  monitor: Monitor,
+): Promise<void> {
+  await commitAll(session, configuration, monitor);
+  const written = new Set(configuration.filter(({ edits }) => edits.length > 0).map((plan) => plan.path));
+  for (const plan of sources) {
+    if (plan.dependsOn !== undefined && !written.has(plan.dependsOn)) {
+      plan.refuse(`it needs new "imports" in ${session.show(plan.dependsOn)}, which could not be written. Mend that`);
+    }
+  }
+  await commitAll(session, sources, monitor);
+}

@@ -1,0 +1,39 @@
+/** GitHub Actions workflow commands. */
+import type { Change, Finding, Report } from '../../report.ts';
+import { printable } from '../printable.ts';
+import { describeChange } from './text.ts';
+
+function escapeData(text: string): string {
+  return printable(text.replace(/%/g, '%25').replace(/\r/g, '%0D').replace(/\n/g, '%0A'));
+}
+
+function escapeProperty(text: string): string {
+  return escapeData(text).replace(/:/g, '%3A').replace(/,/g, '%2C');
+}
+
+/** `changeLevel` is the level at which changes are shown, if at all. `inRepository` makes a path relative to the checkout. */
+export function githubReport(
+  report: Report,
+  changeLevel: 'error' | 'notice' | undefined,
+  inRepository: (file: string) => string,
+): string {
+  const annotate = (level: string, { file, line, column }: Change | Finding, title: string, message: string): string =>
+    `::${level} file=${escapeProperty(inRepository(file))},line=${line},col=${column},title=${escapeProperty(title)}::${escapeData(message)}\n`;
+  const findings = report.findings.map((finding) =>
+    annotate(
+      finding.severity,
+      finding,
+      finding.code,
+      [finding.message, ...finding.candidates.map((file) => `- ${file}`)].join('\n'),
+    ),
+  );
+  const changes = (changeLevel ? report.changes : []).map((change) =>
+    annotate(
+      changeLevel ?? 'notice',
+      change,
+      change.kind,
+      `${describeChange(change)}. Run correct-ts-specifiers to make this change.`,
+    ),
+  );
+  return [...findings, ...changes].join('');
+}

@@ -1,0 +1,92 @@
+import type { Colors } from 'picocolors/types.js';
+import { append } from '../../lazy.ts';
+import type { Settings } from '../../options.ts';
+import type { Change, Finding, Report, Totals } from '../../report.ts';
+import { printable } from '../printable.ts';
+
+/** Warnings of one kind are cut to `SHOWN` once there are more than `GROUPED_ABOVE`. */
+const GROUPED_ABOVE = 5;
+const SHOWN = 3;
+
+type Mode = Pick<Settings, 'dryRun' | 'check'>;
+
+function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+function place({ file, line, column }: Change | Finding): string {
+  return `${printable(file)}:${line}:${column}`;
+}
+
+export function describeChange({ from, to }: Change): string {
+  const brief = (text: string): string => printable(text.replace(/\s*[\r\n]\s*/g, ' ').trim());
+  return from === '' ? `add ${brief(to)}` : `${brief(from)} → ${brief(to)}`;
+}
+
+function describeFinding(finding: Finding, colors: Colors): string[] {
+  const paint = finding.severity === 'error' ? colors.red : colors.yellow;
+  return [
+    `${colors.bold(place(finding))} ${paint(`${finding.severity} ${finding.code}`)}: ${printable(finding.message)}`,
+    ...finding.candidates.map((candidate) => colors.dim(`    - ${printable(candidate)}`)),
+  ];
+}
+
+function describeWarnings(warnings: Finding[], colors: Colors): string[] {
+  const groups = new Map<string, Finding[]>();
+  for (const warning of warnings) append(groups, warning.code, warning);
+  return [...groups].flatMap(([code, all]) => {
+    const shown = all.length > GROUPED_ABOVE ? all.slice(0, SHOWN) : all;
+    const lines = shown.flatMap((finding) => describeFinding(finding, colors));
+    if (shown === all) return lines;
+    const rest = all.slice(SHOWN);
+    const files = new Set(rest.map(({ file }) => file)).size;
+    return [
+      ...lines,
+      colors.yellow(
+        `… and ${count(rest.length, `more ${code} warning`)} in ${count(files, 'file')}. --format json lists them all.`,
+      ),
+    ];
+  });
+}
+
+export function describeTotals(
+  { files, changedFiles, edits, errors, warnings }: Totals,
+  { dryRun, check }: Mode,
+): string {
+  const changed =
+    changedFiles === 0
+      ? 'nothing to change'
+      : `${changedFiles.toLocaleString('en-US')} ${dryRun || check ? 'would change' : 'changed'} (${count(edits, 'edit')})`;
+  return `${count(files, 'file')} read, ${changed}, ${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+}
+
+/** Findings and the summary. Errors come last, where the eye lands. */
+export function textReport({ summary, changes, findings }: Report, mode: Mode, colors: Colors): string {
+  const listed = mode.check && !mode.dryRun ? changes : [];
+  const details = [
+    ...listed.map((change) => `${colors.bold(place(change))} ${describeChange(change)}`),
+    ...describeWarnings(
+      findings.filter(({ severity }) => severity === 'warning'),
+      colors,
+    ),
+    ...findings.filter(({ severity }) => severity === 'error').flatMap((finding) => describeFinding(finding, colors)),
+  ];
+  const workspaces = (summary.workspaces.length > 1 ? summary.workspaces : []).map(
+    (workspace) =>
+      `  ${printable(workspace.name ? `${workspace.path} (${workspace.name})` : workspace.path)}: ${describeTotals(workspace, mode)}`,
+  );
+  const closing = colors.bold(`${describeTotals(summary, mode)}.`);
+  const advice = mode.check && summary.edits > 0 ? ['Run without --check to make these changes.'] : [];
+  return `${[...details, ...(details.length > 0 ? [''] : []), ...workspaces, closing, ...advice].join('\n')}\n`;
+}
+
+/** A diff for the eye. Its bytes are no longer those of the file, so it is never sent to a pipe. */
+export function terminalDiff(diff: string, colors: Colors): string {
+  const paints: Record<string, Colors['red']> = { '+': colors.green, '-': colors.red, '@': colors.cyan };
+  const lines = diff.slice(0, -1).split('\n');
+  const painted = lines.map((line, i) => {
+    const safe = line.replace(/\r$/, '').split('\t').map(printable).join('\t');
+    return (i < 2 ? colors.bold : (paints[line[0] ?? ''] ?? String))(safe);
+  });
+  return `${painted.join('\n')}\n`;
+}

@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { causeOf, codeOf } from '../errors.ts';
+import type { FilePlan } from '../plan.ts';
+import type { FileSystem } from '../project/file-system.ts';
+import { child } from '../project/paths.ts';
+import { applyEdits } from './edits.ts';
+import { type Decoded, encode } from './encoding.ts';
+
+const sync = promisify(fs.fsync);
+const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
+
+/** A reason that completes "Left unchanged: …, then run again". */
+class Refusal extends Error {}
+
+export function editedBytes(source: Decoded, plan: FilePlan): Buffer {
+  return encode({ ...source, text: applyEdits(source.text, plan.edits) });
+}
+
+function explain(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
+  const remedy = ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')
+    ? 'Free some space'
+    : 'Check that it and its folder can be written';
+  return `${causeOf(error)}. ${remedy}`;
+}
+
+function statWritable(file: string): fs.Stats {
+  const stats = fs.lstatSync(file);
+  // Neither root nor a rename would be stopped by the mode.
+  if ((stats.mode & 0o222) === 0) throw new Refusal('it is read-only. Make it writable');
+  fs.accessSync(file, fs.constants.W_OK);
+  return stats;
+}
+
+/** Refuses, without writing, a plan that a real run would refuse. */
+export function checkWritable(plan: FilePlan): void {
+  try {
+    statWritable(plan.path);
+  } catch (error) {
+    plan.refuse(explain(error));
+  }
+}
+
+async function fill(temporary: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): Promise<void> {
+  const descriptor = fs.openSync(temporary, 'wx', mode & 0o777);
+  try {
+    fs.writeFileSync(descriptor, bytes);
+    const created = fs.fstatSync(descriptor);
+    const isNewOwner = created.uid !== uid || created.gid !== gid;
+    if (isNewOwner) keepOwner(descriptor, uid, gid);
+    if (isNewOwner || created.mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
+    await sync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function keepOwner(descriptor: number, uid: number, gid: number): void {
+  try {
+    fs.fchownSync(descriptor, uid, gid);
+  } catch {
+    throw new Refusal('a new copy could not keep its owner. Change the owner or become that user');
+  }
+}
+
+/** Replaces a file whole, by renaming a finished copy over it. On any failure the plan is refused and the file stays. */
+export async function write(plan: FilePlan, source: Decoded): Promise<void> {
+  const temporary = child(
+    path.dirname(plan.path),
+    `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+  );
+  try {
+    await fill(temporary, editedBytes(source, plan), statWritable(plan.path));
+    if (!fs.readFileSync(plan.path).equals(encode(source)))
+      throw new Refusal('it changed during the run. Let that finish');
+    fs.renameSync(temporary, plan.path);
+  } catch (error) {
+    remove(temporary);
+    plan.refuse(explain(error));
+  }
+}
+
+function remove(file: string): void {
+  try {
+    fs.unlinkSync(file);
+  } catch {
+    // It was never made, or its folder has become unwritable.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Removes the copies that a killed run left in a folder. */
+export function removeLeftovers(files: FileSystem, folder: string): void {
+  for (const name of files.list(folder)?.keys() ?? []) {
+    const pid = TEMPORARY.exec(name)?.[1];
+    if (pid !== undefined && !isRunning(Number(pid))) remove(child(folder, name));
+  }
+}
