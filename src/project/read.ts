@@ -1,22 +1,23 @@
 import fs from 'node:fs';
 import { causeOf } from '../errors.ts';
-import { type Decoded, decode } from '../output/encoding.ts';
+import { type Decoded, decode, encode } from '../output/encoding.ts';
 import type { Failure } from '../syntax/analyze.ts';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 
 export type Read = { kind: 'text'; source: Decoded } | Failure;
 
-export const TOO_LARGE: Failure = { kind: 'too-large', cause: 'It is larger than 10 MiB', offset: 0 };
+const TOO_LARGE: Failure = { kind: 'too-large', cause: 'It is larger than 10 MiB', offset: 0 };
 
-export function isTooLarge(bytes: number): boolean {
-  return bytes > MAX_BYTES;
+/** A text that was handed over is held to the same limit as one on disk. */
+export function accept(source: Decoded): Read {
+  return source.text.length > MAX_BYTES / 3 && encode(source).length > MAX_BYTES ? TOO_LARGE : { kind: 'text', source };
 }
 
 /** Reads and decodes a file. One that is too large is refused unread. */
 export function read(file: string): Read {
   try {
-    if (isTooLarge(fs.statSync(file).size)) return TOO_LARGE;
+    if (fs.statSync(file).size > MAX_BYTES) return TOO_LARGE;
     return { kind: 'text', source: decode(fs.readFileSync(file)) };
   } catch (error) {
     return { kind: 'io-error', cause: `Cannot read it: ${causeOf(error)}`, offset: 0 };

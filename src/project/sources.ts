@@ -1,7 +1,7 @@
 import type { Decoded } from '../output/encoding.ts';
 import { type Analysis, analyze } from '../syntax/analyze.ts';
 import type { Exports } from '../syntax/facts.ts';
-import { read } from './read.ts';
+import { accept, read } from './read.ts';
 
 export interface Loaded {
   /** Absent if the file could not be read. */
@@ -25,7 +25,7 @@ export class Sources {
   }
 
   private analyze(file: string, withFacts: boolean, given?: Decoded): Loaded {
-    const result = given ? { kind: 'text' as const, source: given } : read(file);
+    const result = given ? accept(given) : read(file);
     const loaded: Loaded =
       result.kind === 'text'
         ? { source: result.source, analysis: analyze(file, result.source.text, withFacts) }

@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { describePlan, planSource } from './correct-source.ts';
+import { UsageError } from './errors.ts';
+import { type MigrateOptions, migrateSettings } from './options.ts';
+import { type Decoded, encode, fromText } from './output/encoding.ts';
+import { printable } from './output/printable.ts';
+import { checkWritable, editedBytes } from './output/write.ts';
+import { read } from './project/read.ts';
+import type { Finding } from './report.ts';
+import { isSource } from './resolve/extensions.ts';
+import { Session } from './session.ts';
+import type { Api, FileInfo } from './transform.ts';
+
+interface Run {
+  session: Session;
+  /** Findings about a tsconfig or package.json come up with each of its files. */
+  reported: Set<string>;
+}
+
+/**
+ * Other workers may rewrite a file before or after this one reads it. That is harmless, since no edit changes which
+ * files exist or what kind of thing a name is.
+ */
+const runs = new WeakMap<object, Run>();
+
+function startRun(options: Record<string, unknown>): Run {
+  if (options.aliases === 'subpath' || options['update-tsconfig'] || options.updateTsconfig) {
+    throw new UsageError(
+      '--aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
+    );
+  }
+  // jscodeshift passes on flags that it does not know, and would write in spite of these.
+  if ((options['dry-run'] || options.check) && !options.dry)
+    throw new UsageError('Under jscodeshift, preview with --dry.');
+  const { prefer, types, tsconfig, to, aliases, node, ignore = [] } = options;
+  const settings = migrateSettings({
+    prefer,
+    types,
+    tsconfig,
+    to,
+    aliases,
+    node,
+    ignore: [ignore].flat(),
+  } as MigrateOptions);
+  return { session: new Session(settings), reported: new Set() };
+}
+
+/** A worker process serves one run, and gets a new options object with each batch. In process, that object is the run. */
+function runFor(options: Record<string, unknown>): Run {
+  const key = /jscodeshift[\\/]src[\\/]Worker\.js$/.test(process.argv[1] ?? '') ? process : options;
+  const run = runs.get(key) ?? startRun(options);
+  runs.set(key, run);
+  return run;
+}
+
+/** jscodeshift reads every file as UTF-8, which loses other bytes. */
+function decodeSource(file: string, text: string): Decoded {
+  const onDisk = /[\0\ufffd]/.test(text) ? read(file) : undefined;
+  return onDisk?.kind === 'text' && encode(onDisk.source).toString() === text ? onDisk.source : fromText(text);
+}
+
+function describe({ file, line, column, severity, code, message, candidates }: Finding): string {
+  return printable(
+    `${file}:${line}:${column} ${severity} ${code}: ${message}${candidates.length > 0 ? ` (${candidates.join(', ')})` : ''}`,
+  );
+}
+
+export function transformFile(
+  info: FileInfo,
+  api: Api,
+  options: Record<string, unknown>,
+): string | Uint8Array | undefined {
+  const { session, reported } = runFor(options);
+  const file = path.resolve(session.settings.cwd, info.path);
+  if (!isSource(file) || session.exclusions.ofGiven(file)) return undefined;
+
+  const source = decodeSource(file, info.source);
+  const single = planSource(session, file, source);
+  const { plan } = single;
+  if (plan.edits.length > 0 && session.project.files.isFile(plan.path)) checkWritable(plan);
+  const { changes, findings } = describePlan(session, single);
+  for (const { kind } of changes) api.stats?.(`${kind} edits`);
+  for (const finding of findings) {
+    const message = describe(finding);
+    if (!isSource(finding.file) && reported.has(message)) continue;
+    reported.add(message);
+    api.stats?.(finding.code);
+    api.report?.(message);
+  }
+  if (plan.edits.length === 0) return info.source;
+  const bytes = editedBytes(source, plan);
+  return source.encoding === 'utf8' ? bytes.toString() : bytes;
+}
