@@ -126,7 +126,10 @@ class Search {
     this.isOpen ||= !module.isComplete;
     if (table.assigned) this.follow(table.assigned, name === 'default' ? rest : path, step);
     else if (name === undefined) this.add('value', step);
-    else if (name !== 'default') {
+    else if (name === 'default') {
+      // No star passes a default on. Where a module may be CommonJS, its default is the module itself.
+      if (!module.isComplete) this.property ??= 'possible';
+    } else {
       for (const { specifier, isType } of table.stars) {
         this.enter(this.modules.targetsOf(specifier, module.place), path, step.isTypeOnly || isType, true);
       }

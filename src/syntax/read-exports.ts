@@ -34,12 +34,25 @@ function exportsEverything(body: t.Node[]): boolean {
   );
 }
 
+function emptyTable(parent: Table | undefined): Table {
+  return { parent, locals: new Map(), exports: new Map(), stars: [], assigned: undefined };
+}
+
+/** The table above a file's own, for its `declare global` blocks. @types/node exports names from there. */
+function globalsOf(table: Table): Table {
+  if (table.locals.has('globalThis')) return table;
+  if (table.parent) return globalsOf(table.parent);
+  table.parent = emptyTable(undefined);
+  table.parent.locals.set('globalThis', [{ kind: 'namespace', isValue: true, members: table.parent }]);
+  return table.parent;
+}
+
 class TableReader {
   readonly ambient: Exports['ambient'] = [];
   hasAssignment = false;
 
   read(body: t.Node[], isAmbient: boolean, parent?: Table): Table {
-    const table: Table = { parent, locals: new Map(), exports: new Map(), stars: [], assigned: undefined };
+    const table = emptyTable(parent);
     const exportsAll = isAmbient && exportsEverything(body);
     for (const node of body) this.readStatement(node, table, isAmbient, exportsAll);
     return table;
@@ -111,10 +124,13 @@ class TableReader {
   }
 
   private readNamespace(node: t.TSModuleDeclaration, parent: Table, isAmbient: boolean): [string, Meaning][] {
-    if (node.kind === 'global') return [];
+    const body = node.body?.type === 'TSModuleBlock' ? node.body.body : [];
+    if (node.kind === 'global') {
+      for (const statement of body) this.readStatement(statement, globalsOf(parent), true, true);
+      return [];
+    }
+    const members = this.read(body, isAmbient, parent);
     // `namespace a.b {}` is `namespace a { export namespace b {} }`.
-
-    const members = this.read(node.body?.type === 'TSModuleBlock' ? node.body.body : [], isAmbient, parent);
     if (node.body?.type === 'TSModuleDeclaration') this.readStatement(node.body, members, isAmbient, true);
     if (node.id.type === 'Identifier')
       return [[node.id.name, { kind: 'namespace', isValue: isInstantiated(node), members }]];

@@ -144,6 +144,9 @@ describe('in packages', () => {
   test.each([
     ['node:fs', 'PathLike', 'type'],
     ['node:fs', 'Stats', 'value'],
+    ['node:fs', 'default', 'value'],
+    ['node:process', 'argv', 'value'],
+    ['node:buffer', 'atob', 'value'],
     ['fs/promises', 'FileHandle', 'type'],
     ['path', 'ParsedPath', 'type'],
     ['node:path', 'join', 'value'],
