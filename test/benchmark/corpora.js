@@ -34,11 +34,15 @@ function install(name) {
   fs.rmSync(home, { recursive: true, force: true });
   fs.mkdirSync(home, { recursive: true });
   writeJson(path.join(home, 'package.json'), { private: true });
-  execSync(`npm install --ignore-scripts --legacy-peer-deps ${name}@${version} @types/node@22.7.5`, { cwd: home, stdio: ['ignore', 2, 2] });
+  execSync(`npm install --ignore-scripts --legacy-peer-deps ${name}@${version} @types/node@22.7.5`, {
+    cwd: home,
+    stdio: ['ignore', 2, 2],
+  });
   const installed = path.join(home, 'node_modules', name);
   const from = path.join(installed, source);
   const isWanted = (file) =>
-    !/^(package|tsconfig.*)\.json$/.test(path.basename(file)) && !without.some((entry) => path.join(from, entry) === file);
+    !/^(package|tsconfig.*)\.json$/.test(path.basename(file)) &&
+    !without.some((entry) => path.join(from, entry) === file);
   fs.cpSync(from, path.join(home, 'partial'), { recursive: true, filter: isWanted });
   fs.rmSync(installed, { recursive: true });
   fs.renameSync(path.join(home, 'partial'), path.join(home, 'sources'));

@@ -62,7 +62,10 @@ function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: { type: 'string', default: '7' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '7' } },
+});
 const rounds = Number(values.rounds);
 const names = positionals.length > 0 ? positionals : Object.keys(WORKLOADS);
 if (!(rounds >= 1) || !names.every((name) => name in WORKLOADS)) {
@@ -70,7 +73,9 @@ if (!(rounds >= 1) || !names.every((name) => name in WORKLOADS)) {
   process.exit(2);
 }
 
-const rows = names.flatMap((name) => (WORKLOADS[name].tools ?? Object.keys(TOOLS)).map((tool) => ({ name, tool, times: [] })));
+const rows = names.flatMap((name) =>
+  (WORKLOADS[name].tools ?? Object.keys(TOOLS)).map((tool) => ({ name, tool, times: [] })),
+);
 // Round 0 warms the caches and measures memory, whose polling would disturb the timed rounds.
 for (let round = 0; round <= rounds; round++) {
   console.error(round === 0 ? 'Warming up' : `Round ${round} of ${rounds}`);
@@ -82,11 +87,21 @@ for (let round = 0; round <= rounds; round++) {
 }
 
 const timeOf = (name, tool) => median(rows.find((row) => row.name === name && row.tool === tool)?.times ?? []);
-const print = (cells) => console.log(cells.map((cell) => String(cell).padEnd(12)).join('').trimEnd());
-console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, medians of ${rounds}`);
+const print = (cells) =>
+  console.log(
+    cells
+      .map((cell) => String(cell).padEnd(12))
+      .join('')
+      .trimEnd(),
+  );
+console.log(
+  `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, medians of ${rounds}`,
+);
 print(['workload', 'tool', 'seconds', 'range', 'peak MB', 'ratio']);
 for (const { name, tool, times, megabytes } of rows) {
-  const [label, base] = name.startsWith('viem-') ? ['all of viem', timeOf('viem', 'ours')] : ['Biome', timeOf(name, 'biome')];
+  const [label, base] = name.startsWith('viem-')
+    ? ['all of viem', timeOf('viem', 'ours')]
+    : ['Biome', timeOf(name, 'biome')];
   const ratio = tool === 'biome' || Number.isNaN(base) ? '' : `${(median(times) / base).toFixed(2)} × ${label}`;
   const range = `${Math.min(...times).toFixed(2)}-${Math.max(...times).toFixed(2)}`;
   print([name, tool, median(times).toFixed(2), range, megabytes ? Math.round(megabytes) : 'n/a', ratio]);
