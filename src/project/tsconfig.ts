@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { causeOf } from '../errors.ts';
@@ -58,7 +59,6 @@ class Reads extends Map<string, string> {
 
 /** Points an `extends` at the workspace that it names, which may not be linked yet. */
 function throughWorkspace(base: string, folder: string, packages: Packages): string {
-  if (base.startsWith('.') || path.isAbsolute(base)) return base;
   const { name, subpath } = splitBare(base);
   const found = packages.find(name, folder);
   if (!found?.isLocal) return base;
@@ -68,13 +68,21 @@ function throughWorkspace(base: string, folder: string, packages: Packages): str
   return exports && typeof exported !== 'string' ? base : path.join(found.folder, target);
 }
 
+/** For `./base`, tsc takes base.json over a folder of that name. get-tsconfig would take the folder. */
+function locateBase(base: string, folder: string, packages: Packages): string {
+  if (!base.startsWith('.') && !path.isAbsolute(base)) return throughWorkspace(base, folder, packages);
+  const isFile = (name: string): boolean =>
+    fs.statSync(path.resolve(folder, name), { throwIfNoEntry: false })?.isFile() ?? false;
+  return !isFile(base) && isFile(`${base}.json`) ? `${base}.json` : base;
+}
+
 function parse(file: string, packages: Packages): GetTsconfig.TsConfigJsonResolved {
   let failure: string | undefined;
   const reads = new Reads((name) => {
     try {
       const json = readJsonObject(name);
       if (json.extends)
-        json.extends = stringsOf(json.extends).map((base) => throughWorkspace(base, path.dirname(name), packages));
+        json.extends = stringsOf(json.extends).map((base) => locateBase(base, path.dirname(name), packages));
       return json;
     } catch (error) {
       const where = name === file ? '' : `it extends ${relativeSpecifier(path.dirname(file), name)}, and `;
