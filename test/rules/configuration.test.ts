@@ -1,0 +1,82 @@
+import { describe, expect, test } from 'vitest';
+import { empty, example, expectRun, rewrites, Sandbox } from '../support/project.ts';
+
+const SOURCES = { 'a.ts': '', 'b.ts': `import './a.ts';`, 'c.ts': `import './a.ts';` };
+const ALLOW = '"allowImportingTsExtensions": true';
+const REWRITE = '"rewriteRelativeImportExtensions": true';
+
+describe('tsconfig-option', () => {
+  test.each([
+    [{ noEmit: true }, ALLOW],
+    [{ emitDeclarationOnly: true }, ALLOW],
+    [{}, REWRITE],
+    [{ allowImportingTsExtensions: true }, REWRITE],
+    [{ rewriteRelativeImportExtensions: true }, undefined],
+    [{ noEmit: true, allowImportingTsExtensions: true }, undefined],
+  ])('%j asks once for %s', async (compilerOptions, option) => {
+    const { findings } = await new Sandbox({ ...SOURCES, 'tsconfig.json': { compilerOptions } }).migrate();
+    const advice = { code: 'tsconfig-option', file: 'tsconfig.json', message: expect.stringContaining(option ?? '') };
+    expect(findings).toMatchObject(option ? [advice] : []);
+  });
+
+  example('type-only imports need no option', {
+    files: { 'tsconfig.json': {}, 'a.ts': 'export type A = 1;', 'b.ts': `export { A } from './a';` },
+    after: { 'b.ts': `export type { A } from './a.ts';` },
+  });
+
+  test('an option that the installed compiler would refuse is not added', async () => {
+    const { findings } = await expectRun({
+      files: { ...SOURCES, 'tsconfig.json': {}, 'node_modules/typescript/package.json': { version: '5.4.5' } },
+      options: { updateTsconfig: true },
+      findings: ['tsconfig-option'],
+    });
+    expect(findings[0].message).toContain('Upgrade from TypeScript 5.4.5');
+  });
+});
+
+describe('--update-tsconfig keeps comments and layout', () => {
+  const section = (inside) => `{\n  "compilerOptions": {${inside}}\n}\n`;
+  rewrites({ main: 'tsconfig.json', files: SOURCES, options: { updateTsconfig: true } }, [
+    [section('\n    "strict": true\n  '), section(`\n    "strict": true,\n    ${REWRITE}\n  `)],
+    [section('\n    "noEmit": true // why\n  '), section(`\n    "noEmit": true, // why\n    ${ALLOW}\n  `)],
+    [section('\n\t\t"strict": true, /* a */\n\t'), section(`\n\t\t"strict": true, /* a */\n\t\t${REWRITE},\n\t`)],
+    [section(' "strict": true '), section(` "strict": true, ${REWRITE} `)],
+    [section(''), section(`\n    ${REWRITE}\n  `)],
+    [section('\n    // none yet\n  '), section(`\n    ${REWRITE}\n    // none yet\n  `)],
+    [section(` ${REWRITE.replace('true', 'false')} `), section(` ${REWRITE} `)],
+    ['{\n\t"include": ["."]\n}', `{\n\t"include": ["."],\n\t"compilerOptions": {\n\t\t${REWRITE}\n\t}\n}`],
+    ['{}', `{ "compilerOptions": { ${REWRITE} } }`],
+    ['// empty', `// empty\n${section(`\n    ${REWRITE}\n  `)}`],
+  ]);
+
+  example('a shared base stays as it is', {
+    files: {
+      ...SOURCES,
+      'base.json': { compilerOptions: { noEmit: true } },
+      'tsconfig.json': '{ "extends": "./base" }',
+    },
+    options: { updateTsconfig: true },
+    after: { 'tsconfig.json': `{ "extends": "./base", "compilerOptions": { ${ALLOW} } }` },
+  });
+});
+
+describe('not-rewritten-on-emit', () => {
+  const compilerOptions = { outDir: 'dist', rewriteRelativeImportExtensions: true, paths: { '@/*': ['./*'] } };
+  const files = {
+    ...empty('a.ts'),
+    'package.json': { imports: { '#own/*': './*' } },
+    'tsconfig.json': { compilerOptions },
+  };
+  const left = (text) => [text.replace('%', ''), text.replace('%', '.ts'), 'not-rewritten-on-emit'];
+  rewrites({ files }, [
+    left(`import '@/a%';`),
+    left(`import '#own/a%';`),
+    left(`require('./a%');`),
+    left(`require.resolve('./a%');`),
+    left(`import.meta.resolve('./a%');`),
+    left('import(`./a%`);'),
+    [`import './a'; import('./a');`, `import './a.ts'; import('./a.ts');`],
+    [`import type {} from '@/a';`, `import type {} from '@/a.ts';`],
+  ]);
+  rewrites({ files, options: { to: 'js' } }, [[`import '@/a';`, `import '@/a.js';`]]);
+});
