@@ -7,7 +7,7 @@ import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { aliasTargets } from './aliases.ts';
-import { assetDeclaration } from './compiler.ts';
+import { assetDeclaration, compilerPath } from './compiler.ts';
 import { isDeclaration, isTypeScript } from './extensions.ts';
 import { caseVariants } from './letter-case.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from './mappings.ts';
@@ -150,6 +150,11 @@ export class Resolver {
       const endsAtFile = this.project.files.isFile(base) && !alias.target.endsWith('*');
       if (!endsAtFile && found.kind !== 'file') return found;
       const file = found.kind === 'file' && !endsAtFile ? found.path : base;
+      // tsc passes over files such as `a.mts` for `a`, and may then find another at a later target.
+      if (targets.length > 1 && file !== base && !compilerPath(this.project, base)) {
+        const checked = targets.map((target) => compilerPath(this.project, target.base)).find(Boolean);
+        if (checked) return { kind: 'ambiguous', candidates: [checked, file] };
+      }
       const rivalry = this.againstPackage(specifier, place, file, alias.key.startsWith('*'));
       if (rivalry) return rivalry;
       const spelling = found.kind === 'file' && !endsAtFile ? found.spelling : undefined;
