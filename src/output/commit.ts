@@ -3,8 +3,9 @@ import type { FilePlan } from '../plan.ts';
 import type { Session } from '../session.ts';
 import { checkWritable, removeLeftovers, write } from './write.ts';
 
-/** Files wait for the disk together. */
-const WRITES_AT_ONCE = 32;
+/** The files of a batch wait for the disk together, while the next batch is made. Each holds a descriptor. */
+const BATCH_SIZE = 64;
+const BATCHES_AT_ONCE = 2;
 
 export interface Monitor {
   /** Once aborted, no further file is started, and those in hand are finished. */
@@ -21,16 +22,17 @@ async function commitAll(session: Session, plans: FilePlan[], { signal, onProgre
   }
   for (const folder of new Set(changed.map((plan) => path.dirname(plan.path))))
     removeLeftovers(session.project.files, folder);
-  const queue = changed.values();
-  let done = 0;
+  let [started, done] = [0, 0];
   const work = async (): Promise<void> => {
-    for (const plan of queue) {
-      if (signal?.aborted) return;
-      if (plan.source) await write(plan, plan.source);
-      onProgress?.('Writing', ++done, changed.length);
+    while (started < changed.length && !signal?.aborted) {
+      const batch = changed.slice(started, started + BATCH_SIZE);
+      started += batch.length;
+      await Promise.all(batch.map((plan) => plan.source && write(plan, plan.source)));
+      done += batch.length;
+      onProgress?.('Writing', done, changed.length);
     }
   };
-  await Promise.all(Array.from({ length: WRITES_AT_ONCE }, work));
+  await Promise.all(Array.from({ length: BATCHES_AT_ONCE }, work));
   signal?.throwIfAborted();
 }
 

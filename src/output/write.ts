@@ -5,10 +5,12 @@ import { causeOf, codeOf } from '../errors.ts';
 import type { FilePlan } from '../plan.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
+import { readBytes } from '../project/read.ts';
 import { applyEdits } from './edits.ts';
 import { type Decoded, encode } from './encoding.ts';
 
 const sync = promisify(fs.fsync);
+const rename = promisify(fs.rename);
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 
 /** A reason that completes "Left unchanged: …, then run again". */
@@ -51,6 +53,8 @@ async function fill(temporary: string, bytes: Buffer, { mode, uid, gid }: fs.Sta
     const isNewOwner = created.uid !== uid || created.gid !== gid;
     if (isNewOwner) keepOwner(descriptor, uid, gid);
     if (isNewOwner || created.mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
+    // The rest of the batch is created first, so that one flush of the folder and inode blocks serves all of it.
+    await Promise.resolve();
     await sync(descriptor);
   } finally {
     fs.closeSync(descriptor);
@@ -73,9 +77,8 @@ export async function write(plan: FilePlan, source: Decoded): Promise<void> {
   );
   try {
     await fill(temporary, editedBytes(source, plan), statWritable(plan.path));
-    if (!fs.readFileSync(plan.path).equals(encode(source)))
-      throw new Refusal('it changed during the run. Let that finish');
-    fs.renameSync(temporary, plan.path);
+    if (!readBytes(plan.path)?.equals(encode(source))) throw new Refusal('it changed during the run. Let that finish');
+    await rename(temporary, plan.path);
   } catch (error) {
     remove(temporary);
     plan.refuse(explain(error));

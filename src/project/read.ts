@@ -14,11 +14,29 @@ export function accept(source: Decoded): Read {
   return source.text.length > MAX_BYTES / 3 && encode(source).length > MAX_BYTES ? TOO_LARGE : { kind: 'text', source };
 }
 
-/** Reads and decodes a file. One that is too large is refused unread. */
+/** Holds most source files whole, which saves asking for their size. */
+const scratch = Buffer.allocUnsafeSlow(256 * 1024);
+
+/** A file's bytes, valid until the next call, or nothing if there are too many. */
+export function readBytes(file: string): Buffer | undefined {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    for (let length = 0; length < scratch.length; ) {
+      const count = fs.readSync(descriptor, scratch, length, scratch.length - length, length);
+      if (count === 0) return scratch.subarray(0, length);
+      length += count;
+    }
+    return fs.fstatSync(descriptor).size > MAX_BYTES ? undefined : fs.readFileSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Reads and decodes a file. */
 export function read(file: string): Read {
   try {
-    if (fs.statSync(file).size > MAX_BYTES) return TOO_LARGE;
-    return { kind: 'text', source: decode(fs.readFileSync(file)) };
+    const bytes = readBytes(file);
+    return bytes ? { kind: 'text', source: decode(bytes) } : TOO_LARGE;
   } catch (error) {
     return { kind: 'io-error', cause: `Cannot read it: ${causeOf(error)}`, offset: 0 };
   }

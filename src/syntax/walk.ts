@@ -112,9 +112,6 @@ export class Walk {
       case 'Identifier':
         this.refer(node.name, Space.Value, Use.Value, scope, startOf(node));
         break;
-      case 'StringLiteral':
-      case 'NumericLiteral':
-      case 'BooleanLiteral':
       case 'PrivateName':
       case 'TSNamespaceExportDeclaration':
         break;
@@ -122,7 +119,8 @@ export class Walk {
         this.push(node.typeAnnotation, scope);
         break;
       case 'TSTypeReference':
-        this.referToType(dottedName(node.typeName), Use.Type, scope);
+        if (node.typeName.type === 'Identifier') this.refer(node.typeName.name, Space.Type, Use.Type, scope);
+        else this.referToType(dottedName(node.typeName), Use.Type, scope);
         this.pushAll(node.typeParameters?.params, scope);
         break;
       case 'MemberExpression':
@@ -210,7 +208,47 @@ export class Walk {
         this.visitTag(node, scope);
         break;
       default:
-        if (!this.visitTypeScript(node, scope) && !this.visitModuleItem(node, scope)) this.pushChildren(node, scope);
+        if (!this.visitCommon(node, scope) && !this.visitTypeScript(node, scope) && !this.visitModuleItem(node, scope))
+          this.pushChildren(node, scope);
+    }
+  }
+
+  /** A short cut for the commonest nodes that `pushChildren` would serve as well. Returns whether this is one. */
+  private visitCommon(node: t.Node, scope: Scope): boolean {
+    switch (node.type) {
+      case 'StringLiteral':
+      case 'NumericLiteral':
+      case 'BooleanLiteral':
+      case 'ThisExpression':
+        return true;
+      case 'TSTypeParameterDeclaration':
+        this.pushAll(node.params, scope);
+        return true;
+      case 'ObjectExpression':
+        this.pushAll(node.properties, scope);
+        return true;
+      case 'ArrayExpression':
+        this.pushAll(node.elements, scope);
+        return true;
+      case 'TSUnionType':
+        this.pushAll(node.types, scope);
+        return true;
+      case 'TSTypeLiteral':
+        this.pushAll(node.members, scope);
+        return true;
+      case 'ReturnStatement':
+        this.push(node.argument, scope);
+        return true;
+      case 'ExpressionStatement':
+        this.push(node.expression, scope);
+        return true;
+      case 'BinaryExpression':
+      case 'LogicalExpression':
+        this.push(node.left, scope);
+        this.push(node.right, scope);
+        return true;
+      default:
+        return node.type.endsWith('Keyword');
     }
   }
 
@@ -219,7 +257,9 @@ export class Walk {
     switch (node.type) {
       case 'TSTypeParameter':
         this.declare(node.name, Space.Type, scope);
-        return false;
+        this.push(node.constraint, scope);
+        this.push(node.default, scope);
+        return true;
       case 'TSExpressionWithTypeArguments':
         this.referToType(dottedName(node.expression), Use.Type, scope);
         this.push(node.typeParameters, scope);

@@ -10,8 +10,13 @@ const SHOWN = 3;
 
 type Mode = Pick<Settings, 'dryRun' | 'check'>;
 
+/** `toLocaleString` would spend longer loading its tables than a small run spends on its files. */
+function grouped(amount: number): string {
+  return String(amount).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${grouped(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 function place({ file, line, column }: Change | Finding): string {
@@ -56,7 +61,7 @@ export function describeTotals(
   const changed =
     changedFiles === 0
       ? 'nothing to change'
-      : `${changedFiles.toLocaleString('en-US')} ${dryRun || check ? 'would change' : 'changed'} (${count(edits, 'edit')})`;
+      : `${grouped(changedFiles)} ${dryRun || check ? 'would change' : 'changed'} (${count(edits, 'edit')})`;
   return `${count(files, 'file')} read, ${changed}, ${count(errors, 'error')}, ${count(warnings, 'warning')}`;
 }
 
