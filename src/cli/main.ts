@@ -9,6 +9,7 @@ import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';
 import { print } from './print.ts';
 import { progressLine } from './progress.ts';
+import { tuneEngine } from './tune-engine.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -17,6 +18,7 @@ function complain(message: string): void {
 }
 
 async function migrate(options: MigrateOptions, format: Format): Promise<number> {
+  tuneEngine();
   const session = new Session(migrateSettings(options));
   const progress = progressLine(process.stderr);
   const interruption = new AbortController();

@@ -21,9 +21,10 @@ export function substitutesFor(extension: string): readonly string[] {
 
 /** The script or declaration extension of a name, or `''`. */
 export function extensionOf(name: string): string {
-  const extension = name.slice(name.lastIndexOf('.'));
+  const dot = name.lastIndexOf('.');
+  const extension = name.slice(dot);
   if (!SCRIPTS.includes(extension)) return '';
-  return name.endsWith(`.d${extension}`) && DECLARATIONS.includes(`.d${extension}`) ? `.d${extension}` : extension;
+  return name.endsWith('.d', dot) && DECLARATIONS.includes(`.d${extension}`) ? `.d${extension}` : extension;
 }
 
 export function withoutExtension(name: string): string {
