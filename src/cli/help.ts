@@ -1,11 +1,10 @@
-import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { FLAGS } from './arguments.ts';
 
 const COLUMN = 30;
 
 export function version(): string {
-  return (JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string })
-    .version;
+  return (createRequire(import.meta.url)('correct-ts-specifiers/package.json') as { version: string }).version;
 }
 
 export function help(): string {

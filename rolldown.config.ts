@@ -1,0 +1,18 @@
+import { defineConfig } from 'rolldown';
+
+// Node loads a bundle much sooner than it loads our modules one by one. Dependencies are required at run time.
+export default defineConfig({
+  input: {
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    jscodeshift: 'src/jscodeshift.ts',
+    transform: 'src/transform.ts',
+  },
+  platform: 'node',
+  output: {
+    dir: 'dist',
+    cleanDir: true,
+    chunkFileNames: '[name].js',
+    codeSplitting: { groups: [{ name: 'core', minShareCount: 2 }] },
+  },
+});
