@@ -1,7 +1,9 @@
-import { defineConfig } from 'rolldown';
-
 // Node loads a bundle much sooner than it loads our modules one by one. Dependencies are required at run time.
-export default defineConfig({
+import path from 'node:path';
+import { build } from 'rolldown';
+
+await build({
+  cwd: path.dirname(import.meta.dirname),
   input: {
     cli: 'src/cli/main.ts',
     index: 'src/index.ts',
