@@ -178,8 +178,14 @@ export class ExportGraph {
 
   /** A name that is imported from a specifier. */
   originOf(specifier: string, name: string, place: Place): Origin {
+    const targets = this.modules.targetsOf(specifier, place);
+    // Most names are declared in the very module that they are imported from.
+    const [target] = targets;
+    const meanings = targets.length === 1 && target?.kind === 'module' ? target.table.exports.get(name) : undefined;
+    const kind = meanings?.length === 1 && name !== '*' ? meanings[0]?.kind : undefined;
+    if (kind === 'value' || kind === 'type') return kind;
     const search = new Search(this.modules, this.known);
-    search.enter(this.modules.targetsOf(specifier, place), name === '*' ? [] : [name], false);
+    search.enter(targets, name === '*' ? [] : [name], false);
     return search.answer(place);
   }
 
