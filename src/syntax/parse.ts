@@ -24,16 +24,20 @@ const PROPOSALS: Babel.ParserPlugin[] = [
   'sourcePhaseImports',
 ];
 
-/** Measured on dense literals, the worst case: a node, its two positions and its raw text. */
-const HEAP_BYTES_PER_TOKEN = 250;
+/**
+ * Bytes of heap to allow for each token. A tree takes 90 to 290 on dense lists and statements, and up to 550 where
+ * Babel also keeps an error for every statement.
+ */
+const HEAP_FOR_TREE = 310;
+const HEAP_FOR_ERRORS = 750;
 const TOKEN = /\/\/.*|\/\*[^*]*\*|"[^"\n]*"|'[^'\n]*'|[\w$]+|\S/g;
 
-/** Running out of heap cannot be caught, so a tree that would not fit is refused beforehand. */
-function fitsInHeap(text: string): boolean {
-  if (text.length < 500_000) return true;
+/** Running out of heap cannot be caught, so the room for a long text is worked out beforehand. */
+function heapPerToken(text: string): number {
+  if (text.length < 500_000) return Infinity;
   let tokens = 0;
   for (TOKEN.lastIndex = 0; TOKEN.test(text); ) tokens++;
-  return tokens * HEAP_BYTES_PER_TOKEN < getHeapStatistics().heap_size_limit * 0.8;
+  return getHeapStatistics().heap_size_limit / tokens;
 }
 
 function languagesOf(file: string, text: string): Babel.ParserPlugin[][] {
@@ -61,14 +65,15 @@ function* dialectsOf(file: string, text: string): Generator<Babel.ParserOptions>
 
 /** Parses a file in the first dialect that fits. On failure, reports the attempt that got furthest. */
 export function parse(file: string, text: string): Parsed {
-  if (!fitsInHeap(text)) return { kind: 'too-large', cause: 'Its syntax tree would not fit in memory', offset: 0 };
+  const room = heapPerToken(text);
+  if (room < HEAP_FOR_TREE) return { kind: 'too-large', cause: 'Its syntax tree would not fit in memory', offset: 0 };
   let furthest: Failure = { kind: 'parse-error', cause: '', offset: -1 };
   for (const dialect of dialectsOf(file, text)) {
     try {
       const tree = babel().parse(text, {
         ...dialect,
         attachComment: false,
-        errorRecovery: true,
+        errorRecovery: room > HEAP_FOR_ERRORS,
         createImportExpressions: true,
         allowAwaitOutsideFunction: dialect.sourceType === 'module',
         allowReturnOutsideFunction: true,

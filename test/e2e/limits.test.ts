@@ -21,6 +21,14 @@ test.each([
   expect(changes).toMatchObject([{ file: 'main.ts' }]);
 });
 
+test('a huge file with an error in every statement is reported, and the run goes on', () => {
+  const files = { 'big.ts': 'export const x = 1;\n'.repeat(500_000), 'main.ts': `import './a';` };
+  expect(runIn1Gb(files)).toMatchObject({
+    findings: [{ code: 'parse-error', file: 'big.ts', line: 2 }],
+    changes: [{ file: 'main.ts' }],
+  });
+});
+
 test.each([
   ['2,000 operators', `x = 1${' + 1'.repeat(2000)};`],
   ['a chain of 20,000 calls', `x${'.y()'.repeat(20_000)};`],
