@@ -105,3 +105,18 @@ describe('correctSource', () => {
     (args) => expect(api.correctSource(...args)).rejects.toMatchObject({ code: 'ERR_USAGE' }),
   );
 });
+
+test('the summary counts a nameless package.json with the package around it', async () => {
+  const box = new Sandbox({
+    'package.json': { name: 'app' },
+    'legacy/package.json': { type: 'commonjs' },
+    'legacy/a.js': '',
+    'tools/package.json': { name: 'tools' },
+    'tools/a.ts': '',
+    'a.ts': '',
+  });
+  expect((await box.migrate()).summary.workspaces).toMatchObject([
+    { path: '.', name: 'app', files: 2 },
+    { path: 'tools', name: 'tools', files: 1 },
+  ]);
+});

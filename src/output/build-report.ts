@@ -2,7 +2,8 @@ import path from 'node:path';
 import { append, memoize } from '../lazy.ts';
 import type { FilePlan } from '../plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
-import { ancestors, compare } from '../project/paths.ts';
+import { ancestors, compare, isWithin } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../report.ts';
 import { isSource } from '../resolve/extensions.ts';
 import type { Session } from '../session.ts';
@@ -46,10 +47,17 @@ function totalsOf(plans: readonly FilePlan[]): Totals {
   return totals;
 }
 
-/** In a monorepo, the declared workspace that holds a folder. Elsewhere, its nearest package. */
-function workspaceOf({ project: { workspaces, manifests } }: Session, folder: string): Manifest | undefined {
+/** A package.json with no name, such as one that only sets `type` or `main`, belongs to the package around it. */
+function packageOf({ cwd, manifests }: Project, folder: string): Manifest | undefined {
+  const above = [...ancestors(folder)].filter((one) => isWithin(cwd, one)).map(manifests.in);
+  return above.find((manifest) => stringField(manifest, 'name')) ?? manifests.nearest(folder);
+}
+
+/** In a monorepo, the declared workspace that holds a folder. Elsewhere, its package. */
+function workspaceOf({ project }: Session, folder: string): Manifest | undefined {
+  const { workspaces, manifests } = project;
   const root = workspaces.rootOf(folder);
-  if (root === undefined) return manifests.nearest(folder);
+  if (root === undefined) return packageOf(project, folder);
   const members = workspaces.around(folder);
   const home = [...ancestors(folder)].find(
     (above) => above === root || members.some((member) => member.folder === above),
