@@ -7,7 +7,7 @@ import { planConfiguration } from './rules/configuration.ts';
 import { planFile } from './rules/plan-file.ts';
 import type { Session } from './session.ts';
 
-export interface SinglePlan {
+interface SinglePlan {
   plan: FilePlan;
   /** What the file's tsconfig and package.json need. */
   configuration: FilePlan[];

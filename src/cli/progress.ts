@@ -4,7 +4,7 @@ const QUIET_MS = 300;
 const REDRAW_MS = 80;
 const CLEAR_LINE = '\r\x1b[2K';
 
-export interface Progress {
+interface Progress {
   update: NonNullable<Monitor['onProgress']>;
   clear: () => void;
 }

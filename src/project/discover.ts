@@ -7,7 +7,7 @@ import { compileGlob, isGlob } from './globs.ts';
 import { ancestors, child, compare } from './paths.ts';
 import type { Project } from './project.ts';
 
-export interface Discovery {
+interface Discovery {
   files: string[];
   /** Folders that could not be listed, with the error. */
   unreadable: Map<string, unknown>;

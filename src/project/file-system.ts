@@ -5,7 +5,7 @@ import { child } from './paths.ts';
 
 export type Kind = 'file' | 'folder';
 /** What each name in a folder is. `other` is a pipe, socket or device. */
-export type Listing = ReadonlyMap<string, Kind | 'link' | 'other'>;
+type Listing = ReadonlyMap<string, Kind | 'link' | 'other'>;
 
 /** The form in which a case-insensitive file system compares names. */
 export function fold(name: string): string {
@@ -42,7 +42,7 @@ export class FileSystem {
   });
 
   /** The names in a folder, under the folded part before their first dot. */
-  readonly byStem = memoize((folder: string): ReadonlyMap<string, string[]> => {
+  private readonly byStem = memoize((folder: string): ReadonlyMap<string, string[]> => {
     const groups = new Map<string, string[]>();
     for (const name of this.list(folder)?.keys() ?? []) append(groups, stemKey(name), name);
     return groups;

@@ -64,7 +64,7 @@ export class Packages {
     return owners.some((manifest) => declaredRange(manifest, name) !== undefined);
   }
 
-  at(folder: string): Package {
+  private at(folder: string): Package {
     return { folder, manifest: this.manifests.in(folder), isLocal: !isInNodeModules(folder) };
   }
 }

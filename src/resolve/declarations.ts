@@ -40,7 +40,7 @@ function throughTypesVersions({ manifest }: Package, entry: string): string[] {
 }
 
 /** The typed file behind a path in a package. Plain JavaScript counts only in the user's own packages. */
-export function declarationsIn(
+function declarationsIn(
   project: Project,
   found: Package,
   subpath: string,

@@ -1,7 +1,7 @@
 /** Everything the project knows about file extensions. */
 
-export const TYPESCRIPT: readonly string[] = ['.ts', '.tsx', '.mts', '.cts'];
-export const JAVASCRIPT: readonly string[] = ['.js', '.jsx', '.mjs', '.cjs'];
+const TYPESCRIPT: readonly string[] = ['.ts', '.tsx', '.mts', '.cts'];
+const JAVASCRIPT: readonly string[] = ['.js', '.jsx', '.mjs', '.cjs'];
 export const DECLARATIONS: readonly string[] = ['.d.ts', '.d.mts', '.d.cts'];
 export const SCRIPTS: readonly string[] = [...TYPESCRIPT, ...JAVASCRIPT];
 /** What `require` tries after scripts. */

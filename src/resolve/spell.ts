@@ -2,9 +2,9 @@ import { emittedName, extensionOf, isFoundWithoutExtension, isJavaScript, withou
 import type { FileResolution, Place } from './resolution.ts';
 import type { Resolver } from './resolver.ts';
 
-export type Style = 'ts' | 'js' | 'none';
+type Style = 'ts' | 'js' | 'none';
 
-export interface Spelling {
+interface Spelling {
   /** The specifier that names the real file. */
   exact: string;
   written: string;

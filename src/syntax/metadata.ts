@@ -4,7 +4,7 @@ import { dottedName, nameOf } from './nodes.ts';
 
 type Member = t.ClassBody['body'][number];
 
-export interface MetadataName {
+interface MetadataName {
   path: string[];
   /** It shares a union with `null` or `undefined`. */
   isNullable: boolean;

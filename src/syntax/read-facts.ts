@@ -7,6 +7,7 @@ import { startOf } from './nodes.ts';
 import { ignoredSpans } from './opt-outs.ts';
 import { Scope, Space } from './scope.ts';
 import { statementOf } from './statements.ts';
+import { visit } from './visit.ts';
 import { Walk } from './walk.ts';
 
 const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
@@ -88,7 +89,7 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     isCandidate: (call) => isCandidate(call, renames),
   });
   const top = new Scope(undefined, true, isDeclaration(file));
-  walk.run(code, top);
+  walk.run(code, top, visit);
 
   const comments = tree.comments ?? [];
   const sites: Site[] = [...walk.sites, ...jsDocSites(comments)];

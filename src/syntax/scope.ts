@@ -44,3 +44,8 @@ export class Scope {
     return scope;
   }
 }
+
+/** What `declare` introduces stays inside the new scope: `declare const require` is still the global one. */
+export function within(node: t.Node & { declare?: boolean | null }, scope: Scope): Scope {
+  return node.declare ? new Scope(scope, true, true) : scope;
+}
