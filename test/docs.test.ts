@@ -147,3 +147,8 @@ test('the report is the one shown', () => {
   const { stdout } = box.cli(['--dry-run', '--format', 'json']);
   expect(JSON.parse(stdout)).toEqual(JSON.parse(blocks('docs/api.md', 'json')[0]));
 });
+
+test('the architecture page names everything in src', () => {
+  const named = table('docs/architecture.md', '## The source').flatMap(([names]) => names);
+  expect(named.map((name) => name.replace('/', '')).sort()).toEqual(fs.readdirSync(path.join(REPO, 'src')).sort());
+});
