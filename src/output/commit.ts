@@ -22,17 +22,19 @@ async function commitAll(session: Session, plans: FilePlan[], { signal, onProgre
   }
   for (const folder of new Set(changed.map((plan) => path.dirname(plan.path))))
     removeLeftovers(session.project.files, folder);
+  const postponed: FilePlan[] = [];
   let [started, done] = [0, 0];
   const work = async (): Promise<void> => {
     while (started < changed.length && !signal?.aborted) {
       const batch = changed.slice(started, started + BATCH_SIZE);
       started += batch.length;
-      await Promise.all(batch.map((plan) => plan.source && write(plan, plan.source)));
+      await Promise.all(batch.map((plan) => write(plan, postponed)));
       done += batch.length;
       onProgress?.('Writing', done, changed.length);
     }
   };
   await Promise.all(Array.from({ length: BATCHES_AT_ONCE }, work));
+  for (const plan of postponed) if (!signal?.aborted) await write(plan);
   signal?.throwIfAborted();
 }
 

@@ -69,8 +69,13 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
   }
 }
 
-/** Replaces a file whole, by renaming a finished copy over it. On any failure the plan is refused and the file stays. */
-export async function write(plan: FilePlan, source: Decoded): Promise<void> {
+/**
+ * Replaces a file whole, by renaming a finished copy over it. On any failure the file stays and the plan is refused,
+ * or, if descriptors ran out, added to `postponed`.
+ */
+export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<void> {
+  const { source } = plan;
+  if (!source) return;
   const temporary = child(
     path.dirname(plan.path),
     `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
@@ -81,7 +86,8 @@ export async function write(plan: FilePlan, source: Decoded): Promise<void> {
     await rename(temporary, plan.path);
   } catch (error) {
     remove(temporary);
-    plan.refuse(explain(error));
+    if (postponed && ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '')) postponed.push(plan);
+    else plan.refuse(explain(error));
   }
 }
 

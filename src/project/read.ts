@@ -22,11 +22,11 @@ export function readBytes(file: string): Buffer | undefined {
   const descriptor = fs.openSync(file, 'r');
   try {
     for (let length = 0; length < scratch.length; ) {
-      const count = fs.readSync(descriptor, scratch, length, scratch.length - length, length);
+      const count = fs.readSync(descriptor, scratch, length, scratch.length - length, null);
       if (count === 0) return scratch.subarray(0, length);
       length += count;
     }
-    return fs.fstatSync(descriptor).size > MAX_BYTES ? undefined : fs.readFileSync(descriptor);
+    return fs.fstatSync(descriptor).size > MAX_BYTES ? undefined : fs.readFileSync(file);
   } finally {
     fs.closeSync(descriptor);
   }

@@ -89,6 +89,12 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     expect([box.read('long.ts'), box.read('m0.ts'), temporaries(box)]).toEqual([long, NEW, []]);
   });
 
+  test('a low limit on open files stops no write', () => {
+    const box = many();
+    expect(box.run('sh', ['-c', 'ulimit -n 40; exec "$0" "$1"', process.execPath, BIN]).status).toBe(0);
+    expect(new Set(NAMES.map((name) => box.read(name)))).toEqual(new Set([NEW]));
+  });
+
   test('after a kill each file is old or new, and the next run finishes and tidies up', () => {
     const box = many();
     expect(runWith(box, 200, `process.kill(process.pid, 'SIGKILL');`).status).toBe(null);
