@@ -120,3 +120,14 @@ test('the summary counts a nameless package.json with the package around it', as
     { path: 'tools', name: 'tools', files: 1 },
   ]);
 });
+
+test.each([
+  ['interface { a: 1 }', 2],
+  ['namespace export {}', 1],
+])('%s, which leaves a hole in the syntax tree, stops only its own file', async (code, line) => {
+  const box = new Sandbox({ 'broken.ts': `import './main';\n${code}`, 'main.ts': `import './broken';` });
+  expect(await box.migrate()).toMatchObject({
+    changes: [{ file: 'main.ts' }],
+    findings: [{ code: 'parse-error', file: 'broken.ts', line }],
+  });
+});

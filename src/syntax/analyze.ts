@@ -1,6 +1,6 @@
 import type { Exports, Facts } from './facts.ts';
 import { seemsIgnored } from './opt-outs.ts';
-import { type Failure, parse } from './parse.ts';
+import { type Failure, parse, TOO_DEEP } from './parse.ts';
 import { readExports } from './read-exports.ts';
 import { readFacts } from './read-facts.ts';
 
@@ -13,9 +13,15 @@ export type Analysis = { kind: 'read'; exports: Exports; facts?: Facts } | { kin
 export function analyze(file: string, text: string, withFacts: boolean): Analysis {
   const parsed = parse(file, text);
   if (parsed.kind !== 'parsed') return seemsIgnored(text) ? { kind: 'ignored' } : parsed;
-  return {
-    kind: 'read',
-    exports: readExports(file, text, parsed.tree, parsed.isFlow),
-    facts: withFacts ? readFacts(file, text, parsed.tree) : undefined,
-  };
+  try {
+    return {
+      kind: 'read',
+      exports: readExports(file, text, parsed.tree, parsed.isFlow),
+      facts: withFacts ? readFacts(file, text, parsed.tree) : undefined,
+    };
+  } catch (error) {
+    if (error instanceof RangeError) return TOO_DEEP;
+    // For some invalid code, such as `namespace export {}`, Babel raises nothing and leaves a hole in the tree.
+    return { kind: 'parse-error', cause: 'It has a statement that is incomplete or cannot be read', offset: 0 };
+  }
 }

@@ -9,12 +9,18 @@ const babel = dependency<typeof Babel>('@babel/parser');
 export type Failure = { kind: 'parse-error' | 'too-large' | 'io-error'; cause: string; offset: number };
 export type Parsed = { kind: 'parsed'; tree: File; isFlow: boolean } | Failure;
 
+export const TOO_DEEP: Failure = {
+  kind: 'too-large',
+  cause: 'It is nested more deeply than the parser can follow',
+  offset: 0,
+};
+
 /**
  * Babel recovers from two sorts of error. Most are checks that leave the tree right, and many of those refuse valid
  * TypeScript (merged declarations, parameter decorators). These mean that the text was not understood.
  */
 const MISREAD =
-  /^(MissingSemicolon|UnexpectedToken$|UnexpectedKeyword|Unterminated|InvalidOr|MissingClosingTag|Unwrapped)/;
+  /^(MissingSemicolon|Missing\w+Name|UnexpectedToken$|UnexpectedKeyword|Unterminated|InvalidOr|MissingClosingTag|Unwrapped)/;
 
 const PROPOSALS: Babel.ParserPlugin[] = [
   'decoratorAutoAccessors',
@@ -83,9 +89,7 @@ export function parse(file: string, text: string): Parsed {
       if (misread) throw misread;
       return { kind: 'parsed', tree, isFlow: dialect.plugins?.includes('flow') ?? false };
     } catch (error) {
-      if (error instanceof RangeError) {
-        return { kind: 'too-large', cause: 'It is nested more deeply than the parser can follow', offset: 0 };
-      }
+      if (error instanceof RangeError) return TOO_DEEP;
       const { message = 'Unexpected token', pos = 0 } = (error ?? {}) as { message?: string; pos?: number };
       if (pos > furthest.offset) furthest = { kind: 'parse-error', cause: describe(message), offset: pos };
     }
