@@ -83,6 +83,7 @@ function parse(file: string, packages: Packages): GetTsconfig.TsConfigJsonResolv
       const json = readJsonObject(name);
       if (json.extends)
         json.extends = stringsOf(json.extends).map((base) => locateBase(base, path.dirname(name), packages));
+      else delete json.extends;
       return json;
     } catch (error) {
       const where = name === file ? '' : `it extends ${relativeSpecifier(path.dirname(file), name)}, and `;
@@ -107,7 +108,16 @@ function outputsOf(folder: string, options: JsonObject): string[] {
   );
 }
 
+/** These settings are first used long after the file is read. The others fail in `build` by themselves. */
+function checkTypes({ compilerOptions, files, include, exclude }: GetTsconfig.TsConfigJsonResolved): void {
+  const { jsxFactory, jsxFragmentFactory, reactNamespace } = compilerOptions ?? {};
+  const areText = (list: unknown): boolean => Array.isArray(list) && list.every((item) => typeof item === 'string');
+  const factories = [jsxFactory, jsxFragmentFactory, reactNamespace].map((name) => name ?? '');
+  if (![factories, files ?? [], include ?? [], exclude ?? []].every(areText)) throw new TypeError();
+}
+
 function build(file: string, config: GetTsconfig.TsConfigJsonResolved): Config {
+  checkTypes(config);
   const folder = path.dirname(file);
   const absolute = (name: string): string => path.resolve(folder, name);
   // tsc gives a jsconfig.json these defaults.

@@ -87,3 +87,18 @@ test('a package.json that cannot be read is reported once, and its # imports sta
   expect(findings).toMatchObject([{ code: 'config-error', file: 'package.json' }]);
   expect(changes).toMatchObject([{ file: 'b.ts', to: './a.ts' }]);
 });
+
+test.each([
+  [{ extends: null }, []],
+  [{ files: '' }, ['config-error']],
+  [{ compilerOptions: { jsxFactory: ['h'] } }, ['config-error']],
+])('the tsconfig %j does not end the run', async (fields, codes) => {
+  const box = new Sandbox({
+    'tsconfig.json': { compilerOptions: { outDir: 'out', rewriteRelativeImportExtensions: true }, ...fields },
+    'a.ts': '',
+    'main.tsx': `import './a';\nrequire('./a');\n<b />;`,
+  });
+  const { changes, findings } = await box.migrate();
+  expect(changes).toHaveLength(2);
+  expect(findings.filter(({ severity }) => severity === 'error').map(({ code }) => code)).toEqual(codes);
+});
