@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from './errors.ts';
+import { statOf } from './project/file-system.ts';
+import { isObject } from './project/json.ts';
 
 /** The options that decide how one source file is corrected. */
 export interface SourceOptions {
@@ -82,20 +84,11 @@ export function checkValue(name: string, value: unknown, shape: Shape): void {
 
 /** A misspelt `dryRun` must not turn into a run that writes, so unknown options are refused. */
 function check(options: unknown, shapes: Record<string, Shape>): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw new UsageError('Options must be an object.');
+  if (!isObject(options)) throw new UsageError('Options must be an object.');
   for (const [name, value] of Object.entries(options)) {
     const shape = Object.hasOwn(shapes, name) ? shapes[name] : undefined;
     if (!shape) throw new UsageError(`Unknown option ${name}. The options are ${Object.keys(shapes).join(', ')}.`);
     if (value !== undefined) checkValue(name, value, shape);
-  }
-}
-
-function statOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(file);
-  } catch {
-    return undefined;
   }
 }
 

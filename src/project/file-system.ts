@@ -12,6 +12,15 @@ export function fold(name: string): string {
   return name.normalize('NFC').toLowerCase();
 }
 
+/** Asks the disk itself, through links. A path that cannot be reached counts as absent. */
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
 function kindOf(entry: fs.Dirent | fs.Stats): Kind | 'other' {
   return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'other';
 }
@@ -49,11 +58,8 @@ export class FileSystem {
   });
 
   private readonly stat = memoize((file: string): Kind | 'other' | undefined => {
-    try {
-      return kindOf(fs.statSync(file));
-    } catch {
-      return undefined;
-    }
+    const stats = statOf(file);
+    return stats && kindOf(stats);
   });
 
   /** The path with its symbolic links followed. */

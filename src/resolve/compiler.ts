@@ -1,7 +1,7 @@
 /** The file that tsc reads for a path. It takes the first hit, where `probe` looks for rivals. */
 import path from 'node:path';
 import type { FileSystem } from '../project/file-system.ts';
-import { stringField } from '../project/manifests.ts';
+import { type Manifest, stringField } from '../project/manifests.ts';
 import { child } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { extensionOf, substitutesFor, withoutExtension } from './extensions.ts';
@@ -18,10 +18,13 @@ export function compilerFile(files: FileSystem, file: string): string | undefine
   return found === undefined ? undefined : child(folder, found);
 }
 
+/** The entry points that a package.json names, in the order that tsc tries them. */
+export function compilerEntries(manifest: Manifest | undefined): string[] {
+  return ['typings', 'types', 'main'].flatMap((field) => stringField(manifest, field) ?? []);
+}
+
 export function compilerFolder({ files, manifests }: Project, folder: string): string | undefined {
-  const manifest = manifests.in(folder);
-  const entries = ['typings', 'types', 'main'].flatMap((field) => stringField(manifest, field) ?? []);
-  for (const entry of entries) {
+  for (const entry of compilerEntries(manifests.in(folder))) {
     const target = path.resolve(folder, entry);
     const found = compilerFile(files, target) ?? compilerFile(files, child(target, 'index'));
     if (found) return found;

@@ -1,12 +1,11 @@
 /** Where tsc finds a package's types. */
 import path from 'node:path';
 import { isObject, stringsOf } from '../project/json.ts';
-import { stringField } from '../project/manifests.ts';
 import { type Package, satisfies, splitBare } from '../project/packages.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { bestPattern, fillStar, matchStar } from './aliases.ts';
-import { compilerFile, compilerFolder, compilerPath } from './compiler.ts';
+import { compilerEntries, compilerFile, compilerFolder, compilerPath } from './compiler.ts';
 import { emittedName, isJavaScript } from './extensions.ts';
 import { mappedTargets } from './mappings.ts';
 import type { Place } from './resolution.ts';
@@ -59,9 +58,7 @@ function declarationsIn(
   if (mapped) return mapped;
 
   // Under `node10` resolution tsc ignores `exports`, and a package may count on that.
-  const entries = subpath
-    ? [subpath.slice(1)]
-    : ['typings', 'types', 'main'].flatMap((field) => stringField(manifest, field) ?? []);
+  const entries = subpath ? [subpath.slice(1)] : compilerEntries(manifest);
   const versioned = throughTypesVersions(found, path.posix.normalize(entries[0] ?? 'index'));
   return firstOf([...versioned, ...entries]) ?? [subpath ? undefined : compilerFolder(project, folder)].find(isTyped);
 }

@@ -1,5 +1,6 @@
 /** Which file a path names, by the table in docs/resolution.md. */
 import path from 'node:path';
+import { memoize } from '../lazy.ts';
 import { stringField } from '../project/manifests.ts';
 import { child, isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
@@ -37,7 +38,6 @@ export class Prober {
   private readonly project: Project;
   private readonly prefer: Preference | undefined;
   private readonly suffixes: string[];
-  private readonly known = new Map<string, Probe>();
 
   constructor(project: Project, prefer: Preference | undefined, moduleSuffixes: readonly string[]) {
     this.project = project;
@@ -45,14 +45,10 @@ export class Prober {
     this.suffixes = [...new Set([...PLATFORMS, ...moduleSuffixes])].filter(Boolean);
   }
 
+  private readonly answers = memoize((isFolder: boolean) => memoize((target: string) => this.find(target, isFolder)));
+
   probe(target: string, isFolder: boolean): Probe {
-    const key = isFolder ? child(target, '') : target;
-    let result = this.known.get(key);
-    if (!result) {
-      result = this.find(target, isFolder);
-      this.known.set(key, result);
-    }
-    return result;
+    return this.answers(isFolder)(target);
   }
 
   private find(target: string, isFolder: boolean): Probe {

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { memoize } from '../lazy.ts';
 import { stringsOf } from '../project/json.ts';
+import type { Manifest } from '../project/manifests.ts';
 import { splitBare } from '../project/packages.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
@@ -209,12 +210,14 @@ export class Resolver {
     return exported.kind === 'file' && exported.path === this.project.files.real(file) ? exported : kept;
   }
 
+  private mapped(manifest: Manifest, name: string, specifier: string, { config }: Place): Resolution {
+    const conditions = stringsOf(config?.options.customConditions);
+    return throughMapping(this.project, this.proberFor(config), { manifest, name, conditions }, specifier);
+  }
+
   private subpath(specifier: string, place: Place): Resolution {
     const manifest = this.project.manifests.nearest(place.folder);
-    const conditions = stringsOf(place.config?.options.customConditions);
-    const found: Resolution = manifest
-      ? throughMapping(this.project, this.proberFor(place.config), { manifest, name: '', conditions }, specifier)
-      : { kind: 'missing', tried: [] };
+    const found: Resolution = manifest ? this.mapped(manifest, '', specifier, place) : { kind: 'missing', tried: [] };
     // The mapping may be in the file that cannot be read.
     return found.kind === 'missing' && (manifest?.error || place.config?.error) ? { kind: 'kept', files: [] } : found;
   }
@@ -226,13 +229,7 @@ export class Resolver {
     if (!found?.isLocal || isBuiltin(specifier)) return { kind: 'missing', tried: [] };
     const { manifest } = found;
     if (manifest?.fields.exports) {
-      const conditions = stringsOf(place.config?.options.customConditions);
-      const mapped = throughMapping(
-        this.project,
-        this.proberFor(place.config),
-        { manifest, name, conditions },
-        specifier,
-      );
+      const mapped = this.mapped(manifest, name, specifier, place);
       return mapped.kind === 'stale' || mapped.kind === 'kept' ? EXTERNAL : mapped;
     }
     return this.at(path.join(found.folder, subpath).replace(/[\\/]$/, ''), specifier, place, 'workspace');

@@ -1,4 +1,5 @@
 import type { Decoded } from '../output/encoding.ts';
+import { unicodeEscape } from '../output/printable.ts';
 import { commonPrefixLength } from '../resolve/tail.ts';
 import type { Site } from '../syntax/facts.ts';
 
@@ -23,7 +24,7 @@ function escaped(text: string, quote: string, { encoding }: Decoded): string {
   const quoted = text.replace(/[\\'"`]|\$(?=\{)/g, (mark) =>
     mark === '\\' || mark === quote || (mark === '$' && quote === '`') ? `\\${mark}` : mark,
   );
-  return quoted.replace(unsafe, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return quoted.replace(unsafe, unicodeEscape);
 }
 
 /** The source text, between the quotes, for a site's new value. What the two values share stays as it was written. */

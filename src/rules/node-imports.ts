@@ -1,17 +1,18 @@
 /** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
 import path from 'node:path';
-import { DATA, formatOfExtension, hasJsxExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
+import { DATA, hasJsxExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { isRelative } from '../resolve/resolution.ts';
 import type { Site } from '../syntax/facts.ts';
 import type { Context, Reference } from './context.ts';
+import { declaredFormat } from './module-format.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 
 /** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
-function isImported({ file, manifest }: Context, { kind }: Site): boolean {
+function isImported(context: Context, { kind }: Site): boolean {
   if (kind === 'dynamic' || kind === 'meta-resolve') return true;
-  return kind === 'static' && (formatOfExtension(file) ?? manifest?.fields.type) !== 'commonjs';
+  return kind === 'static' && declaredFormat(context) !== 'commonjs';
 }
 
 function allowsAttributes({ file, place: { config } }: Context): boolean {

@@ -1,7 +1,7 @@
 import type { Report } from '../../report.ts';
+import { unicodeEscape } from '../printable.ts';
 
 /** JSON allows DEL, C1 controls and reordering marks unescaped, but a terminal acts on them. */
 export function jsonReport(report: Report): string {
-  const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(report, null, 2).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped)}\n`;
+  return `${JSON.stringify(report, null, 2).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape)}\n`;
 }
