@@ -58,12 +58,12 @@ export class Modules {
   readonly inFile = memoize((file: string): Target => {
     const exports = this.sources.exportsOf(file);
     if (!exports) return UNREADABLE;
-    const { table, format, properties } = exports;
-    if (isJavaScript(file) && format !== 'module' && table.exports.size === 0 && table.stars.length === 0) {
+    const { table, isEsModule, properties } = exports;
+    if (isJavaScript(file) && !isEsModule && table.exports.size === 0 && table.stars.length === 0) {
       return isInNodeModules(file) ? UNREADABLE : VALUES;
     }
     const isComplete =
-      format === 'module' && !table.assigned && !isInNodeModules(file) && formatOfExtension(file) !== 'commonjs';
+      isEsModule && !table.assigned && !isInNodeModules(file) && formatOfExtension(file) !== 'commonjs';
     return { kind: 'module', file, place: this.resolver.placeOf(file), table, properties, isComplete };
   });
 

@@ -1,5 +1,6 @@
 /** Which calls take a specifier. A callee counts by what it is, not by what it is called. */
 import type * as t from '@babel/types';
+import { once } from '../lazy.ts';
 import type { Site, SiteKind } from './facts.ts';
 import { constantOf, nameOf, propertyOf, siteOf, startOf } from './nodes.ts';
 import { type Scope, Space } from './scope.ts';
@@ -55,11 +56,11 @@ export function isCandidate(
 
 export class Callees {
   private readonly imports: ReadonlyMap<string, { specifier: string; name: string }>;
-  private readonly usesNodeTest: boolean;
+  private readonly usesNodeTest: () => boolean;
 
   constructor(imports: Callees['imports'], text: string) {
     this.imports = imports;
-    this.usesNodeTest = /['"]node:test['"]/.test(text);
+    this.usesNodeTest = once(() => /['"]node:test['"]/.test(text));
   }
 
   /** The site that a call holds, or the offset of an argument that is computed. */
@@ -84,7 +85,7 @@ export class Callees {
   private kindOf(callee: t.Node, scope: Scope): SiteKind | undefined {
     const identity = this.identify(callee, scope, 0);
     // `t.mock.module()`, on a test's context.
-    return KINDS.get(identity) ?? (this.usesNodeTest && identity.endsWith('.mock.module') ? 'mock' : undefined);
+    return KINDS.get(identity) ?? (identity.endsWith('.mock.module') && this.usesNodeTest() ? 'mock' : undefined);
   }
 
   /** What an expression is, such as `require.resolve` or `<node:module>.createRequire`; `?` for what is unknown. */

@@ -89,8 +89,8 @@ export interface Table {
 /** What other files can learn from this one. */
 export interface Exports {
   table: Table;
-  /** `script`: no import or export. `mixed`: it may export more than the table shows (CommonJS, Flow). */
-  format: 'module' | 'script' | 'mixed';
+  /** It has an import or export, and neither CommonJS nor Flow that could export more than the table shows. */
+  isEsModule: boolean;
   /** `declare module '…'` blocks. A block without a body has no table. */
   ambient: { name: string; table?: Table }[];
   /** In a file with `export =`, every property name: an import may name a property of the exported value. */

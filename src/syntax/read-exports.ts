@@ -161,7 +161,7 @@ export function readExports(file: string, text: string, { program, comments }: t
   const isMixed = isFlow || (!isDeclaration(file) && text.includes('exports') && COMMONJS_EXPORT.test(text));
   return {
     table,
-    format: isMixed ? 'mixed' : isModule ? 'module' : 'script',
+    isEsModule: isModule && !isMixed,
     ambient: reader.ambient,
     properties: reader.hasAssignment ? propertyNames(program) : undefined,
   };

@@ -27,9 +27,10 @@ export function githubReport(
       [finding.message, ...finding.candidates.map((file) => `- ${file}`)].join('\n'),
     ),
   );
-  const changes = (changeLevel ? report.changes : []).map((change) =>
+  if (!changeLevel) return findings.join('');
+  const changes = report.changes.map((change) =>
     annotate(
-      changeLevel ?? 'notice',
+      changeLevel,
       change,
       change.kind,
       `${describeChange(change)}. Run correct-ts-specifiers to make this change.`,
