@@ -9,10 +9,9 @@ export type { Failure };
 /** `facts` is absent if they were not asked for, or if the file opts out. */
 export type Analysis = { kind: 'read'; exports: Exports; facts?: Facts } | { kind: 'ignored' } | Failure;
 
-/** Parses a file once and keeps only plain data. */
-export function analyze(file: string, text: string, withFacts: boolean): Analysis {
+function parseAndRead(file: string, text: string, withFacts: boolean): Analysis {
   const parsed = parse(file, text);
-  if (parsed.kind !== 'parsed') return seemsIgnored(text) ? { kind: 'ignored' } : parsed;
+  if (parsed.kind !== 'parsed') return parsed;
   try {
     return {
       kind: 'read',
@@ -24,4 +23,10 @@ export function analyze(file: string, text: string, withFacts: boolean): Analysi
     // For some invalid code, such as `namespace export {}`, Babel raises nothing and leaves a hole in the tree.
     return { kind: 'parse-error', cause: 'It has a statement that is incomplete or cannot be read', offset: 0 };
   }
+}
+
+/** Parses a file once and keeps only plain data. */
+export function analyze(file: string, text: string, withFacts: boolean): Analysis {
+  const analysis = parseAndRead(file, text, withFacts);
+  return analysis.kind !== 'read' && seemsIgnored(text) ? { kind: 'ignored' } : analysis;
 }

@@ -90,6 +90,7 @@ describe('ignore comments', () => {
       `${next}\n\nimport './x§';`,
       "import './x';\n/* correct-ts-specifiers-ignore-file */",
       '// correct-ts-specifiers-ignore-file\nnot valid ( code',
+      "// correct-ts-specifiers-ignore-file\nimport './x';\nnamespace export {}",
       "const s = '// correct-ts-specifiers-ignore-file';\nimport './x§';",
     ),
   );
