@@ -1,13 +1,14 @@
-import { describePlan, planSource } from './correct-source.ts';
-import { UsageError } from './errors.ts';
-import { run } from './migrate.ts';
-import { type MigrateOptions, migrateSettings, type SourceOptions, sourceSettings } from './options.ts';
+import { UsageError } from './base/errors.ts';
+import type { MigrateOptions, SourceOptions } from './contract/options.ts';
+import type { Change, Finding, Report } from './contract/report.ts';
 import { buildReport, withDiff } from './output/build-report.ts';
-import { applyEdits } from './output/edits.ts';
-import { BOM, fromText } from './output/encoding.ts';
-import type { Change, Finding, Report } from './report.ts';
-import { isSource } from './resolve/extensions.ts';
-import { Session } from './session.ts';
+import { describePlan, planSource } from './run/correct-source.ts';
+import { run } from './run/migrate.ts';
+import { Session } from './run/session.ts';
+import { migrateSettings, sourceSettings } from './run/settings.ts';
+import { BOM, fromText } from './text/encoding.ts';
+import { isSource } from './text/extensions.ts';
+import { applyEdits } from './text/splices.ts';
 
 export type { Change, Finding, MigrateOptions, Report, SourceOptions };
 
@@ -25,7 +26,8 @@ export interface CorrectedSource {
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
   const session = new Session(migrateSettings(options));
   const plans = await run(session);
-  return withDiff(session, plans, buildReport(session, plans));
+  const report = buildReport(session.project, plans);
+  return options.dryRun ? withDiff(session.project, plans, report) : report;
 }
 
 /**

@@ -1,15 +1,16 @@
 import path from 'node:path';
-import { describePlan, planSource } from './correct-source.ts';
-import { UsageError } from './errors.ts';
-import { type MigrateOptions, migrateSettings } from './options.ts';
-import { type Decoded, encode, fromText } from './output/encoding.ts';
-import { printable } from './output/printable.ts';
+import { UsageError } from './base/errors.ts';
+import type { Api, FileInfo } from './contract/jscodeshift.ts';
+import type { MigrateOptions } from './contract/options.ts';
+import type { Finding } from './contract/report.ts';
 import { checkWritable, editedBytes } from './output/write.ts';
 import { read } from './project/read.ts';
-import type { Finding } from './report.ts';
-import { isSource } from './resolve/extensions.ts';
-import { Session } from './session.ts';
-import type { Api, FileInfo } from './transform.ts';
+import { describePlan, planSource } from './run/correct-source.ts';
+import { Session } from './run/session.ts';
+import { migrateSettings } from './run/settings.ts';
+import { type Decoded, encode, fromText } from './text/encoding.ts';
+import { isSource } from './text/extensions.ts';
+import { printable } from './text/printable.ts';
 
 interface Run {
   session: Session;

@@ -3,15 +3,9 @@
  * so the work lives in a module that Node loads itself.
  */
 
-export interface FileInfo {
-  path: string;
-  source: string;
-}
+import type { Api, FileInfo } from './contract/jscodeshift.ts';
 
-export interface Api {
-  report?: (message: string) => void;
-  stats?: (name: string, quantity?: number) => void;
-}
+export type { Api, FileInfo };
 
 // Where @babel/preset-env is installed, jscodeshift would turn a plain `import()` into `require()` too.
 const load = new Function('specifier', 'return import(specifier)') as (

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FLAGS } from '../src/cli/arguments.ts';
-import { SEVERITIES } from '../src/report.ts';
+import { SEVERITIES } from '../src/contract/report.ts';
 import { empty, example, link, REPO, resolves, rewrites, Sandbox, tsconfig } from './support/project.ts';
 
 const PAGES = ['README.md', ...fs.readdirSync(path.join(REPO, 'docs')).map((name) => `docs/${name}`)];

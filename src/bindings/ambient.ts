@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import { foldersBelow } from '../project/globs.ts';
 import { stringsOf } from '../project/json.ts';
 import { child, isInNodeModules, isWithin } from '../project/paths.ts';
@@ -9,8 +9,8 @@ import { readText } from '../project/read.ts';
 import { matchStar } from '../resolve/aliases.ts';
 import { compilerFile, compilerPath } from '../resolve/compiler.ts';
 import { packageDeclarations } from '../resolve/declarations.ts';
-import { isDeclaration, isTypeScript } from '../resolve/extensions.ts';
 import type { Place } from '../resolve/resolution.ts';
+import { isDeclaration, isTypeScript } from '../text/extensions.ts';
 
 /** A file that has a `declare module` block of this name. */
 export interface Block {

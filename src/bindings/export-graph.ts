@@ -1,4 +1,4 @@
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Meaning, Table } from '../syntax/facts.ts';
 import type { Module, Modules, Target } from './modules.ts';

@@ -1,15 +1,15 @@
 import { isBuiltin } from 'node:module';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import type { Sources } from '../project/sources.ts';
 import { assetDeclaration, compilerFile } from '../resolve/compiler.ts';
 import { declarationsAt, packageDeclarations, typedTwin } from '../resolve/declarations.ts';
-import { formatOfExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
 import { isRelative, type Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Table } from '../syntax/facts.ts';
+import { formatOfExtension, isJavaScript, isSource } from '../text/extensions.ts';
 import { Ambient, type Block } from './ambient.ts';
+import type { Sources } from './sources.ts';
 
 /** A table of names, with what is needed to follow its imports. */
 export interface Module {

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
-import { UsageError } from '../errors.ts';
-import { CHOICES, checkValue, type MigrateOptions } from '../options.ts';
+import { UsageError } from '../base/errors.ts';
+import type { MigrateOptions } from '../contract/options.ts';
+import { CHOICES, checkValue } from '../run/settings.ts';
 
 interface Flag {
   short?: string;

@@ -1,10 +1,11 @@
 import { constants } from 'node:os';
-import { causeOf, codeOf, UsageError } from '../errors.ts';
-import { run } from '../migrate.ts';
-import { type MigrateOptions, migrateSettings } from '../options.ts';
+import { causeOf, codeOf, UsageError } from '../base/errors.ts';
+import type { MigrateOptions } from '../contract/options.ts';
 import { buildReport } from '../output/build-report.ts';
-import { printable } from '../output/printable.ts';
-import { Session } from '../session.ts';
+import { run } from '../run/migrate.ts';
+import { Session } from '../run/session.ts';
+import { migrateSettings } from '../run/settings.ts';
+import { printable } from '../text/printable.ts';
 import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';
 import { print } from './print.ts';
@@ -30,7 +31,7 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
       progress.clear();
       for (const name of SIGNALS) process.off(name, interrupt);
     });
-    const report = buildReport(session, plans);
+    const report = buildReport(session.project, plans);
     print(format, session, plans, report);
     return report.summary.errors > 0 || (options.check && report.summary.edits > 0) ? 1 : 0;
   } catch (error) {

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import type Picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
-import { dependency } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
+import type { Report } from '../contract/report.ts';
 import { diffsOf, withDiff } from '../output/build-report.ts';
 import { diffBytes, diffText } from '../output/diff.ts';
 import { githubReport } from '../output/reporters/github.ts';
 import { jsonReport } from '../output/reporters/json.ts';
 import { describeTotals, terminalDiff, textReport } from '../output/reporters/text.ts';
-import type { FilePlan } from '../plan.ts';
 import { isWithin, relative } from '../project/paths.ts';
-import type { Report } from '../report.ts';
-import type { Session } from '../session.ts';
+import type { FilePlan } from '../rules/plan.ts';
+import type { Session } from '../run/session.ts';
 import type { Format } from './arguments.ts';
 
 const picocolors = dependency<typeof Picocolors>('picocolors');
@@ -24,8 +24,9 @@ function colorsFor(stream: NodeJS.WriteStream): Colors {
 
 function printDiff(session: Session, plans: FilePlan[]): void {
   const { stdout } = process;
-  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(session, plans, diffBytes)));
-  else for (const diff of diffsOf(session, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
+  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(session.project, plans, diffBytes)));
+  else
+    for (const diff of diffsOf(session.project, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
 }
 
 function printAnnotations({ settings }: Session, report: Report): void {
@@ -39,7 +40,8 @@ function printAnnotations({ settings }: Session, report: Report): void {
 }
 
 export function print(format: Format, session: Session, plans: FilePlan[], report: Report): void {
-  if (format === 'json') process.stdout.write(jsonReport(withDiff(session, plans, report)));
+  if (format === 'json')
+    process.stdout.write(jsonReport(session.settings.dryRun ? withDiff(session.project, plans, report) : report));
   else if (format === 'github') printAnnotations(session, report);
   else {
     if (session.settings.dryRun) printDiff(session, plans);

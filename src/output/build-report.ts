@@ -1,48 +1,48 @@
 import path from 'node:path';
-import { append, memoize } from '../lazy.ts';
-import type { FilePlan } from '../plan.ts';
+import { append } from '../base/append.ts';
+import { memoize } from '../base/memoize.ts';
+import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
 import { ancestors, compare, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../report.ts';
-import { isSource } from '../resolve/extensions.ts';
-import type { Session } from '../session.ts';
+import type { FilePlan } from '../rules/plan.ts';
+import { isSource } from '../text/extensions.ts';
+import { locator } from '../text/lines.ts';
 import { diffText } from './diff.ts';
-import { locator } from './lines.ts';
 
-export function changesOf(session: Session, { path: file, source, edits }: FilePlan): Change[] {
+export function changesOf(project: Project, { path: file, source, edits }: FilePlan): Change[] {
   if (!source || edits.length === 0) return [];
   const locate = locator(source.text);
-  const shown = session.show(file);
+  const shown = project.show(file);
   return edits.map(({ kind, start, end, text }) => {
     const { line, column } = locate(start);
     return { file: shown, line, column, kind, from: source.text.slice(start, end), to: text };
   });
 }
 
-export function findingsOf(session: Session, { path: file, source, notes }: FilePlan): Finding[] {
-  if (notes.length === 0) return [];
+export function findingsOf(project: Project, { path: file, source, findings }: FilePlan): Finding[] {
+  if (findings.length === 0) return [];
   const locate = locator(source?.text ?? '');
-  return notes
+  return findings
     .toSorted((a, b) => a.offset - b.offset || compare(a.code, b.code))
     .map(({ code, offset, specifier = null, message, candidates = [] }) => ({
       code,
       severity: SEVERITIES[code],
-      file: session.show(file),
+      file: project.show(file),
       ...locate(offset),
       specifier,
       message,
-      candidates: candidates.map((candidate) => session.show(candidate)),
+      candidates: candidates.map((candidate) => project.show(candidate)),
     }));
 }
 
 function totalsOf(plans: readonly FilePlan[]): Totals {
   const totals: Totals = { files: 0, changedFiles: 0, edits: 0, errors: 0, warnings: 0 };
-  for (const { path: file, edits, notes } of plans) {
+  for (const { path: file, edits, findings } of plans) {
     if (isSource(file)) totals.files++;
     if (edits.length > 0) totals.changedFiles++;
     totals.edits += edits.length;
-    for (const { code } of notes) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;
+    for (const { code } of findings) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;
   }
   return totals;
 }
@@ -54,7 +54,7 @@ function packageOf({ cwd, manifests }: Project, folder: string): Manifest | unde
 }
 
 /** In a monorepo, the declared workspace that holds a folder. Elsewhere, its package. */
-function workspaceOf({ project }: Session, folder: string): Manifest | undefined {
+function workspaceOf(project: Project, folder: string): Manifest | undefined {
   const { workspaces, manifests } = project;
   const root = workspaces.rootOf(folder);
   if (root === undefined) return packageOf(project, folder);
@@ -66,35 +66,35 @@ function workspaceOf({ project }: Session, folder: string): Manifest | undefined
 }
 
 /** `plans` are in the order of their paths. */
-export function buildReport(session: Session, plans: readonly FilePlan[]): Report {
-  const ownerOf = memoize((folder: string) => workspaceOf(session, folder));
+export function buildReport(project: Project, plans: readonly FilePlan[]): Report {
+  const ownerOf = memoize((folder: string) => workspaceOf(project, folder));
   const groups = new Map<Manifest | undefined, FilePlan[]>();
   for (const plan of plans) append(groups, ownerOf(path.dirname(plan.path)), plan);
   const workspaces = [...groups].map(([manifest, own]) => ({
-    path: manifest ? session.show(manifest.folder) : '.',
+    path: manifest ? project.show(manifest.folder) : '.',
     name: stringField(manifest, 'name') ?? null,
     ...totalsOf(own),
   }));
   return {
     version: 1,
     summary: { ...totalsOf(plans), workspaces: workspaces.sort((a, b) => compare(a.path, b.path)) },
-    changes: plans.flatMap((plan) => changesOf(session, plan)),
-    findings: plans.flatMap((plan) => findingsOf(session, plan)),
+    changes: plans.flatMap((plan) => changesOf(project, plan)),
+    findings: plans.flatMap((plan) => findingsOf(project, plan)),
   };
 }
 
 /** One diff for each file that changes. */
 export function diffsOf<T>(
-  session: Session,
+  project: Project,
   plans: readonly FilePlan[],
   diff: (...args: Parameters<typeof diffText>) => T,
 ): T[] {
   return plans.flatMap(({ path: file, source, edits }) =>
-    source && edits.length > 0 ? [diff(session.show(file), source, edits)] : [],
+    source && edits.length > 0 ? [diff(project.show(file), source, edits)] : [],
   );
 }
 
-/** The report as programs get it: in a dry run, with the diff. */
-export function withDiff(session: Session, plans: readonly FilePlan[], report: Report): Report {
-  return session.settings.dryRun ? { ...report, diff: diffsOf(session, plans, diffText).join('') } : report;
+/** The report as programs get it in a dry run. */
+export function withDiff(project: Project, plans: readonly FilePlan[], report: Report): Report {
+  return { ...report, diff: diffsOf(project, plans, diffText).join('') };
 }

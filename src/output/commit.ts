@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { FilePlan } from '../plan.ts';
-import type { Session } from '../session.ts';
+import type { Project } from '../project/project.ts';
+import type { FilePlan } from '../rules/plan.ts';
 import { checkWritable, removeLeftovers, write } from './write.ts';
 
 /** The files of a batch wait for the disk together, while the next batch is made. Each holds a descriptor. */
@@ -13,15 +13,18 @@ export interface Monitor {
   onProgress?: (stage: 'Reading' | 'Resolving' | 'Writing', done: number, total: number) => void;
 }
 
-async function commitAll(session: Session, plans: FilePlan[], { signal, onProgress }: Monitor): Promise<void> {
-  const { dryRun, check } = session.settings;
+async function commitAll(
+  project: Project,
+  plans: FilePlan[],
+  isPreview: boolean,
+  { signal, onProgress }: Monitor,
+): Promise<void> {
   const changed = plans.filter(({ edits }) => edits.length > 0);
-  if (dryRun || check) {
+  if (isPreview) {
     changed.forEach(checkWritable);
     return;
   }
-  for (const folder of new Set(changed.map((plan) => path.dirname(plan.path))))
-    removeLeftovers(session.project.files, folder);
+  for (const folder of new Set(changed.map((plan) => path.dirname(plan.path)))) removeLeftovers(project.files, folder);
   const postponed: FilePlan[] = [];
   let [started, done] = [0, 0];
   const work = async (): Promise<void> => {
@@ -40,17 +43,18 @@ async function commitAll(session: Session, plans: FilePlan[], { signal, onProgre
 
 /** Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. */
 export async function commit(
-  session: Session,
+  project: Project,
   configuration: FilePlan[],
   sources: FilePlan[],
+  isPreview: boolean,
   monitor: Monitor,
 ): Promise<void> {
-  await commitAll(session, configuration, monitor);
+  await commitAll(project, configuration, isPreview, monitor);
   const written = new Set(configuration.filter(({ edits }) => edits.length > 0).map((plan) => plan.path));
   for (const plan of sources) {
     if (plan.dependsOn !== undefined && !written.has(plan.dependsOn)) {
-      plan.refuse(`it needs new "imports" in ${session.show(plan.dependsOn)}, which could not be written. Mend that`);
+      plan.refuse(`it needs new "imports" in ${project.show(plan.dependsOn)}, which could not be written. Mend that`);
     }
   }
-  await commitAll(session, sources, monitor);
+  await commitAll(project, sources, isPreview, monitor);
 }

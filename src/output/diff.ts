@@ -1,7 +1,8 @@
 /** Unified diffs, made from the edits themselves: nothing has to be compared, so the time is linear in any file. */
-import { applyEdits, type Splice } from './edits.ts';
-import { BOM, type Decoded, encodeText } from './encoding.ts';
-import { indexAt } from './lines.ts';
+
+import { BOM, type Decoded, encodeText } from '../text/encoding.ts';
+import { indexAt } from '../text/lines.ts';
+import { applyEdits, type Splice } from '../text/splices.ts';
 
 const CONTEXT = 3;
 

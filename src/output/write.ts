@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { causeOf, codeOf } from '../errors.ts';
-import type { FilePlan } from '../plan.ts';
+import { causeOf, codeOf } from '../base/errors.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
-import { applyEdits } from './edits.ts';
-import { type Decoded, encode } from './encoding.ts';
+import type { FilePlan } from '../rules/plan.ts';
+import { type Decoded, encode } from '../text/encoding.ts';
+import { applyEdits } from '../text/splices.ts';
 
 const sync = promisify(fs.fsync);
 const rename = promisify(fs.rename);

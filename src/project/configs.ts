@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import type { Packages } from './packages.ts';
 import { child, isInNodeModules, isWithin } from './paths.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { UsageError } from '../errors.ts';
-import { isSource } from '../resolve/extensions.ts';
+import { UsageError } from '../base/errors.ts';
+import { isSource } from '../text/extensions.ts';
 import type { Exclusions } from './exclusions.ts';
 import { compileGlob, isGlob } from './globs.ts';
 import { ancestors, child, compare } from './paths.ts';

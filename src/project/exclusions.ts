@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import { compileGlob, FOREIGN_FOLDERS } from './globs.ts';
 import { ancestors, isWithin } from './paths.ts';
 import type { Project } from './project.ts';

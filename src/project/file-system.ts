@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { append, memoize } from '../lazy.ts';
+import { append } from '../base/append.ts';
+import { memoize } from '../base/memoize.ts';
 import { child } from './paths.ts';
 
 export type Kind = 'file' | 'folder';

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type Ignore from 'ignore';
-import { dependency, memoize } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
+import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { child, relative } from './paths.ts';
 import { readText } from './read.ts';

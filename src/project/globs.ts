@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { dependency } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
 import type { FileSystem } from './file-system.ts';
 import { child, toPosix } from './paths.ts';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { causeOf } from '../errors.ts';
-import { memoize } from '../lazy.ts';
+import { causeOf } from '../base/errors.ts';
+import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { isObject, type JsonObject, readJsonObject } from './json.ts';
 import { child } from './paths.ts';

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { dependency, memoize } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
+import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
 import { ancestors, child, isInNodeModules } from './paths.ts';

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import { Configs } from './configs.ts';
 import { FileSystem } from './file-system.ts';
 import { Gitignore } from './gitignore.ts';
 import { Manifests } from './manifests.ts';
 import { Packages } from './packages.ts';
-import { ancestors, isWithin } from './paths.ts';
+import { ancestors, isWithin, relative } from './paths.ts';
 import { Workspaces } from './workspaces.ts';
 
 /** What one run knows about the disk. Nothing is shared between runs, so none sees stale files. */
@@ -21,6 +21,11 @@ export class Project {
   constructor(cwd: string, tsconfig: string | undefined) {
     this.cwd = cwd;
     this.configs = new Configs(this.files, this.packages, tsconfig);
+  }
+
+  /** A path as the user sees it. */
+  show(file: string): string {
+    return relative(this.cwd, file) || '.';
   }
 
   private readonly repositoryOf = memoize((folder: string): string | undefined => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { causeOf } from '../errors.ts';
-import { type Decoded, decode, encode } from '../output/encoding.ts';
-import type { Failure } from '../syntax/analyze.ts';
+import { causeOf } from '../base/errors.ts';
+import type { Failure } from '../syntax/parse.ts';
+import { type Decoded, decode, encode } from '../text/encoding.ts';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 

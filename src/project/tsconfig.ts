@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
-import { causeOf } from '../errors.ts';
-import { dependency, once } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
+import { causeOf } from '../base/errors.ts';
+import { once } from '../base/memoize.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
 import { relativeSpecifier } from './paths.ts';

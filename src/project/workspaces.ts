@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type * as Yaml from 'yaml';
-import { dependency, memoize } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
+import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { compileGlob, foldersBelow } from './globs.ts';
 import { isObject, stringsOf } from './json.ts';

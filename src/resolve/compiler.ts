@@ -4,7 +4,7 @@ import type { FileSystem } from '../project/file-system.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
 import { child } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { extensionOf, substitutesFor, withoutExtension } from './extensions.ts';
+import { extensionOf, substitutesFor, withoutExtension } from '../text/extensions.ts';
 
 export function compilerFile(files: FileSystem, file: string): string | undefined {
   const folder = path.dirname(file);

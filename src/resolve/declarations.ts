@@ -4,9 +4,9 @@ import { isObject, stringsOf } from '../project/json.ts';
 import { type Package, satisfies, splitBare } from '../project/packages.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
+import { emittedName, isJavaScript } from '../text/extensions.ts';
 import { bestPattern, fillStar, matchStar } from './aliases.ts';
 import { compilerEntries, compilerFile, compilerFolder, compilerPath } from './compiler.ts';
-import { emittedName, isJavaScript } from './extensions.ts';
 import { mappedTargets } from './mappings.ts';
 import type { Place } from './resolution.ts';
 

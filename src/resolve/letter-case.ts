@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type FileSystem, fold } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
-import { extensionOf, withoutExtension } from './extensions.ts';
+import { extensionOf, withoutExtension } from '../text/extensions.ts';
 
 /** The folders on disk that differ from this path in letter case at most. */
 function foldersLike(files: FileSystem, folder: string): string[] {

@@ -1,5 +1,5 @@
 /** package.json's `imports` and `exports`, through enhanced-resolve's implementation of Node's algorithm. */
-import { dependency } from '../lazy.ts';
+import { dependency } from '../base/dependency.ts';
 import { isObject } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
 

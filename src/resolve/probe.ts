@@ -1,10 +1,9 @@
 /** Which file a path names, by the table in docs/resolution.md. */
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
+import { memoize } from '../base/memoize.ts';
 import { stringField } from '../project/manifests.ts';
 import { child, isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { compilerFile, compilerFolder } from './compiler.ts';
 import {
   DATA,
   DECLARATIONS,
@@ -16,7 +15,8 @@ import {
   SCRIPTS,
   substitutesFor,
   withoutExtension,
-} from './extensions.ts';
+} from '../text/extensions.ts';
+import { compilerFile, compilerFolder } from './compiler.ts';
 
 export type Preference = 'ts' | 'js';
 

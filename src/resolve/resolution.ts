@@ -45,3 +45,5 @@ export type Resolution =
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier);
 }
+
+export const EXTERNAL: Resolution = { kind: 'external' };

@@ -1,4 +1,10 @@
-import { emittedName, extensionOf, isFoundWithoutExtension, isJavaScript, withoutExtension } from './extensions.ts';
+import {
+  emittedName,
+  extensionOf,
+  isFoundWithoutExtension,
+  isJavaScript,
+  withoutExtension,
+} from '../text/extensions.ts';
 import type { FileResolution, Place } from './resolution.ts';
 import type { Resolver } from './resolver.ts';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Manifest } from '../project/manifests.ts';
 import type { Project } from '../project/project.ts';
+import { isDeclaration } from '../text/extensions.ts';
 import { compilerFile } from './compiler.ts';
-import { isDeclaration } from './extensions.ts';
 import { conditionSets, mappedTargets } from './mappings.ts';
 import type { Probe, Prober } from './probe.ts';
 import type { Resolution } from './resolution.ts';

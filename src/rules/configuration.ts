@@ -1,24 +1,27 @@
-/** Does the chores: the edits and findings that belong to a tsconfig or a package.json. */
+/** Answers the requests: the edits and findings that belong to a tsconfig or a package.json. */
 import path from 'node:path';
-import { memoize } from '../lazy.ts';
-import { FilePlan } from '../plan.ts';
+import { memoize } from '../base/memoize.ts';
+import type { Settings } from '../contract/options.ts';
+import type { FindingCode } from '../contract/report.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
 import { satisfies } from '../project/packages.ts';
 import { compare, relativeSpecifier } from '../project/paths.ts';
-import { read } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
-import type { FindingCode } from '../report.ts';
-import type { Session } from '../session.ts';
-import type { Subpaths } from './chores.ts';
+import { setInSection } from '../syntax/set-keys.ts';
+import type { Environment } from './context.ts';
 import { emitsScripts } from './emit.ts';
-import { setInSection } from './json-edits.ts';
+import type { Lookup } from './lookup.ts';
+import { FilePlan } from './plan.ts';
+import type { Subpaths } from './requests.ts';
 
 class Planner {
   readonly plans: FilePlan[] = [];
-  private readonly session: Session;
+  private readonly lookup: Lookup;
+  private readonly settings: Settings;
 
-  constructor(session: Session) {
-    this.session = session;
+  constructor({ lookup, settings }: Environment) {
+    this.lookup = lookup;
+    this.settings = settings;
   }
 
   private readonly planOf = memoize((file: string): FilePlan => {
@@ -28,12 +31,12 @@ class Planner {
   });
 
   private report(file: string, code: FindingCode, message: string): void {
-    this.planOf(file).notes.push({ code, offset: 0, message });
+    this.planOf(file).findings.push({ code, offset: 0, message });
   }
 
   private set(file: string, section: string, entries: [string, string][]): void {
     const plan = this.planOf(file);
-    const result = read(file);
+    const result = this.lookup.read(file);
     if (result.kind !== 'text') plan.refuse('it can no longer be read. Restore it');
     else {
       plan.source = result.source;
@@ -52,18 +55,18 @@ class Planner {
   }
 
   tsExtensions(config: Config): void {
-    const { settings, project, exclusions } = this.session;
+    const { settings, lookup } = this;
     const { options } = config;
     const emits = emitsScripts(config);
     if (options.rewriteRelativeImportExtensions || (options.allowImportingTsExtensions && !emits)) return;
     const [option, since] = emits ? ['rewriteRelativeImportExtensions', '5.7'] : ['allowImportingTsExtensions', '5.0'];
-    const installed = stringField(project.packages.find('typescript', path.dirname(config.path))?.manifest, 'version');
+    const installed = stringField(lookup.packages.find('typescript', path.dirname(config.path))?.manifest, 'version');
 
     let remedy = 'Run again with --update-tsconfig, or add it by hand';
     if (installed && satisfies()(installed, `<${since}`))
       remedy = `Upgrade from TypeScript ${installed} first, or use --to js`;
     else if (settings.updateTsconfig) {
-      const excluded = exclusions.ofGiven(config.path);
+      const excluded = lookup.whyExcluded(config.path);
       if (!excluded) {
         this.set(config.path, 'compilerOptions', [[option, 'true']]);
         return;
@@ -99,18 +102,18 @@ class Planner {
 
   moduleType(manifest: Manifest | undefined, file: string): void {
     const message = manifest
-      ? `This package has ES modules, such as ${this.session.show(file)}, but no "type": "module". Set that, and rename any CommonJS file to .cts or .cjs.`
+      ? `This package has ES modules, such as ${this.lookup.show(file)}, but no "type": "module". Set that, and rename any CommonJS file to .cts or .cjs.`
       : 'This is an ES module with no package.json above it. Add one with "type": "module".';
     this.report(manifest?.path ?? file, 'node-module-format', message);
   }
 }
 
-export function planConfiguration(session: Session): FilePlan[] {
-  const { chores } = session;
-  const planner = new Planner(session);
-  for (const file of chores.unreadable) planner.unreadable(file);
-  for (const config of chores.needsTsExtensions) planner.tsExtensions(config);
-  for (const [manifest, subpaths] of chores.subpaths) planner.subpaths(manifest, subpaths);
-  for (const [manifest, file] of chores.withoutModuleType) planner.moduleType(manifest, file);
+export function planConfiguration(environment: Environment): FilePlan[] {
+  const { requests } = environment;
+  const planner = new Planner(environment);
+  for (const file of requests.unreadable) planner.unreadable(file);
+  for (const config of requests.needsTsExtensions) planner.tsExtensions(config);
+  for (const [manifest, subpaths] of requests.subpaths) planner.subpaths(manifest, subpaths);
+  for (const [manifest, file] of requests.withoutModuleType) planner.moduleType(manifest, file);
   return planner.plans;
 }

@@ -1,10 +1,22 @@
-import type { Decoded } from '../output/encoding.ts';
-import type { Edit, FilePlan } from '../plan.ts';
+import type { Settings } from '../contract/options.ts';
+import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
-import type { FindingCode } from '../report.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
-import type { Session } from '../session.ts';
-import type { Facts, Site } from '../syntax/facts.ts';
+import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
+import type { Decoded } from '../text/encoding.ts';
+import { isDeclaration } from '../text/extensions.ts';
+import type { Lookup } from './lookup.ts';
+import type { Edit, FilePlan } from './plan.ts';
+import type { ConfigRequests } from './requests.ts';
+
+export interface Marks {
+  /** After the run the statement says `type` as a whole. */
+  isTypeOnly: boolean;
+  /** Otherwise, the bindings that are types. */
+  types: readonly Binding[];
+  /** It takes nothing from a declaration file that a script would have to supply. */
+  needsNoValue?: boolean;
+}
 
 /** A site after the specifier rule has run. */
 export interface Reference {
@@ -16,28 +28,49 @@ export interface Reference {
   isErased: boolean;
 }
 
-/** One file, as a rule sees it. A rule asks the session its questions, and answers with edits and findings. */
-export class Context {
-  readonly session: Session;
+/** What the rules of one run share. */
+export interface Environment {
+  settings: Settings;
+  lookup: Lookup;
+  requests: ConfigRequests;
+}
+
+export type Rule = (context: Context) => void;
+
+/** One file, as a rule sees it. A rule asks `lookup` its questions, and answers with edits, findings and requests. */
+export class Context implements Environment {
+  readonly settings: Settings;
+  readonly lookup: Lookup;
+  readonly requests: ConfigRequests;
   readonly plan: FilePlan;
   readonly file: string;
   readonly source: Decoded;
   readonly facts: Facts;
   readonly place: Place;
   readonly manifest: Manifest | undefined;
+  /** What earlier rules have decided, for later ones to refine or write. */
+  readonly marks = new Map<Statement | undefined, Marks>();
+  readonly references: Reference[] = [];
 
-  constructor(session: Session, plan: FilePlan, source: Decoded, facts: Facts) {
-    this.session = session;
+  constructor({ settings, lookup, requests }: Environment, plan: FilePlan, source: Decoded, facts: Facts) {
+    this.settings = settings;
+    this.lookup = lookup;
+    this.requests = requests;
     this.plan = plan;
     this.file = plan.path;
     this.source = source;
     this.facts = facts;
-    this.place = session.resolver.placeOf(plan.path);
-    this.manifest = session.project.manifests.nearest(this.place.folder);
+    this.place = lookup.resolver.placeOf(plan.path);
+    this.manifest = lookup.manifests.nearest(this.place.folder);
+  }
+
+  /** Whether `--node` applies: nothing in a declaration file runs. */
+  get isForNode(): boolean {
+    return this.settings.node && !isDeclaration(this.file);
   }
 
   resolve(site: Site): Resolution {
-    return this.session.resolver.resolve(site.text, this.place);
+    return this.lookup.resolver.resolve(site.text, this.place);
   }
 
   edit(kind: Edit['kind'], start: number, end: number, text: string): void {
@@ -45,11 +78,11 @@ export class Context {
   }
 
   report(code: FindingCode, offset: number, message: string, site?: Site): void {
-    this.plan.notes.push({ code, offset, message, specifier: site?.text });
+    this.plan.findings.push({ code, offset, message, specifier: site?.text });
   }
 
   /** Reports at a specifier's opening quote, as tsc does. */
   reportAt(site: Site, code: FindingCode, message: string, candidates?: readonly string[]): void {
-    this.plan.notes.push({ code, offset: site.start - 1, message, specifier: site.text, candidates });
+    this.plan.findings.push({ code, offset: site.start - 1, message, specifier: site.text, candidates });
   }
 }

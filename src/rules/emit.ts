@@ -1,7 +1,7 @@
 /** What tsc needs in order to accept a specifier that ends in `.ts`, and what it will not rewrite in its output. */
 import type { Config } from '../project/tsconfig.ts';
-import { isDeclaration, isJavaScript, isTypeScript } from '../resolve/extensions.ts';
 import { isRelative } from '../resolve/resolution.ts';
+import { isDeclaration, isJavaScript, isTypeScript } from '../text/extensions.ts';
 import type { Context, Reference } from './context.ts';
 
 export function emitsScripts({ options }: Config): boolean {
@@ -26,12 +26,12 @@ function whyNotRewritten({ source, file }: Context, { site, text }: Reference): 
   return source.text[site.end] === '`' ? 'a template. Write it in quotes' : undefined;
 }
 
-export function checkEmit(context: Context, reference: Reference): void {
+function check(context: Context, reference: Reference): void {
   const { config } = context.place;
   const { resolution, text, site, isErased } = reference;
   if (!config || config.error || isErased || isDeclaration(context.file)) return;
   if (resolution.kind !== 'file' || !isTypeScript(resolution.path) || !isTypeScript(text)) return;
-  context.session.chores.needsTsExtensions.add(config);
+  context.requests.needsTsExtensions.add(config);
   const reason = whyNotRewritten(context, reference);
   if (reason && isBuilt(context, config)) {
     context.reportAt(
@@ -40,4 +40,8 @@ export function checkEmit(context: Context, reference: Reference): void {
       `The built output will still say '${text}', since tsc does not rewrite ${reason}.`,
     );
   }
+}
+
+export function checkEmit(context: Context): void {
+  for (const reference of context.references) check(context, reference);
 }

@@ -1,5 +1,5 @@
-import { formatOfExtension } from '../resolve/extensions.ts';
 import type { Site } from '../syntax/facts.ts';
+import { formatOfExtension } from '../text/extensions.ts';
 import type { Context } from './context.ts';
 
 /** The format that a file's extension or its package.json gives it. With neither, Node 24 goes by its syntax. */

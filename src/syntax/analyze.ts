@@ -4,8 +4,6 @@ import { type Failure, parse, TOO_DEEP } from './parse.ts';
 import { readExports } from './read-exports.ts';
 import { readFacts } from './read-facts.ts';
 
-export type { Failure };
-
 /** `facts` is absent if they were not asked for, or if the file opts out. */
 export type Analysis = { kind: 'read'; exports: Exports; facts?: Facts } | { kind: 'ignored' } | Failure;
 

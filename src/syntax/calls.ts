@@ -1,6 +1,6 @@
 /** Which calls take a specifier. A callee counts by what it is, not by what it is called. */
 import type * as t from '@babel/types';
-import { once } from '../lazy.ts';
+import { once } from '../base/memoize.ts';
 import type { Site, SiteKind } from './facts.ts';
 import { constantOf, nameOf, propertyOf, siteOf, startOf } from './nodes.ts';
 import { type Scope, Space } from './scope.ts';

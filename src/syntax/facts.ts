@@ -1,9 +1,5 @@
 /** What is kept of a file once its syntax tree is dropped. Offsets count UTF-16 units of the decoded text. */
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { Span } from '../text/splices.ts';
 
 export type SiteKind =
   /** `import … from`, `import '…'`, `export … from` */

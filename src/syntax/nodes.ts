@@ -1,6 +1,7 @@
 /** Small questions about Babel's nodes. */
 import type * as t from '@babel/types';
-import type { Site, SiteKind, Span } from './facts.ts';
+import type { Span } from '../text/splices.ts';
+import type { Site, SiteKind } from './facts.ts';
 
 export function spanOf(node: t.Node | t.Comment): Span {
   return { start: node.start ?? 0, end: node.end ?? 0 };

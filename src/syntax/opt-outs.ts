@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Span } from './facts.ts';
+import type { Span } from '../text/splices.ts';
 import { spanOf, traverse } from './nodes.ts';
 
 const PREFIX = 'correct-ts-specifiers-ignore-';

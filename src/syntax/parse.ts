@@ -1,8 +1,8 @@
 import { getHeapStatistics } from 'node:v8';
 import type * as Babel from '@babel/parser';
 import type { File } from '@babel/types';
-import { dependency } from '../lazy.ts';
-import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../resolve/extensions.ts';
+import { dependency } from '../base/dependency.ts';
+import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../text/extensions.ts';
 
 const babel = dependency<typeof Babel>('@babel/parser');
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { append } from '../lazy.ts';
-import { isDeclaration, isJavaScript } from '../resolve/extensions.ts';
+import { append } from '../base/append.ts';
+import { isDeclaration, isJavaScript } from '../text/extensions.ts';
 import { jsDocTypeNames } from './comments.ts';
 import type { Binding, Exports, Meaning, Table } from './facts.ts';
 import { dottedName, isInstantiated, nameOf, patternNames, traverse } from './nodes.ts';

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
-import { isDeclaration } from '../resolve/extensions.ts';
+import { isDeclaration } from '../text/extensions.ts';
+import type { Span } from '../text/splices.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
 import { jsDocSites, jsxPragmas } from './comments.ts';
-import { type Binding, type Facts, type Site, type Span, type Statement, Use } from './facts.ts';
+import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
 import { startOf } from './nodes.ts';
 import { ignoredSpans } from './opt-outs.ts';
 import { Scope, Space } from './scope.ts';
@@ -31,7 +32,7 @@ function exportsValue(node: t.Node): boolean {
 /** Credits each reference to the import that it reaches, and returns those that reach a CommonJS global. */
 function creditUses(walk: Walk, statements: Statement[], imports: Imports, top: Scope): Facts['commonJsGlobals'] {
   const globals: Facts['commonJsGlobals'] = [];
-  for (const { name, spaces, use, scope, start } of walk.references) {
+  for (const { name, spaces, use, scope, start } of walk.mentions) {
     if (scope.find(name, spaces)) continue;
     const imported = imports.get(name);
     if (imported) imported.binding.uses |= use;
@@ -84,7 +85,7 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
   const imports = importsOf(statements);
   const renames = mayRenameCallees(text);
   const walk = new Walk(text, {
-    references: new Set([...imports.keys(), ...GLOBAL_CALLEES, ...COMMONJS_GLOBALS]),
+    names: new Set([...imports.keys(), ...GLOBAL_CALLEES, ...COMMONJS_GLOBALS]),
     allDeclarations: renames,
     isCandidate: (call) => isCandidate(call, renames),
   });

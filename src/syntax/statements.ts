@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
+import { skipTrivia } from '../text/trivia.ts';
 import type { Binding, Site, Statement } from './facts.ts';
 import { nameOf, siteOf, spanOf } from './nodes.ts';
-import { skipTrivia } from './trivia.ts';
 
 type Specifier = t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number];
 

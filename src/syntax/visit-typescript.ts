@@ -90,8 +90,8 @@ export function visitModuleItem(walk: Walk, node: t.Node, scope: Scope): boolean
       if (root === undefined) return visitNested(walk, node, scope);
       walk.declare(node.id.name, Space.All, scope);
       walk.note('import-alias', node, scope);
-      if (walk.interest.references.has(root)) {
-        walk.references.push({ name: root, spaces: Space.Namespace, use: Use.Alias, scope, start: startOf(node) });
+      if (walk.interest.names.has(root)) {
+        walk.mentions.push({ name: root, spaces: Space.Namespace, use: Use.Alias, scope, start: startOf(node) });
       }
       return true;
     }

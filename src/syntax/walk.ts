@@ -3,7 +3,8 @@ import { type Construct, type Facts, type Site, type Statement, Use } from './fa
 import { forEachChild, startOf } from './nodes.ts';
 import { type Declaration, type Scope, Space } from './scope.ts';
 
-interface Reference {
+/** A place where a name is used. */
+interface Mention {
   name: string;
   spaces: number;
   use: number;
@@ -15,7 +16,7 @@ export type Call = t.CallExpression | t.OptionalCallExpression | t.ImportExpress
 
 /** The names whose declarations and references a walk records. */
 interface Interest {
-  references: ReadonlySet<string>;
+  names: ReadonlySet<string>;
   /** Record every declaration, not only those of the names above. */
   allDeclarations: boolean;
   isCandidate: (call: t.CallExpression | t.OptionalCallExpression) => boolean;
@@ -26,7 +27,7 @@ interface Interest {
  * hoisted declarations are known. It keeps its own stack, since chains of calls and operators nest without limit.
  */
 export class Walk {
-  readonly references: Reference[] = [];
+  readonly mentions: Mention[] = [];
   readonly calls: { node: Call; scope: Scope }[] = [];
   readonly sites: Site[] = [];
   /** Imports and exports inside `declare module` blocks. */
@@ -72,8 +73,8 @@ export class Walk {
   }
 
   refer(name: string, spaces: number, use: number, scope: Scope, start = 0): void {
-    if (!this.interest.references.has(name)) return;
-    this.references.push({ name, spaces, use: scope.isAmbient ? Use.Type : use, scope, start });
+    if (!this.interest.names.has(name)) return;
+    this.mentions.push({ name, spaces, use: scope.isAmbient ? Use.Type : use, scope, start });
   }
 
   referToType(path: string[] | undefined, use: number, scope: Scope): void {
@@ -81,8 +82,7 @@ export class Walk {
   }
 
   declare(name: string | undefined, spaces: number, scope: Scope, init?: Declaration['initializer']): void {
-    if (name && (this.interest.allDeclarations || this.interest.references.has(name)))
-      scope.declare(name, spaces, init);
+    if (name && (this.interest.allDeclarations || this.interest.names.has(name))) scope.declare(name, spaces, init);
   }
 
   note(construct: Construct, node: t.Node, scope: Scope): void {

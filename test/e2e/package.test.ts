@@ -10,7 +10,7 @@ function pack() {
   for (const name of [
     'package.json',
     'tsconfig.json',
-    '.ci',
+    'scripts',
     '.gitignore',
     'README.md',
     'bin',

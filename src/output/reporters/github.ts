@@ -1,6 +1,7 @@
 /** GitHub Actions workflow commands. */
-import type { Change, Finding, Report } from '../../report.ts';
-import { printable } from '../printable.ts';
+
+import type { Change, Finding, Report } from '../../contract/report.ts';
+import { printable } from '../../text/printable.ts';
 import { describeChange } from './text.ts';
 
 function escapeData(text: string): string {

@@ -1,5 +1,5 @@
-import type { Report } from '../../report.ts';
-import { unicodeEscape } from '../printable.ts';
+import type { Report } from '../../contract/report.ts';
+import { unicodeEscape } from '../../text/printable.ts';
 
 /** JSON allows DEL, C1 controls and reordering marks unescaped, but a terminal acts on them. */
 export function jsonReport(report: Report): string {

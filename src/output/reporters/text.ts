@@ -1,8 +1,8 @@
 import type { Colors } from 'picocolors/types.js';
-import { append } from '../../lazy.ts';
-import type { Settings } from '../../options.ts';
-import type { Change, Finding, Report, Totals } from '../../report.ts';
-import { printable } from '../printable.ts';
+import { append } from '../../base/append.ts';
+import type { Settings } from '../../contract/options.ts';
+import type { Change, Finding, Report, Totals } from '../../contract/report.ts';
+import { printable } from '../../text/printable.ts';
 
 /** Warnings of one kind are cut to `SHOWN` once there are more than `GROUPED_ABOVE`. */
 const GROUPED_ABOVE = 5;

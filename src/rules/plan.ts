@@ -1,13 +1,13 @@
-import type { Splice } from './output/edits.ts';
-import type { Decoded } from './output/encoding.ts';
-import type { Change, FindingCode } from './report.ts';
+import type { Change, FindingCode } from '../contract/report.ts';
+import type { Decoded } from '../text/encoding.ts';
+import type { Splice } from '../text/splices.ts';
 
 export interface Edit extends Splice {
   kind: Change['kind'];
 }
 
 /** A finding before it has a line and column. Its candidates are absolute paths. */
-export interface Note {
+export interface PlannedFinding {
   code: FindingCode;
   offset: number;
   message: string;
@@ -21,7 +21,7 @@ export class FilePlan {
   /** Absent if the file was not read. */
   source: Decoded | undefined;
   edits: Edit[] = [];
-  readonly notes: Note[] = [];
+  readonly findings: PlannedFinding[] = [];
   /** A package.json whose new entries these edits rely on. */
   dependsOn: string | undefined;
 
@@ -33,6 +33,6 @@ export class FilePlan {
   /** Drops the edits, which cannot be written. */
   refuse(cause: string): void {
     this.edits = [];
-    this.notes.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
+    this.findings.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
   }
 }

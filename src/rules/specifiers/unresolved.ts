@@ -1,10 +1,10 @@
 /** The findings for a specifier that names no single file. */
 import path from 'node:path';
-import { child } from '../project/paths.ts';
-import { settle } from '../resolve/probe.ts';
-import { type FileResolution, isRelative, type Resolution } from '../resolve/resolution.ts';
-import type { Site } from '../syntax/facts.ts';
-import type { Context } from './context.ts';
+import { child } from '../../project/paths.ts';
+import { settle } from '../../resolve/probe.ts';
+import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
+import type { Site } from '../../syntax/facts.ts';
+import type { Context } from '../context.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): string {
   if (reason === 'package') {
@@ -20,12 +20,11 @@ function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { k
 }
 
 function reportMissing(context: Context, site: Site, tried: string[]): void {
-  const { session, place } = context;
-  const { files } = session.project;
+  const { lookup, place } = context;
+  const { files } = lookup;
   const { text } = site;
   if (site.isOptional) return;
-  if (!isRelative(text) && session.modules.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*')))
-    return;
+  if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*'))) return;
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
@@ -39,7 +38,7 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
 }
 
 export function reportUnresolved(context: Context, site: Site, resolution: Exclude<Resolution, FileResolution>): void {
-  const { session } = context;
+  const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
       context.reportAt(site, 'ambiguous', ambiguity(site.text, resolution), resolution.candidates);
@@ -50,7 +49,7 @@ export function reportUnresolved(context: Context, site: Site, resolution: Exclu
       break;
     }
     case 'stale': {
-      const message = `'${site.text}' is mapped to a file that does not exist, and no specifier can mend that. Make its entry in "imports" of ${session.show(resolution.manifest)} end at the real file.`;
+      const message = `'${site.text}' is mapped to a file that does not exist, and no specifier can mend that. Make its entry in "imports" of ${lookup.show(resolution.manifest)} end at the real file.`;
       context.reportAt(site, 'stale-mapping', message, [resolution.path]);
       break;
     }

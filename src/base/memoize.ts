@@ -1,7 +1,3 @@
-import { createRequire } from 'node:module';
-
-const require = createRequire(import.meta.url);
-
 /** Computes a value on first use. */
 export function once<T>(compute: () => T): () => T {
   let held: { value: T } | undefined;
@@ -22,16 +18,4 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
     }
     return value as V;
   };
-}
-
-/** A CommonJS dependency that a run pays for only if it needs it. */
-export function dependency<T>(id: string): () => T {
-  return once(() => require(id) as T);
-}
-
-/** Adds a value to the list under a key. */
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

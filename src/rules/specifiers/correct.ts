@@ -1,27 +1,26 @@
 /** Makes each specifier name its file, or says why it cannot. */
 import path from 'node:path';
-import { isDeclaration } from '../resolve/extensions.ts';
-import { looksLikeFolder } from '../resolve/probe.ts';
-import { type FileResolution, isRelative } from '../resolve/resolution.ts';
-import { spell } from '../resolve/spell.ts';
-import type { Site } from '../syntax/facts.ts';
+import { looksLikeFolder } from '../../resolve/probe.ts';
+import { type FileResolution, isRelative } from '../../resolve/resolution.ts';
+import { spell } from '../../resolve/spell.ts';
+import type { Site } from '../../syntax/facts.ts';
+import { isDeclaration } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+import { needsExtension } from '../module-format.ts';
 import { withoutAlias } from './aliases.ts';
-import type { Context, Reference } from './context.ts';
-import { needsExtension } from './module-format.ts';
-import type { Marks } from './type-marks.ts';
 import { reportUnresolved } from './unresolved.ts';
 
 /** `import.meta.resolve('./')` asks for a folder's URL, and gets it. */
-function asksForFolder({ session, place }: Context, site: Site): boolean {
+function asksForFolder({ lookup, place }: Context, site: Site): boolean {
   if (site.kind !== 'meta-resolve' || !isRelative(site.text)) return false;
   if (looksLikeFolder(site.text)) return true;
-  const isFolder = session.project.files.kind(path.resolve(place.folder, site.text)) === 'folder';
-  return isFolder && session.resolver.resolve(site.text, place).kind === 'missing';
+  const isFolder = lookup.files.kind(path.resolve(place.folder, site.text)) === 'folder';
+  return isFolder && lookup.resolver.resolve(site.text, place).kind === 'missing';
 }
 
 function nameFile(context: Context, site: Site, target: FileResolution, canBeErased: boolean): string {
-  const { session, place } = context;
-  const { to } = session.settings;
+  const { lookup, settings, place } = context;
+  const { to } = settings;
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
     const isDescribed = to !== 'ts' && isDeclaration(context.file);
     if (!isDescribed) {
@@ -36,7 +35,7 @@ function nameFile(context: Context, site: Site, target: FileResolution, canBeEra
   let text = withoutAlias(context, site, target);
   if (text === undefined && target.spelling !== undefined) {
     const spelling = { exact: target.spelling, written, style: to, needsExtension: needsExtension(context, site) };
-    text = spell(session.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
+    text = spell(lookup.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
   }
   if (text === undefined) return site.text;
   if (target.isCaseCorrected) {
@@ -47,11 +46,12 @@ function nameFile(context: Context, site: Site, target: FileResolution, canBeEra
 }
 
 function reportUnspellable(context: Context, site: Site, target: FileResolution): undefined {
-  const message = `'${site.text}' stays, since its spelling under --to ${context.session.settings.to} could name another file. Rename or delete that file, or keep this spelling.`;
+  const message = `'${site.text}' stays, since its spelling under --to ${context.settings.to} could name another file. Rename or delete that file, or keep this spelling.`;
   context.reportAt(site, 'ambiguous', message, [target.path]);
 }
 
-export function correctSpecifier(context: Context, site: Site, marks: Marks | undefined): Reference {
+function referenceOf(context: Context, site: Site): Reference {
+  const marks = context.marks.get(site.statement);
   const isErased = site.kind === 'type' || marks?.isTypeOnly === true;
   if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
   const resolution = context.resolve(site);
@@ -63,12 +63,6 @@ export function correctSpecifier(context: Context, site: Site, marks: Marks | un
   return { site, resolution, text, isErased };
 }
 
-export function reportComputed(context: Context): void {
-  for (const offset of context.facts.computed) {
-    context.report(
-      'computed-specifier',
-      offset,
-      'This specifier is computed at run time. Check by hand that it names real files, with their extensions.',
-    );
-  }
+export function correctSpecifiers(context: Context): void {
+  for (const site of context.facts.sites) context.references.push(referenceOf(context, site));
 }

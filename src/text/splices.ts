@@ -1,4 +1,7 @@
-import type { Span } from '../syntax/facts.ts';
+export interface Span {
+  start: number;
+  end: number;
+}
 
 export interface Splice extends Span {
   text: string;

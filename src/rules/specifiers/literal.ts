@@ -1,7 +1,7 @@
-import type { Decoded } from '../output/encoding.ts';
-import { unicodeEscape } from '../output/printable.ts';
-import { commonPrefixLength } from '../resolve/tail.ts';
-import type { Site } from '../syntax/facts.ts';
+import { commonPrefixLength } from '../../resolve/tail.ts';
+import type { Site } from '../../syntax/facts.ts';
+import type { Decoded } from '../../text/encoding.ts';
+import { unicodeEscape } from '../../text/printable.ts';
 
 /** One escape sequence, or one plain unit. */
 const UNIT =

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { causeOf } from './errors.ts';
-import { commit, type Monitor } from './output/commit.ts';
-import { FilePlan } from './plan.ts';
-import { discover } from './project/discover.ts';
-import { compare } from './project/paths.ts';
-import { planConfiguration } from './rules/configuration.ts';
-import { planFile } from './rules/plan-file.ts';
+import { causeOf } from '../base/errors.ts';
+import { commit, type Monitor } from '../output/commit.ts';
+import { discover } from '../project/discover.ts';
+import { compare } from '../project/paths.ts';
+import { planConfiguration } from '../rules/configuration.ts';
+import { FilePlan } from '../rules/plan.ts';
+import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
 
 const SLICE_MS = 50;
@@ -43,7 +43,7 @@ export async function run(session: Session, monitor: Monitor = {}): Promise<File
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
   const plans = await stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
   const configuration = planConfiguration(session);
-  await commit(session, configuration, plans, monitor);
+  await commit(project, configuration, plans, settings.dryRun || settings.check, monitor);
   return [...plans, ...configuration, ...[...unreadable].map(planUnreadableFolder)].sort((a, b) =>
     compare(a.path, b.path),
   );

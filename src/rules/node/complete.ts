@@ -1,11 +1,10 @@
 /** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
 import path from 'node:path';
-import { DATA, hasJsxExtension, isJavaScript, isSource } from '../resolve/extensions.ts';
-import { completePackagePath } from '../resolve/package-path.ts';
-import { isRelative } from '../resolve/resolution.ts';
-import type { Site } from '../syntax/facts.ts';
-import type { Context, Reference } from './context.ts';
-import { declaredFormat } from './module-format.ts';
+import { isRelative } from '../../resolve/resolution.ts';
+import type { Site } from '../../syntax/facts.ts';
+import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+import { declaredFormat } from '../module-format.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 
@@ -50,8 +49,8 @@ function completeJson(context: Context, site: Site): void {
 
 function reportUnloadable(context: Context, { site, resolution, text }: Reference): void {
   if (resolution.kind !== 'file') return;
-  const { session } = context;
-  const isAlias = resolution.route === 'alias' && !isRelative(text) && session.settings.aliases === 'keep';
+  const { settings } = context;
+  const isAlias = resolution.route === 'alias' && !isRelative(text) && settings.aliases === 'keep';
   if (isAlias) {
     const message = `Node does not read tsconfig's "paths" or "baseUrl", so it cannot find '${text}'. Run again with --aliases relative or --aliases subpath.`;
     context.reportAt(site, 'node-alias', message, [resolution.path]);
@@ -72,20 +71,22 @@ function reportUnloadable(context: Context, { site, resolution, text }: Referenc
   }
 }
 
-/** Returns the reference with its package path completed. */
-export function prepareForNode(context: Context, reference: Reference): Reference {
+function complete(context: Context, reference: Reference): void {
   const { site, resolution, isErased } = reference;
-  if (isErased || site.kind === 'mock') return reference;
+  if (isErased || site.kind === 'mock') return;
   reportUnloadable(context, reference);
-  if (!isImported(context, site)) return reference;
+  if (!isImported(context, site)) return;
 
   const isPackage = resolution.kind === 'external' && resolution.specifier === undefined;
-  const text =
-    (isPackage && completePackagePath(context.session.project, site.text, context.place.folder)) || reference.text;
+  const text = (isPackage && context.lookup.completePackagePath(site.text, context.place.folder)) || reference.text;
   const isJson =
     resolution.kind === 'file'
       ? resolution.path.endsWith('.json') && !resolution.suffix
       : isPackage && text.endsWith('.json');
   if (isJson && site.kind !== 'meta-resolve') completeJson(context, site);
-  return { ...reference, text };
+  reference.text = text;
+}
+
+export function completeForNode(context: Context): void {
+  if (context.isForNode) for (const reference of context.references) complete(context, reference);
 }

@@ -1,9 +1,10 @@
 /** Writes the marks into a statement, with the smallest edits that its grammar allows. */
-import { indentAt, lineEndAt } from '../output/lines.ts';
-import type { Binding, Statement } from '../syntax/facts.ts';
-import { skipTrivia } from '../syntax/trivia.ts';
-import type { Context } from './context.ts';
-import type { Marks } from './type-marks.ts';
+
+import type { Binding, Statement } from '../../syntax/facts.ts';
+import { indentAt, lineEndAt } from '../../text/lines.ts';
+import { skipTrivia } from '../../text/trivia.ts';
+import type { Context, Marks } from '../context.ts';
+import { rewriteLiteral } from '../specifiers/literal.ts';
 
 /** `import` and `export` alike. */
 const KEYWORD_LENGTH = 6;
@@ -36,26 +37,31 @@ function markDefaultExport(context: Context, statement: Statement, { start, end 
   );
 }
 
+/** ` from '…'` with the specifier as the run leaves it, and the statement's semicolon. */
+function closing({ source, references }: Context, { site, end }: Statement): string {
+  if (!site) return '';
+  const literal = rewriteLiteral(source, site, references.find((one) => one.site === site)?.text ?? site.text);
+  const quote = source.text[site.end];
+  // Without semicolons, one that opens the next line is not this statement's style.
+  const semicolon = /^[^\r\n]*;$/.test(source.text.slice(site.end + 1, end)) ? ';' : '';
+  return `from ${quote}${literal}${quote}${semicolon}`;
+}
+
 /** Ends the statement at the comma after its default binding, and opens another for the rest. */
-function split(context: Context, statement: Statement, first: Binding, literal: string, isRestType: boolean): void {
+function split(context: Context, statement: Statement, first: Binding, isRestType: boolean): void {
   const { text } = context.source;
   const comma = skipTrivia(text, first.end);
-  const after = (statement.site?.end ?? 0) + 1;
-  const quote = text[after - 1];
-  // Without semicolons, one that opens the next line is not this statement's style.
-  const semicolon = /^[^\r\n]*;$/.test(text.slice(after, statement.end)) ? ';' : '';
   const before = /\s/.test(text[comma - 1] ?? '') ? '' : ' ';
   const newLine = lineEndAt(text, comma) + indentAt(text, statement.start);
   context.edit(
     'type',
     comma,
     comma + 1,
-    `${before}from ${quote}${literal}${quote}${semicolon}${newLine}import${isRestType ? ' type' : ''}`,
+    `${before}${closing(context, statement)}${newLine}import${isRestType ? ' type' : ''}`,
   );
 }
 
-/** `literal` is the statement's specifier as the run leaves it, which a split repeats. */
-export function editTypes(context: Context, statement: Statement, { isTypeOnly, types }: Marks, literal: string): void {
+function writeMarks(context: Context, statement: Statement, { isTypeOnly, types }: Marks): void {
   if (statement.isType || (!isTypeOnly && types.length === 0)) return;
   const { bindings, kind } = statement;
   const [first, ...rest] = bindings;
@@ -68,11 +74,15 @@ export function editTypes(context: Context, statement: Statement, { isTypeOnly, 
     // A type-only import takes a default or other bindings, never both, and neither takes an inline `type`.
     const isRestType = isTypeOnly || !isType(first);
     if (isType(first)) markKeyword(context, statement);
-    split(context, statement, first, literal, isRestType);
+    split(context, statement, first, isRestType);
     if (isRestType) unmarkInline(context, rest);
     else markInline(context, rest.filter(isType));
   } else if (isTypeOnly) {
     markKeyword(context, statement);
     unmarkInline(context, bindings);
   } else markInline(context, types);
+}
+
+export function writeTypes(context: Context): void {
+  for (const [statement, marks] of context.marks) if (statement) writeMarks(context, statement, marks);
 }

@@ -1,8 +1,8 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
-import { formatOfExtension, hasJsxExtension } from '../resolve/extensions.ts';
-import type { Construct, Statement } from '../syntax/facts.ts';
-import type { Context } from './context.ts';
-import { declaredFormat } from './module-format.ts';
+import type { Construct, Statement } from '../../syntax/facts.ts';
+import { formatOfExtension, hasJsxExtension } from '../../text/extensions.ts';
+import type { Context } from '../context.ts';
+import { declaredFormat } from '../module-format.ts';
 
 const CONSTRUCTS: Record<Construct, string> = {
   enum: 'an enum. Write an object "as const" and a union type',
@@ -24,7 +24,7 @@ const REPLACEMENTS: Record<string, string> = {
 };
 
 function reportFormat(context: Context, kept: Statement[]): void {
-  const { facts, file, manifest, session } = context;
+  const { facts, file, manifest, requests } = context;
   const moduleSyntax = kept.find(({ kind }) => kind !== 'import-equals')?.start ?? facts.moduleSyntax;
   const format = declaredFormat(context);
   if (moduleSyntax !== undefined && format !== 'module') {
@@ -32,7 +32,7 @@ function reportFormat(context: Context, kept: Statement[]): void {
       const message =
         'This file is CommonJS by its extension, and Node does not convert import or export. Rename it to .mts or .mjs, or use require and module.exports.';
       context.report('node-module-format', moduleSyntax, message);
-    } else if (!manifest?.error) session.chores.needsModuleType(manifest, file);
+    } else if (!manifest?.error) requests.needsModuleType(manifest, file);
   }
   if (format === 'commonjs' || (format === undefined && moduleSyntax === undefined)) return;
   for (const { name, start } of facts.commonJsGlobals) {
@@ -44,9 +44,11 @@ function reportFormat(context: Context, kept: Statement[]): void {
   }
 }
 
-/** `kept` are the imports and exports that survive type stripping. */
-export function reportNodeSyntax(context: Context, kept: Statement[]): void {
-  const { facts, file } = context;
+export function reportNodeSyntax(context: Context): void {
+  if (!context.isForNode) return;
+  const { facts, file, marks } = context;
+  // The imports and exports that survive type stripping.
+  const kept = facts.statements.filter((statement) => statement.isTopLevel && !marks.get(statement)?.isTypeOnly);
   const aliases = kept
     .filter(({ kind }) => kind === 'import-equals')
     .map(({ start }) => ({ construct: 'import-alias' as const, start }));

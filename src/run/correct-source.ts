@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { changesOf, findingsOf } from './output/build-report.ts';
-import type { Decoded } from './output/encoding.ts';
-import type { FilePlan } from './plan.ts';
-import type { Change, Finding } from './report.ts';
-import { planConfiguration } from './rules/configuration.ts';
-import { planFile } from './rules/plan-file.ts';
+import type { Change, Finding } from '../contract/report.ts';
+import { changesOf, findingsOf } from '../output/build-report.ts';
+import { planConfiguration } from '../rules/configuration.ts';
+import type { FilePlan } from '../rules/plan.ts';
+import type { Decoded } from '../text/encoding.ts';
+import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
 
 interface SinglePlan {
@@ -25,7 +25,7 @@ export function describePlan(
   { plan, configuration }: SinglePlan,
 ): { changes: Change[]; findings: Finding[] } {
   return {
-    changes: changesOf(session, plan),
-    findings: [plan, ...configuration].flatMap((one) => findingsOf(session, one)),
+    changes: changesOf(session.project, plan),
+    findings: [plan, ...configuration].flatMap((one) => findingsOf(session.project, one)),
   };
 }

@@ -1,19 +1,18 @@
 import path from 'node:path';
-import { isDeclaration, isJavaScript, isSource } from '../resolve/extensions.ts';
-import type { Context, Reference } from './context.ts';
-import { declaredFormat } from './module-format.ts';
+import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+import { declaredFormat } from '../module-format.ts';
 
 /** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
 function mayHaveSyntheticDefault(context: Context, file: string): boolean {
-  const manifest = context.session.project.manifests.nearest(path.dirname(file));
+  const manifest = context.lookup.manifests.nearest(path.dirname(file));
   return (
     isDeclaration(file) || (declaredFormat(context) === 'module' && declaredFormat({ file, manifest }) !== 'module')
   );
 }
 
-/** Reports a name that one of the project's ES modules certainly does not export. */
-export function reportMissingExports(context: Context, { site, resolution }: Reference): void {
-  const { session, place, file } = context;
+function reportIn(context: Context, { site, resolution }: Reference): void {
+  const { lookup, place, file } = context;
   const { statement } = site;
   if (!statement || statement.isFixed || site.attributes || resolution.kind !== 'file' || !isSource(resolution.path))
     return;
@@ -21,13 +20,18 @@ export function reportMissingExports(context: Context, { site, resolution }: Ref
     // Flow's types can come from a `.js.flow` file.
     if (form === 'namespace' || (isJavaScript(file) && (isType || statement.isType))) continue;
     if (name === 'default' && mayHaveSyntheticDefault(context, resolution.path)) continue;
-    if (session.graph.originOf(site.text, name, place) !== 'missing') continue;
+    if (lookup.graph.originOf(site.text, name, place) !== 'missing') continue;
     const what = name === 'default' ? 'has no default export' : `does not export ${name}`;
     context.report(
       'missing-export',
       start,
-      `${session.show(resolution.path)} ${what}. Correct the name, or export it there.`,
+      `${lookup.show(resolution.path)} ${what}. Correct the name, or export it there.`,
       site,
     );
   }
+}
+
+/** Reports a name that one of the project's ES modules certainly does not export. */
+export function reportMissingExports(context: Context): void {
+  if (context.settings.types) for (const reference of context.references) reportIn(context, reference);
 }

@@ -1,7 +1,7 @@
-import type { Decoded } from '../output/encoding.ts';
+import { accept, read } from '../project/read.ts';
 import { type Analysis, analyze } from '../syntax/analyze.ts';
 import type { Exports } from '../syntax/facts.ts';
-import { accept, read } from './read.ts';
+import type { Decoded } from '../text/encoding.ts';
 
 export interface Loaded {
   /** Absent if the file could not be read. */

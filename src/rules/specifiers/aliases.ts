@@ -1,15 +1,15 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
 import path from 'node:path';
-import { isObject } from '../project/json.ts';
-import type { Manifest } from '../project/manifests.ts';
-import { isWithin, relative, relativeSpecifier, toPosix } from '../project/paths.ts';
-import { emittedName } from '../resolve/extensions.ts';
-import { mappedTargets, RUNTIME_CONDITIONS } from '../resolve/mappings.ts';
-import type { AliasMatch, FileResolution } from '../resolve/resolution.ts';
-import { spell } from '../resolve/spell.ts';
-import type { Site } from '../syntax/facts.ts';
-import type { Context } from './context.ts';
-import { needsExtension } from './module-format.ts';
+import { isObject } from '../../project/json.ts';
+import type { Manifest } from '../../project/manifests.ts';
+import { isWithin, relative, relativeSpecifier, toPosix } from '../../project/paths.ts';
+import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
+import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
+import { spell } from '../../resolve/spell.ts';
+import type { Site } from '../../syntax/facts.ts';
+import { emittedName } from '../../text/extensions.ts';
+import type { Context } from '../context.ts';
+import { needsExtension } from '../module-format.ts';
 
 interface Subpath {
   key: string;
@@ -36,20 +36,20 @@ function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpat
 
 /** Why a subpath cannot be used, if it cannot. Otherwise its entry is in package.json, or will be. */
 function claim(context: Context, manifest: Manifest, subpath: Subpath, file: string): string | undefined {
-  const { session } = context;
-  const where = session.show(manifest.path);
+  const { lookup, requests } = context;
+  const where = lookup.show(manifest.path);
   const { imports = {} } = manifest.fields;
   if (manifest.error || !isObject(imports)) return `${where} cannot be read. Mend it`;
   const [existing] = mappedTargets(manifest, subpath.specifier, RUNTIME_CONDITIONS);
   if (existing !== undefined && path.resolve(manifest.folder, existing) === file) return undefined;
   const isTaken = existing !== undefined || Object.hasOwn(imports, subpath.key);
   // tsc looks at `paths` before `imports`.
-  const elsewhere = session.resolver.resolve(subpath.specifier, context.place);
+  const elsewhere = lookup.resolver.resolve(subpath.specifier, context.place);
   if (isTaken || (elsewhere.kind === 'file' && elsewhere.path !== file))
     return `${subpath.key} already means something else. Rename the alias or that key`;
-  const excluded = session.exclusions.ofGiven(manifest.path);
+  const excluded = lookup.whyExcluded(manifest.path);
   if (excluded) return `${where} is ${excluded}. Add "${subpath.key}": "${subpath.target}" to its "imports" by hand`;
-  if (!session.chores.addSubpath(manifest, subpath.key, subpath.target, context.place.config)) {
+  if (!requests.addSubpath(manifest, subpath.key, subpath.target, context.place.config)) {
     return `another alias in this package needs ${subpath.key}. Rename one of them`;
   }
   context.plan.dependsOn = manifest.path;
@@ -57,14 +57,14 @@ function claim(context: Context, manifest: Manifest, subpath: Subpath, file: str
 }
 
 function asSubpath(context: Context, site: Site, file: string, alias: AliasMatch): string | undefined {
-  const { manifest, session, place } = context;
+  const { manifest, settings, place } = context;
   let obstacle = 'there is no package.json. Add one';
   if (manifest && !isWithin(manifest.folder, file))
     obstacle = 'its file lies outside the package. Import it by the name of its own package';
   else if (manifest) {
     const subpath = subpathFor(alias, file, manifest);
     const refusal = claim(context, manifest, subpath, file);
-    const isExact = session.settings.to === 'ts' || subpath.specifier === subpath.key;
+    const isExact = settings.to === 'ts' || subpath.specifier === subpath.key;
     if (!refusal)
       return isExact ? subpath.specifier : emittedName(subpath.specifier, place.config?.options.jsx === 'preserve');
     obstacle = refusal;
@@ -80,13 +80,13 @@ function asSubpath(context: Context, site: Site, file: string, alias: AliasMatch
 
 /** The specifier that replaces an alias, if the run replaces aliases and this one can be. */
 export function withoutAlias(context: Context, site: Site, target: FileResolution): string | undefined {
-  const { session, place } = context;
-  const { aliases, to } = session.settings;
+  const { lookup, settings, place } = context;
+  const { aliases, to } = settings;
   if (!target.alias || aliases === 'keep') return undefined;
   if (aliases === 'subpath') return asSubpath(context, site, target.path, target.alias);
   const exact = relativeSpecifier(place.folder, target.path);
   return (
-    spell(session.resolver, place, target, {
+    spell(lookup.resolver, place, target, {
       exact,
       written: exact,
       style: to,

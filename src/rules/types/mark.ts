@@ -1,20 +1,11 @@
 /** Decides which bindings and statements must say `type`. The rules are in docs/types.md. */
 import { isBuiltin } from 'node:module';
-import type { Origin } from '../bindings/export-graph.ts';
-import { isInNodeModules } from '../project/paths.ts';
-import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../resolve/extensions.ts';
-import { type Binding, type Statement, Use } from '../syntax/facts.ts';
-import { type Elision, elisionOf } from './compiler-behaviour.ts';
-import type { Context } from './context.ts';
-
-export interface Marks {
-  /** After the run the statement says `type` as a whole. */
-  isTypeOnly: boolean;
-  /** Otherwise, the bindings that are types. */
-  types: readonly Binding[];
-  /** It takes nothing from a declaration file that a script would have to supply. */
-  needsNoValue?: boolean;
-}
+import type { Origin } from '../../bindings/export-graph.ts';
+import { isInNodeModules } from '../../project/paths.ts';
+import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
+import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import type { Context, Marks } from '../context.ts';
+import { type Elision, elisionOf } from './elision.ts';
 
 /** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */
 type Verdict = 'type' | 'value' | 'unknown' | 'unused';
@@ -22,7 +13,7 @@ type Verdict = 'type' | 'value' | 'unknown' | 'unused';
 const UNMARKED: Marks = { isTypeOnly: false, types: [] };
 const TYPE_ONLY: Marks = { isTypeOnly: true, types: [] };
 
-export class TypeMarker {
+class TypeMarker {
   private readonly context: Context;
   private readonly elision: Elision;
   private readonly isEnabled: boolean;
@@ -30,16 +21,14 @@ export class TypeMarker {
   constructor(context: Context) {
     this.context = context;
     this.elision = elisionOf(context.place.config, context.facts.jsx);
-    this.isEnabled = context.session.settings.types && isTypeScript(context.file);
+    this.isEnabled = context.settings.types && isTypeScript(context.file);
   }
 
   mark(statement: Statement): Marks {
     if (statement.isType) return TYPE_ONLY;
     if (statement.isFixed || statement.kind === 'side-effect' || isJavaScript(this.context.file)) return UNMARKED;
     if (this.takesOnlyTypesFromDeclarations(statement)) {
-      return this.isEnabled || this.context.session.settings.to === 'ts'
-        ? TYPE_ONLY
-        : { ...UNMARKED, needsNoValue: true };
+      return this.isEnabled || this.context.settings.to === 'ts' ? TYPE_ONLY : { ...UNMARKED, needsNoValue: true };
     }
     return this.isEnabled && statement.kind !== 'export-star' ? this.byBindings(statement) : UNMARKED;
   }
@@ -49,7 +38,7 @@ export class TypeMarker {
     const { site, kind, bindings } = statement;
     const target = site && !site.attributes ? this.context.resolve(site) : undefined;
     if (!site || target?.kind !== 'file' || target.spelling === undefined || !isDeclaration(target.path)) return false;
-    if (kind === 'export-star') return this.context.session.graph.hasOnlyTypes(site.text, this.context.place);
+    if (kind === 'export-star') return this.context.lookup.graph.hasOnlyTypes(site.text, this.context.place);
     return bindings.every((binding) => ['type', 'unused'].includes(this.verdict(statement, binding, true)));
   }
 
@@ -107,8 +96,8 @@ export class TypeMarker {
   }
 
   private originOf({ site }: Statement, { name }: Binding): Origin {
-    const { session, place, file } = this.context;
-    return site ? session.graph.originOf(site.text, name, place) : session.graph.originOfLocal(file, name);
+    const { lookup, place, file } = this.context;
+    return site ? lookup.graph.originOf(site.text, name, place) : lookup.graph.originOfLocal(file, name);
   }
 
   private reportUnknown({ site }: Statement, { name, start }: Binding): void {
@@ -118,4 +107,9 @@ export class TypeMarker {
     const message = `Cannot tell whether ${name} is a type or a value. Install or build the declarations of ${source} and run again, or add "type" by hand if it is one.`;
     this.context.report('kind-unknown', start, message, site);
   }
+}
+
+export function markTypes(context: Context): void {
+  const marker = new TypeMarker(context);
+  for (const statement of context.facts.statements) context.marks.set(statement, marker.mark(statement));
 }

@@ -9,7 +9,7 @@ export interface Subpaths {
 }
 
 /** What the source files ask of tsconfig and package.json, gathered so that each is dealt with once. */
-export class Chores {
+export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
   readonly needsTsExtensions = new Set<Config>();
   readonly subpaths = new Map<Manifest, Subpaths>();

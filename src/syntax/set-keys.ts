@@ -1,9 +1,9 @@
 /** Edits to JSON that keep its comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
 import type { Node } from 'jsonc-parser';
-import type { Splice } from '../output/edits.ts';
-import { indentAt, lineEndAt } from '../output/lines.ts';
-import { jsonc, withPlainSpaces } from '../project/json.ts';
-import { skipTrivia } from '../syntax/trivia.ts';
+import { indentAt, lineEndAt } from '../text/lines.ts';
+import type { Splice } from '../text/splices.ts';
+import { skipTrivia } from '../text/trivia.ts';
+import { jsonc, withPlainSpaces } from './json.ts';
 
 /** A key and its value as JSON, or an object of such. */
 type Entry = [key: string, value: string | Entry[]];

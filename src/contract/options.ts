@@ -1,0 +1,38 @@
+/** The public options. Programs depend on them: options and values may be added, never changed or removed. */
+
+/** The options that decide how one source file is corrected. */
+export interface SourceOptions {
+  /** The folder that paths are relative to. Default: `process.cwd()`. */
+  cwd?: string;
+  /** Settles the ambiguity between a TypeScript and a JavaScript file. */
+  prefer?: 'ts' | 'js';
+  /** `false` corrects specifiers only. Default: `true`. */
+  types?: boolean;
+  /** The configuration to use for every file. */
+  tsconfig?: string;
+  /** Spell the real file (default), the file that tsc emits, or the shortest form. */
+  to?: 'ts' | 'js' | 'none';
+  /** What becomes of `paths` and `baseUrl` aliases. Default: `keep`. */
+  aliases?: 'keep' | 'relative';
+  /** Also complete package paths and JSON imports, and report what Node cannot run. */
+  node?: boolean;
+}
+
+export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
+  /** Files, folders or globs. Default: `['.']`. */
+  paths?: readonly string[];
+  /** Write nothing, and put the diff in the report. */
+  dryRun?: boolean;
+  /** Write nothing. */
+  check?: boolean;
+  /** Globs of files not to rewrite. */
+  ignore?: readonly string[];
+  /** What becomes of `paths` and `baseUrl` aliases. `subpath` edits package.json. Default: `keep`. */
+  aliases?: 'keep' | 'relative' | 'subpath';
+  /** Add the compiler option that the new specifiers need. */
+  updateTsconfig?: boolean;
+}
+
+/** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
+export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig'>> &
+  Pick<MigrateOptions, 'prefer' | 'tsconfig'>;

@@ -1,0 +1,10 @@
+import type { Resolution } from '../resolution.ts';
+import { type Outlook, throughManifest } from './outlook.ts';
+export function resolveSubpath(from: Outlook, specifier: string): Resolution {
+  const manifest = from.project.manifests.nearest(from.place.folder);
+  const found: Resolution = manifest ? throughManifest(from, manifest, '', specifier) : { kind: 'missing', tried: [] };
+  // The mapping may be in the file that cannot be read.
+  return found.kind === 'missing' && (manifest?.error || from.place.config?.error)
+    ? { kind: 'kept', files: [] }
+    : found;
+}

@@ -1,0 +1,43 @@
+import { ExportGraph } from '../bindings/export-graph.ts';
+import { Modules } from '../bindings/modules.ts';
+import { Sources } from '../bindings/sources.ts';
+import type { Settings } from '../contract/options.ts';
+import { Exclusions } from '../project/exclusions.ts';
+import { Project } from '../project/project.ts';
+import { read } from '../project/read.ts';
+import { completePackagePath } from '../resolve/package-path.ts';
+import { Resolver } from '../resolve/resolver.ts';
+import type { Lookup } from '../rules/lookup.ts';
+import { ConfigRequests } from '../rules/requests.ts';
+
+/** The settings and caches of one run. The command, the API and the transform each work through one. */
+export class Session {
+  readonly settings: Settings;
+  readonly project: Project;
+  readonly exclusions: Exclusions;
+  readonly lookup: Lookup;
+  readonly sources = new Sources();
+  readonly requests = new ConfigRequests();
+
+  constructor(settings: Settings) {
+    const project = new Project(settings.cwd, settings.tsconfig);
+    const exclusions = new Exclusions(project, settings.ignore);
+    const resolver = new Resolver(project, settings.prefer);
+    const modules = new Modules(project, resolver, this.sources);
+    this.settings = settings;
+    this.project = project;
+    this.exclusions = exclusions;
+    this.lookup = {
+      files: project.files,
+      manifests: project.manifests,
+      packages: project.packages,
+      resolver,
+      graph: new ExportGraph(modules),
+      ambient: modules.ambient,
+      show: (file) => project.show(file),
+      whyExcluded: (file) => exclusions.ofGiven(file),
+      read,
+      completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),
+    };
+  }
+}

@@ -1,0 +1,26 @@
+import type * as Jsonc from 'jsonc-parser';
+import { dependency } from '../base/dependency.ts';
+import { locator } from '../text/lines.ts';
+
+export const jsonc = dependency<typeof Jsonc>('jsonc-parser');
+
+/** tsc takes any Unicode space between tokens, such as the no-break space of a pasted snippet. Lengths stay. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/"(?:[^"\\\n]|\\.)*"|[^\S \t\r\n]|\u200b/g, (match) => (match.length > 1 ? match : ' '));
+}
+
+export function parseWithComments(text: string): unknown {
+  const errors: Jsonc.ParseError[] = [];
+  const value: unknown = jsonc().parse(withPlainSpaces(text), errors, {
+    allowTrailingComma: true,
+    allowEmptyContent: true,
+  });
+  const [error] = errors;
+  if (!error) return value ?? {};
+  const { line, column } = locator(text)(error.offset);
+  const cause = jsonc()
+    .printParseErrorCode(error.error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  throw new Error(`it is not valid JSON (${cause} at line ${line}, column ${column})`);
+}
