@@ -13,6 +13,8 @@ function install(folder) {
 }
 
 install(root);
-if (process.argv.includes('--node24') && Number.parseInt(process.versions.node, 10) < 24)
-  install(path.join(root, 'test/node24'));
+if (process.argv.includes('--for-tests')) {
+  install(path.join(root, 'test/toolchains'));
+  if (Number.parseInt(process.versions.node, 10) < 26) install(path.join(root, 'test/node26'));
+}
 run('npm run --silent build', root);

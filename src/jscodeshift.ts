@@ -33,7 +33,7 @@ function startRun(options: Record<string, unknown>): Run {
   // jscodeshift passes on flags that it does not know, and would write in spite of these.
   if ((options['dry-run'] || options.check) && !options.dry)
     throw new UsageError('Under jscodeshift, preview with --dry.');
-  const { prefer, types, tsconfig, to, aliases, node, ignore = [] } = options;
+  const { prefer, types, tsconfig, to, aliases, node, unsafe, ignore = [] } = options;
   const settings = migrateSettings({
     prefer,
     types,
@@ -41,6 +41,7 @@ function startRun(options: Record<string, unknown>): Run {
     to,
     aliases,
     node,
+    unsafe,
     ignore: [ignore].flat(),
   } as MigrateOptions);
   return { session: new Session(settings), reported: new Set() };

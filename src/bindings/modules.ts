@@ -1,8 +1,9 @@
 import { isBuiltin } from 'node:module';
 import { memoize } from '../base/memoize.ts';
+import { splitBare } from '../project/packages.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { assetDeclaration, compilerFile } from '../resolve/compiler.ts';
+import { assetDeclaration, compilerFile, compilerPath } from '../resolve/compiler.ts';
 import { declarationsAt, packageDeclarations, typedTwin } from '../resolve/declarations.ts';
 import { isRelative, type Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
@@ -100,7 +101,16 @@ export class Modules {
     });
   }
 
-  private filesFor(specifier: string, place: Place): string[] {
+  /** The user's files that a specifier brings into a program. Output does not stand for its sources here. */
+  filesInProgram(specifier: string, place: Place): string[] {
+    const resolution = this.resolver.resolve(specifier, place);
+    if (resolution.kind === 'ambiguous') return resolution.candidates;
+    const name = splitBare((resolution.kind === 'external' && resolution.specifier) || specifier).name;
+    if (resolution.kind === 'external' && !this.project.packages.find(name, place.folder)?.isLocal) return [];
+    return this.filesFor(specifier, place, compilerPath).filter((file) => !this.project.configs.outputOf(file));
+  }
+
+  private filesFor(specifier: string, place: Place, locate = declarationsAt): string[] {
     const { project } = this;
     const { files } = project;
     const resolution = this.resolver.resolve(specifier, place);
@@ -118,11 +128,11 @@ export class Modules {
         found = resolution.candidates.map(typed);
         break;
       case 'kept':
-        found = [resolution.files.map((file) => declarationsAt(project, file)).find(Boolean)];
+        found = [resolution.files.map((file) => locate(project, file)).find(Boolean)];
         break;
       case 'external': {
         const name = resolution.specifier ?? specifier;
-        found = isBuiltin(name) ? [] : [packageDeclarations(project, name, place)];
+        found = isBuiltin(name) ? [] : [packageDeclarations(project, name, place, locate)];
         break;
       }
       default:

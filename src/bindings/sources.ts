@@ -1,6 +1,8 @@
-import { accept, read } from '../project/read.ts';
+import { memoize } from '../base/memoize.ts';
+import { accept, read, readText } from '../project/read.ts';
 import { type Analysis, analyze } from '../syntax/analyze.ts';
-import type { Exports } from '../syntax/facts.ts';
+import type { Exports, Site } from '../syntax/facts.ts';
+import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
 import type { Decoded } from '../text/encoding.ts';
 
 export interface Loaded {
@@ -13,6 +15,8 @@ export interface Loaded {
 export class Sources {
   private readonly exports = new Map<string, Exports | undefined>();
 
+  private readonly sites = new Map<string, readonly Site[]>();
+
   /** A file that may be rewritten. `given` stands in for its text on disk. */
   load(file: string, given?: Decoded): Loaded {
     return this.analyze(file, true, given);
@@ -24,6 +28,10 @@ export class Sources {
     return this.exports.get(file);
   }
 
+  readonly specifiersOf = memoize(
+    (file: string): string[] => this.sites.get(file)?.map(({ text }) => text) ?? scanSpecifiers(readText(file)),
+  );
+
   private analyze(file: string, withFacts: boolean, given?: Decoded): Loaded {
     const result = given ? accept(given) : read(file);
     const loaded: Loaded =
@@ -31,6 +39,7 @@ export class Sources {
         ? { source: result.source, analysis: analyze(file, result.source.text, withFacts) }
         : { analysis: result };
     this.exports.set(file, loaded.analysis.kind === 'read' ? loaded.analysis.exports : undefined);
+    if (loaded.analysis.kind === 'read' && loaded.analysis.facts) this.sites.set(file, loaded.analysis.facts.sites);
     return loaded;
   }
 }

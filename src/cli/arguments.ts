@@ -27,13 +27,15 @@ export const FLAGS: Record<string, Flag> = {
     takes: CHOICES.aliases,
     help: 'Keep tsconfig aliases (default), or turn them\ninto a form that Node runs',
   },
-  'update-tsconfig': { help: 'Add the compiler option that .ts specifiers need' },
+  'update-tsconfig': { help: 'Add the settings that tsc and other tools need\nfor the new specifiers' },
+  unsafe: { help: 'Also make the edits that would break a build' },
   node: { help: 'Complete package paths and JSON imports; list\nwhat Node still cannot run' },
   help: { short: 'h', help: 'Show this help' },
   version: { short: 'v', help: 'Show the version' },
 };
 
-export type Command = { kind: 'help' } | { kind: 'version' } | { kind: 'run'; format: Format; options: MigrateOptions };
+export type Invocation =
+  { kind: 'help' } | { kind: 'version' } | { kind: 'run'; format: Format; options: MigrateOptions };
 
 function checkOption(name: string, rawName: string, value: string | undefined, isInline: boolean): void {
   const flag = Object.hasOwn(FLAGS, name) ? FLAGS[name] : undefined;
@@ -48,7 +50,7 @@ function checkOption(name: string, rawName: string, value: string | undefined, i
   if (typeof flag.takes !== 'string') checkValue(rawName, value, flag.takes);
 }
 
-export function parseArguments(args: string[]): Command {
+export function parseArguments(args: string[]): Invocation {
   const options = Object.fromEntries(
     Object.entries(FLAGS).map(([name, { short, takes, isRepeatable = false }]) => [
       name,
@@ -68,12 +70,12 @@ export function parseArguments(args: string[]): Command {
   }
   if (values.help) return { kind: 'help' };
   if (values.version) return { kind: 'version' };
-  const { prefer, ignore, tsconfig, to, aliases, node, check, format = 'text' } = values;
+  const { prefer, ignore, tsconfig, to, aliases, node, unsafe, check, format = 'text' } = values;
   const paths = positionals.length > 0 ? positionals : undefined;
   const renamed = { dryRun: values['dry-run'], types: !values['no-types'], updateTsconfig: values['update-tsconfig'] };
   return {
     kind: 'run',
     format: format as Format,
-    options: { paths, prefer, ignore, tsconfig, to, aliases, node, check, ...renamed } as MigrateOptions,
+    options: { paths, prefer, ignore, tsconfig, to, aliases, node, unsafe, check, ...renamed } as MigrateOptions,
   };
 }

@@ -16,6 +16,8 @@ export interface SourceOptions {
   aliases?: 'keep' | 'relative';
   /** Also complete package paths and JSON imports, and report what Node cannot run. */
   node?: boolean;
+  /** Make the edits that would break a build, which are otherwise held back. */
+  unsafe?: boolean;
 }
 
 export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {

@@ -10,6 +10,7 @@ export const SEVERITIES = {
   'config-error': 'error',
   'too-large': 'error',
   'io-error': 'error',
+  'would-break': 'error',
   'node-syntax': 'error',
   'node-jsx': 'error',
   'node-alias': 'error',

@@ -50,11 +50,11 @@ export async function commit(
   monitor: Monitor,
 ): Promise<void> {
   await commitAll(project, configuration, isPreview, monitor);
-  const written = new Set(configuration.filter(({ edits }) => edits.length > 0).map((plan) => plan.path));
+  const refused = configuration.filter(({ isRefused }) => isRefused);
   for (const plan of sources) {
-    if (plan.dependsOn !== undefined && !written.has(plan.dependsOn)) {
-      plan.refuse(`it needs new "imports" in ${project.show(plan.dependsOn)}, which could not be written. Mend that`);
-    }
+    const missed = plan.edits.length > 0 && refused.find((other) => plan.dependsOn.has(other.path));
+    if (missed)
+      plan.refuse(`it needs new settings in ${project.show(missed.path)}, which could not be written. Mend that`);
   }
   await commitAll(project, sources, isPreview, monitor);
 }

@@ -11,7 +11,7 @@ const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
 export class Configs {
   private readonly files: FileSystem;
   private readonly packages: Packages;
-  private readonly forced: string | undefined;
+  readonly forced: string | undefined;
 
   constructor(files: FileSystem, packages: Packages, forced: string | undefined) {
     this.files = files;
@@ -19,9 +19,9 @@ export class Configs {
     this.forced = forced;
   }
 
-  private readonly read = memoize((file: string): Config => readConfig(file, this.packages));
+  readonly read = memoize((file: string): Config => readConfig(file, this.packages));
 
-  private readonly nearest = memoize((folder: string): Config | undefined => {
+  readonly nearest = memoize((folder: string): Config | undefined => {
     const name = ['tsconfig.json', 'jsconfig.json'].find(
       (candidate) => this.files.kindIn(folder, candidate) === 'file',
     );
@@ -31,7 +31,7 @@ export class Configs {
   });
 
   /** Every configuration that this one refers to, directly or not. */
-  private readonly referenced = memoize((config: Config): Config[] => {
+  readonly referenced = memoize((config: Config): Config[] => {
     const all = new Set([config]);
     for (const { references } of all) for (const file of references) all.add(this.read(file));
     return [...all].slice(1);
@@ -50,7 +50,7 @@ export class Configs {
   }
 
   /** The configurations in a folder under any usual name, such as tsconfig.build.json, and those they refer to. */
-  private readonly in = memoize((folder: string): Config[] =>
+  readonly in = memoize((folder: string): Config[] =>
     [...(this.files.list(folder)?.keys() ?? [])]
       .filter((name) => CONFIG_NAME.test(name) && this.files.kindIn(folder, name) === 'file')
       .map((name) => this.read(child(folder, name)))

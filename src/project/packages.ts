@@ -59,10 +59,14 @@ export class Packages {
 
   /** Whether a name is a package here, or will be once dependencies are installed. */
   isKnown(name: string, from: string): boolean {
-    if (this.find(name, from)) return true;
-    const root = this.workspaces.rootOf(from);
-    const owners = [this.manifests.nearest(from), root === undefined ? undefined : this.manifests.in(root)];
-    return owners.some((manifest) => declaredRange(manifest, name) !== undefined);
+    return this.find(name, from) !== undefined || this.rangeOf(name, from) !== undefined;
+  }
+
+  /** The range under which a folder's package, or else the root of its monorepo, depends on another. */
+  rangeOf(name: string, from: string): string | undefined {
+    const own = declaredRange(this.manifests.nearest(from), name);
+    const root = own === undefined ? this.workspaces.rootOf(from) : undefined;
+    return root === undefined ? own : declaredRange(this.manifests.in(root), name);
   }
 
   private at(folder: string): Package {

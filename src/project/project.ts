@@ -34,6 +34,15 @@ export class Project {
     return parent === folder ? undefined : this.repositoryOf(parent);
   });
 
+  /** The topmost folder of the repository, at or above this one, that has a package.json or a configuration. */
+  readonly topOf = memoize((folder: string): string => {
+    const root = this.repositoryOf(folder) ?? this.rootWithoutGit(folder);
+    const isProject = (above: string): boolean =>
+      isWithin(root, above) &&
+      (above === this.cwd || this.manifests.in(above) !== undefined || this.configs.in(above).length > 0);
+    return [...ancestors(folder)].findLast(isProject) ?? folder;
+  });
+
   /** In an unpacked archive, the topmost of the monorepo's root, the package and the working folder stands in. */
   private rootWithoutGit(folder: string): string {
     const start = isWithin(this.cwd, folder) ? this.cwd : folder;

@@ -4,6 +4,7 @@ import type * as GetTsconfig from 'get-tsconfig';
 import { dependency } from '../base/dependency.ts';
 import { causeOf } from '../base/errors.ts';
 import { once } from '../base/memoize.ts';
+import { type Compiler, compilerOf, versionOf } from './compiler.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
 import { relativeSpecifier } from './paths.ts';
@@ -18,12 +19,22 @@ export interface AliasPattern {
   targets: string[];
 }
 
+/** One file of an `extends` chain, as it is written. */
+export interface Layer {
+  path: string;
+  json: JsonObject;
+}
+
 /** A tsconfig.json or jsconfig.json with its `extends` applied and its paths made absolute. */
 export interface Config {
   path: string;
   /** Why it cannot be read. It then has no options. */
   error?: string;
+  /** get-tsconfig adds defaults that hold for no version in particular. `compiler` has the true ones. */
   options: CompilerOptions;
+  /** The file itself, then its bases. The first to set an option decides it. */
+  layers: Layer[];
+  compiler: () => Compiler;
   paths: AliasPattern[];
   baseUrl?: string;
   rootDir?: string;
@@ -36,8 +47,6 @@ export interface Config {
   includes: (file: string) => boolean;
   /** The files that `files` names, and the files or folders at which the patterns of `include` start. */
   inputs: string[];
-  /** It has `files` and no `include`, so imports bring in the rest. */
-  listsEntryPoints: boolean;
 }
 
 /**
@@ -77,7 +86,7 @@ function locateBase(base: string, folder: string, packages: Packages): string {
   return !isFile(base) && isFile(`${base}.json`) ? `${base}.json` : base;
 }
 
-function parse(file: string, packages: Packages): GetTsconfig.TsConfigJsonResolved {
+function parse(file: string, packages: Packages, layers: Layer[]): GetTsconfig.TsConfigJsonResolved {
   let failure: string | undefined;
   const reads = new Reads((name) => {
     try {
@@ -85,6 +94,7 @@ function parse(file: string, packages: Packages): GetTsconfig.TsConfigJsonResolv
       if (json.extends)
         json.extends = stringsOf(json.extends).map((base) => locateBase(base, path.dirname(name), packages));
       else delete json.extends;
+      if (path.basename(name) !== 'package.json') layers.push({ path: name, json });
       return json;
     } catch (error) {
       const where = name === file ? '' : `it extends ${relativeSpecifier(path.dirname(file), name)}, and `;
@@ -117,7 +127,24 @@ function checkTypes({ compilerOptions, files, include, exclude }: GetTsconfig.Ts
   if (![factories, files ?? [], include ?? [], exclude ?? []].every(areText)) throw new TypeError();
 }
 
-function build(file: string, config: GetTsconfig.TsConfigJsonResolved): Config {
+export function optionIn({ json }: Layer, option: string): unknown {
+  return isObject(json.compilerOptions) ? json.compilerOptions[option] : undefined;
+}
+
+/** An option as the configuration or one of its bases has it. */
+export function writtenOption(layers: readonly Layer[], option: string): unknown {
+  return layers.map((layer) => optionIn(layer, option)).find((value) => value !== undefined) ?? undefined;
+}
+
+function compilerFor(file: string, layers: Layer[], packages: Packages): Config['compiler'] {
+  return once(() =>
+    compilerOf((option) => writtenOption(layers, option), versionOf(packages, 'typescript', path.dirname(file))),
+  );
+}
+
+function build(file: string, packages: Packages): Config {
+  const layers: Layer[] = [];
+  const config = parse(file, packages, layers);
   checkTypes(config);
   const folder = path.dirname(file);
   const absolute = (name: string): string => path.resolve(folder, name);
@@ -134,6 +161,8 @@ function build(file: string, config: GetTsconfig.TsConfigJsonResolved): Config {
   return {
     path: file,
     options,
+    layers,
+    compiler: compilerFor(file, layers, packages),
     paths: Object.keys(options.paths ?? {}).map((key) => ({
       key,
       targets: (targetsOf?.(key) ?? []).map(path.normalize),
@@ -149,15 +178,14 @@ function build(file: string, config: GetTsconfig.TsConfigJsonResolved): Config {
         : path.join(absolute(reference.path), 'tsconfig.json'),
     ),
     includes: (source) => matcher()(source) !== undefined,
-    inputs: [...(config.files ?? []), ...(config.include ?? [])].map((pattern) =>
+    inputs: [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))].map((pattern) =>
       absolute(pattern.replace(/[^/]*[*?].*/, '')),
     ),
-    listsEntryPoints: Boolean(config.files?.length) && !config.include,
   };
 }
 
 /** Even when its base is missing, a configuration's own `outDir` is build output. */
-function unreadable(file: string, error: unknown): Config {
+function unreadable(file: string, packages: Packages, error: unknown): Config {
   let outputs: string[] = [];
   try {
     const { compilerOptions } = readJsonObject(file);
@@ -169,20 +197,21 @@ function unreadable(file: string, error: unknown): Config {
     path: file,
     error: error instanceof TypeError ? 'one of its settings has the wrong type' : causeOf(error).replace(/[.?]$/, ''),
     options: {},
+    layers: [],
+    compiler: compilerFor(file, [], packages),
     paths: [],
     rootDirs: [],
     outputs,
     references: [],
     includes: () => false,
     inputs: [],
-    listsEntryPoints: false,
   };
 }
 
 export function readConfig(file: string, packages: Packages): Config {
   try {
-    return build(file, parse(file, packages));
+    return build(file, packages);
   } catch (error) {
-    return unreadable(file, error);
+    return unreadable(file, packages, error);
   }
 }

@@ -44,11 +44,12 @@ function declarationsIn(
   found: Package,
   subpath: string,
   custom: readonly string[],
+  locate: typeof declarationsAt,
 ): string | undefined {
   const { folder, manifest } = found;
   const isTyped = (file: string | undefined): boolean => file !== undefined && (found.isLocal || !isJavaScript(file));
   const firstOf = (entries: string[]): string | undefined => {
-    const files = entries.map((entry) => declarationsAt(project, path.join(folder, entry)));
+    const files = entries.map((entry) => locate(project, path.join(folder, entry)));
     return files.find((file) => file && !isJavaScript(file)) ?? files.find(isTyped);
   };
   const exported = ['import', 'require'].flatMap((mode) =>
@@ -68,12 +69,13 @@ export function packageDeclarations(
   project: Project,
   specifier: string,
   { folder, config }: Place,
+  locate = declarationsAt,
 ): string | undefined {
   const { name, subpath } = splitBare(specifier);
   const custom = stringsOf(config?.options.customConditions);
   for (const candidate of [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`]) {
     const found = project.packages.find(candidate, folder);
-    const file = found && declarationsIn(project, found, subpath, custom);
+    const file = found && declarationsIn(project, found, subpath, custom, locate);
     if (file) return file;
   }
   return undefined;

@@ -31,15 +31,24 @@ export class Resolver {
   );
   private readonly answersAt = memoize((place: Place) => memoize((text: string) => this.withSuffix(text, place)));
   private readonly proberFor = memoize(
-    (config: Config | undefined) => new Prober(this.project, this.prefer, stringsOf(config?.options.moduleSuffixes)),
+    (suffixes: string) => new Prober(this.project, this.prefer, suffixes.split('/')),
   );
 
   private readonly outlookAt = memoize(
-    (place: Place): Outlook => ({ project: this.project, prober: this.proberFor(place.config), place }),
+    (place: Place): Outlook => ({
+      project: this.project,
+      prober: this.proberFor(stringsOf(place.config?.options.moduleSuffixes).join('/')),
+      place,
+    }),
   );
 
   placeOf(file: string): Place {
     return this.placesUnder(this.project.configs.of(file))(path.dirname(file));
+  }
+
+  /** A file's place as another configuration sees it. */
+  placeUnder(config: Config | undefined, file: string): Place {
+    return this.placesUnder(config)(path.dirname(file));
   }
 
   resolve(specifier: string, place: Place): Resolution {

@@ -26,6 +26,8 @@ export interface Reference {
   text: string;
   /** Only the compiler reads it. */
   isErased: boolean;
+  /** The entry of `imports` that `text` needs, if it is not there yet. */
+  entry?: { manifest: Manifest; key: string; target: string };
 }
 
 /** What the rules of one run share. */

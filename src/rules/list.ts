@@ -1,19 +1,22 @@
 import type { Rule } from './context.ts';
-import { checkEmit } from './emit.ts';
 import { completeForNode } from './node/complete.ts';
 import { reportNodeSyntax } from './node/syntax.ts';
+import { holdBackMarks } from './readers/old-marks.ts';
+import { satisfyReaders } from './readers/satisfy.ts';
 import { reportComputed } from './specifiers/computed.ts';
 import { correctSpecifiers } from './specifiers/correct.ts';
 import { writeSpecifiers } from './specifiers/write.ts';
 import { markTypes } from './types/mark.ts';
 import { reportMissingExports } from './types/missing-exports.ts';
 import { writeTypes } from './types/write.ts';
+
 /** The rules, in the order in which they need each other's results. */
 export const RULES: readonly Rule[] = [
   markTypes,
+  holdBackMarks,
   correctSpecifiers,
+  satisfyReaders,
   completeForNode,
-  checkEmit,
   writeSpecifiers,
   writeTypes,
   reportMissingExports,

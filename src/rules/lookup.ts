@@ -1,10 +1,12 @@
 import type { Ambient } from '../bindings/ambient.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
+import type { Programs } from '../bindings/programs.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import type { Manifests } from '../project/manifests.ts';
 import type { Packages } from '../project/packages.ts';
 import type { Read } from '../project/read.ts';
 import type { Resolver } from '../resolve/resolver.ts';
+
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
   files: Pick<FileSystem, 'kind' | 'isFile' | 'namesLike' | 'real'>;
@@ -12,11 +14,16 @@ export interface Lookup {
   packages: Pick<Packages, 'find'>;
   resolver: Resolver;
   graph: ExportGraph;
+  programs: Programs;
   ambient: Pick<Ambient, 'declaring'>;
   /** A path as the user sees it. */
   show(file: string): string;
   /** Why a file must not be written, in words that complete "it is …". */
   whyExcluded(file: string): string | undefined;
+  /** Whether git ignores a file, as it does one that a framework generates. */
+  isUntracked(file: string): boolean;
+  /** Whether a file lies under the paths of the run. */
+  isInRun(file: string): boolean;
   read(file: string): Read;
   completePackagePath(specifier: string, folder: string): string | undefined;
 }

@@ -14,6 +14,6 @@ export function declaredFormat({
 /** Whether tsc adds no extension and no index at a site: under `node16` and `nodenext`, by the rules of `import`. */
 export function needsExtension(context: Context, { kind }: Site): boolean {
   if (kind === 'meta-resolve') return true;
-  if (!/^node(16|next)$/i.test(context.place.config?.options.moduleResolution ?? '')) return false;
+  if (!/^node(16|next)$/i.test(context.place.config?.compiler().moduleResolution ?? '')) return false;
   return kind === 'dynamic' || ((kind === 'static' || kind === 'type') && declaredFormat(context) === 'module');
 }

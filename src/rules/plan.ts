@@ -22,17 +22,26 @@ export class FilePlan {
   source: Decoded | undefined;
   edits: Edit[] = [];
   readonly findings: PlannedFinding[] = [];
-  /** A package.json whose new entries these edits rely on. */
-  dependsOn: string | undefined;
+  /** The files whose new settings these edits rely on. */
+  readonly dependsOn = new Set<string>();
+  isRefused = false;
 
   constructor(path: string, source?: Decoded) {
     this.path = path;
     this.source = source;
   }
 
+  /** Takes over another plan for the same file. */
+  absorb({ source, edits, findings }: FilePlan): void {
+    this.source ??= source;
+    this.edits = [...this.edits, ...edits].sort((a, b) => a.start - b.start);
+    this.findings.push(...findings);
+  }
+
   /** Drops the edits, which cannot be written. */
   refuse(cause: string): void {
     this.edits = [];
+    this.isRefused = true;
     this.findings.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
   }
 }

@@ -1,4 +1,8 @@
+import { memoize } from '../base/memoize.ts';
+import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
+import type { Reader } from '../project/readers/reader.ts';
+import type { Survey } from '../project/survey.ts';
 import type { Config } from '../project/tsconfig.ts';
 
 export interface Subpaths {
@@ -8,25 +12,47 @@ export interface Subpaths {
   configs: Set<Config>;
 }
 
-/** What the source files ask of tsconfig and package.json, gathered so that each is dealt with once. */
+/** A configuration meets specifiers that end in `.ts`. */
+export interface OptionNeed {
+  survey: Survey;
+  /** One of them is an error under `rewriteRelativeImportExtensions`. */
+  isRejected: boolean;
+}
+
+/** What the source files ask of other files, gathered so that each is dealt with once. */
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
-  readonly needsTsExtensions = new Set<Config>();
+  readonly options = new Map<Config, OptionNeed>();
+  /** The tools that lack a setting, and the relative specifiers that they meet: `.js` as written, or only `.ts`. */
+  readonly settings = new Map<Reader, 'js' | 'ts'>();
   readonly subpaths = new Map<Manifest, Subpaths>();
   /** Packages with ES modules but no `"type": "module"`, and the first such file. `undefined` is no package at all. */
   readonly withoutModuleType = new Map<Manifest | undefined, string>();
+  /** The configurations and packages that the files of the run belong to. */
+  readonly owners = new Set<Config | Manifest>();
+  /** Findings about a whole package, by file and message. */
+  readonly findings = new Map<string, { file: string; code: FindingCode; message: string }>();
+  private readonly reserved = memoize((_manifest: Manifest) => new Map<string, string>());
 
   /** Returns false if the key is promised to another target. */
-  addSubpath(manifest: Manifest, key: string, target: string, config: Config | undefined): boolean {
+  reserveSubpath(manifest: Manifest, key: string, target: string): boolean {
+    const reserved = this.reserved(manifest);
+    if (!reserved.has(key)) reserved.set(key, target);
+    return reserved.get(key) === target;
+  }
+
+  addSubpath(manifest: Manifest, key: string, target: string, config: Config | undefined): void {
     const subpaths = this.subpaths.get(manifest) ?? { entries: new Map(), configs: new Set() };
     this.subpaths.set(manifest, subpaths);
-    if ((subpaths.entries.get(key) ?? target) !== target) return false;
     subpaths.entries.set(key, target);
     if (config) subpaths.configs.add(config);
-    return true;
   }
 
   needsModuleType(manifest: Manifest | undefined, file: string): void {
     if (!this.withoutModuleType.has(manifest)) this.withoutModuleType.set(manifest, file);
+  }
+
+  reportOnce(file: string, code: FindingCode, message: string): void {
+    this.findings.set(file + message, { file, code, message });
   }
 }

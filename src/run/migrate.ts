@@ -5,6 +5,7 @@ import { discover } from '../project/discover.ts';
 import { compare } from '../project/paths.ts';
 import { planConfiguration } from '../rules/configuration.ts';
 import { FilePlan } from '../rules/plan.ts';
+import { meetOutsideFiles } from './outside-files.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
 
@@ -36,15 +37,27 @@ function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {
   return plan;
 }
 
+/** A tool's file may be a source too. It gets one plan, among those of the configuration. */
+function withoutShared(sources: FilePlan[], configuration: FilePlan[]): FilePlan[] {
+  const byPath = new Map(configuration.map((plan) => [plan.path, plan]));
+  return sources.filter((plan) => {
+    const shared = byPath.get(plan.path);
+    shared?.absorb(plan);
+    return !shared;
+  });
+}
+
 /** The whole run: everything is planned, and then written. Returns what became of each file, in the order of paths. */
 export async function run(session: Session, monitor: Monitor = {}): Promise<FilePlan[]> {
   const { project, exclusions, settings, sources } = session;
   const { files, unreadable } = discover(project, exclusions, settings.paths);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
   const plans = await stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
+  meetOutsideFiles(session, files);
   const configuration = planConfiguration(session);
-  await commit(project, configuration, plans, settings.dryRun || settings.check, monitor);
-  return [...plans, ...configuration, ...[...unreadable].map(planUnreadableFolder)].sort((a, b) =>
+  const others = withoutShared(plans, configuration);
+  await commit(project, configuration, others, settings.dryRun || settings.check, monitor);
+  return [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder)].sort((a, b) =>
     compare(a.path, b.path),
   );
 }

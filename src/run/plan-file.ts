@@ -23,8 +23,10 @@ export function planFile(session: Session, file: string, { source, analysis }: L
   }
   if (analysis.kind !== 'read' || !analysis.facts || !source) return plan;
   const context = new Context(session, plan, source, analysis.facts);
-  for (const owner of [context.place.config, context.manifest])
+  for (const owner of [context.place.config, context.manifest]) {
+    if (owner) session.requests.owners.add(owner);
     if (owner?.error) session.requests.unreadable.add(owner);
+  }
   for (const rule of RULES) rule(context);
   plan.edits.sort((a, b) => a.start - b.start);
   return plan;

@@ -1,8 +1,12 @@
+import path from 'node:path';
+import { once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
+import { Programs } from '../bindings/programs.ts';
 import { Sources } from '../bindings/sources.ts';
 import type { Settings } from '../contract/options.ts';
 import { Exclusions } from '../project/exclusions.ts';
+import { isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
 import { read } from '../project/read.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
@@ -24,6 +28,7 @@ export class Session {
     const exclusions = new Exclusions(project, settings.ignore);
     const resolver = new Resolver(project, settings.prefer);
     const modules = new Modules(project, resolver, this.sources);
+    const roots = once(() => settings.paths.map((given) => project.files.real(path.resolve(settings.cwd, given))));
     this.settings = settings;
     this.project = project;
     this.exclusions = exclusions;
@@ -33,9 +38,12 @@ export class Session {
       packages: project.packages,
       resolver,
       graph: new ExportGraph(modules),
+      programs: new Programs(project, resolver, modules, this.sources),
       ambient: modules.ambient,
       show: (file) => project.show(file),
       whyExcluded: (file) => exclusions.ofGiven(file),
+      isUntracked: (file) => project.gitignore.ignoresFile(file),
+      isInRun: (file) => roots().some((root) => isWithin(root, file)),
       read,
       completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),
     };

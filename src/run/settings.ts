@@ -20,6 +20,7 @@ const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
   types: 'boolean',
   tsconfig: 'string',
   node: 'boolean',
+  unsafe: 'boolean',
 };
 
 const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
@@ -81,6 +82,7 @@ function withDefaults(options: MigrateOptions): Settings {
     aliases: options.aliases ?? 'keep',
     updateTsconfig: options.updateTsconfig ?? false,
     node: options.node ?? false,
+    unsafe: options.unsafe ?? false,
   };
 }
 

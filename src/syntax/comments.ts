@@ -37,7 +37,7 @@ export function jsDocSites(comments: readonly t.Comment[]): Site[] {
     if (!isJsDoc(comment) || !(comment.value.includes('import(') || comment.value.includes('@import'))) continue;
     const text = comment.value.replace(FENCE, (example) => ' '.repeat(example.length));
     const offset = spanOf(comment).start + '/*'.length;
-    sites.push(...sitesIn(text, IMPORT_TAG, offset));
+    sites.push(...sitesIn(text, IMPORT_TAG, offset).map((site) => ({ ...site, needsOption: true })));
     let read = 0;
     for (const tag of text.matchAll(TYPED_TAG)) {
       const open = tag.index + tag[0].length;

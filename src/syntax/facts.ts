@@ -24,6 +24,8 @@ export interface Site extends Span {
   isParenthesized?: boolean;
   /** A virtual mock names a module that need not exist. */
   isOptional?: boolean;
+  /** A JSDoc `@import` or an augmentation: unlike other types, it takes `.ts` only under a compiler option. */
+  needsOption?: boolean;
   statement?: Statement;
 }
 
@@ -124,5 +126,7 @@ export interface Facts {
   commonJsGlobals: { name: string; start: number }[];
   /** The first exported value or `import.meta`: module syntax that is in no statement above. */
   moduleSyntax?: number;
+  /** It has an import or an export of any kind. */
+  isModule: boolean;
   jsx?: Jsx;
 }

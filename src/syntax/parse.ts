@@ -1,13 +1,13 @@
 import { getHeapStatistics } from 'node:v8';
 import type * as Babel from '@babel/parser';
-import type { File } from '@babel/types';
+import type * as t from '@babel/types';
 import { dependency } from '../base/dependency.ts';
 import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../text/extensions.ts';
 
-const babel = dependency<typeof Babel>('@babel/parser');
+const babelParser = dependency<typeof Babel>('@babel/parser');
 
 export type Failure = { kind: 'parse-error' | 'too-large' | 'io-error'; cause: string; offset: number };
-export type Parsed = { kind: 'parsed'; tree: File; isFlow: boolean } | Failure;
+export type Parsed = { kind: 'parsed'; tree: t.File; isFlow: boolean } | Failure;
 
 export const TOO_DEEP: Failure = {
   kind: 'too-large',
@@ -76,7 +76,7 @@ export function parse(file: string, text: string): Parsed {
   let furthest: Failure = { kind: 'parse-error', cause: '', offset: -1 };
   for (const dialect of dialectsOf(file, text)) {
     try {
-      const tree = babel().parse(text, {
+      const tree = babelParser().parse(text, {
         ...dialect,
         attachComment: false,
         errorRecovery: room > HEAP_FOR_ERRORS,

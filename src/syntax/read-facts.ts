@@ -112,6 +112,8 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     constructs: [...constructs, ...walk.constructs],
     commonJsGlobals,
     moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
+    isModule:
+      statements.length > 0 || walk.importMeta !== undefined || code.some(({ type }) => type.includes('Export')),
     jsx: walk.jsx && { ...walk.jsx, pragmas: jsxPragmas(comments) },
   };
   return withoutIgnored(facts, ignored);

@@ -1,77 +1,107 @@
-/** Edits to JSON that keep its comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
-import type { Node } from 'jsonc-parser';
+/** Edits to settings that keep their comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
+import { isSource } from '../text/extensions.ts';
 import { indentAt, lineEndAt } from '../text/lines.ts';
 import type { Splice } from '../text/splices.ts';
 import { skipTrivia } from '../text/trivia.ts';
-import { jsonc, withPlainSpaces } from './json.ts';
+import { withPlainSpaces } from './json.ts';
+import { type Literal, propertyNamed, readLiteral } from './literal.ts';
 
-/** A key and its value as JSON, or an object of such. */
-type Entry = [key: string, value: string | Entry[]];
+/** The values to set. A nested object is merged with the one that is there. */
+export interface Keys {
+  [key: string]: boolean | string | string[] | Keys;
+}
 
 const REST_OF_LINE = /(?:[ \t]*(?:\/\/[^\r\n]*|\/\*[\s\S]*?\*\/))*(?:[ \t]*(?=[\r\n]))?/y;
 
-function endOf(node: Node): number {
-  return node.offset + node.length;
+export function areKeys(value: Keys[string] | undefined): value is Keys {
+  return typeof value === 'object' && !Array.isArray(value);
 }
 
-function propertyOf(object: Node | undefined, key: string): Node | undefined {
-  // Of two equal keys, the last one counts.
-  return object?.children?.findLast((property) => property.children?.[0]?.value === key)?.children?.[1];
+/** `keys` under a path of objects. */
+export function nested(keyPath: readonly string[], keys: Keys): Keys {
+  return keyPath.reduceRight((inner, key) => ({ [key]: inner }), keys);
+}
+
+interface Layout {
+  isScript: boolean;
+  quote: string;
+  /** One level of indentation. */
+  unit: string;
+  hasTrailingComma: boolean;
+}
+
+function printValue(value: Keys[string], line: string, layout: Layout): string {
+  if (Array.isArray(value)) return `[${value.map((item) => printValue(item, line, layout)).join(', ')}]`;
+  if (!areKeys(value)) return JSON.stringify(value).replace(/^"|"$/g, layout.quote);
+  const comma = line !== ' ' && layout.isScript && layout.hasTrailingComma ? ',' : '';
+  return `{${printEntries(value, line === ' ' ? line : line + layout.unit, layout)}${comma}${line}}`;
 }
 
 /** `line` is what precedes each entry: a line end and an indent, or a space. */
-function print(entries: Entry[], line: string, unit: string): string {
-  const inner = line === ' ' ? line : line + unit;
-  const printValue = (value: Entry[1]): string =>
-    typeof value === 'string' ? value : `{${print(value, inner, unit)}${line}}`;
-  return entries.map(([key, value]) => `${line}${JSON.stringify(key)}: ${printValue(value)}`).join(',');
+function printEntries(keys: Keys, line: string, layout: Layout): string {
+  const printKey = (key: string): string =>
+    layout.isScript && /^\w+$/.test(key) ? key : printValue(key, line, layout);
+  return Object.entries(keys)
+    .map(([key, value]) => `${line}${printKey(key)}: ${printValue(value, line, layout)}`)
+    .join(',');
 }
 
-function insert(text: string, root: Node, object: Node, entries: Entry[]): Splice[] {
+/** The keys on one line, as a message quotes them. */
+export function describeKeys(file: string, keys: Keys): string {
+  const isScript = isSource(file);
+  return printEntries(keys, ' ', { isScript, quote: isScript ? "'" : '"', unit: '', hasTrailingComma: false }).trim();
+}
+
+function insert(text: string, root: Literal, object: Literal, keys: Keys, layout: Layout): Splice[] {
   const at = (offset: number, addition: string): Splice => ({ start: offset, end: offset, text: addition });
   const isMultiline = (from: number, to: number): boolean => /[\r\n]/.test(text.slice(from, to));
   const afterComments = (offset: number): number => {
     REST_OF_LINE.lastIndex = offset;
     return REST_OF_LINE.test(text) ? REST_OF_LINE.lastIndex : offset;
   };
-  const unit = indentAt(text, root.children?.[0]?.offset ?? 0) || '  ';
-  const lineEnd = lineEndAt(text, object.offset);
-  const last = object.children?.at(-1);
-
+  const lineEnd = lineEndAt(text, object.start);
+  const last = object.properties.at(-1);
   if (!last) {
-    const open = afterComments(object.offset + 1);
-    const outer = lineEnd + indentAt(text, object.offset);
-    if (!isMultiline(root.offset, endOf(root)))
-      return [at(open, `${print(entries, ' ', unit)}${text[open] === '}' ? ' ' : ''}`)];
-    return [at(open, print(entries, outer + unit, unit) + (isMultiline(open, endOf(object)) ? '' : outer))];
+    const open = afterComments(object.start + 1);
+    const outer = lineEnd + indentAt(text, object.start);
+    if (!isMultiline(root.start, root.end))
+      return [at(open, `${printEntries(keys, ' ', layout)}${text[open] === '}' ? ' ' : ''}`)];
+    return [at(open, printEntries(keys, outer + layout.unit, layout) + (isMultiline(open, object.end) ? '' : outer))];
   }
-  const next = skipTrivia(text, endOf(last));
+  const next = skipTrivia(text, last.end);
   const hasTrailingComma = text[next] === ',';
-  if (!isMultiline(object.offset, last.offset)) return [at(endOf(last), `,${print(entries, ' ', unit)}`)];
-  const lines = print(entries, lineEnd + indentAt(text, last.offset), unit);
+  if (!isMultiline(object.start, last.start)) return [at(last.end, `,${printEntries(keys, ' ', layout)}`)];
+  const lines = printEntries(keys, lineEnd + indentAt(text, last.start), { ...layout, hasTrailingComma });
   if (hasTrailingComma) return [at(afterComments(next + 1), `${lines},`)];
-  const end = afterComments(endOf(last));
-  return end === endOf(last) ? [at(end, `,${lines}`)] : [at(endOf(last), ','), at(end, lines)];
+  const end = afterComments(last.end);
+  return end === last.end ? [at(end, `,${lines}`)] : [at(last.end, ','), at(end, lines)];
 }
 
-/** Sets keys of the object under `section`, which is created if need be. Values are JSON text. */
-export function setInSection(original: string, section: string, entries: [key: string, value: string][]): Splice[] {
-  const text = withPlainSpaces(original);
-  const root = jsonc().parseTree(text, [], { allowTrailingComma: true });
+/** The splices that set keys in a JSON file, or in the object that a script exports. */
+export function setKeys(file: string, original: string, keys: Keys): Splice[] {
+  const isScript = isSource(file);
+  const text = isScript ? original : withPlainSpaces(original);
+  const root = readLiteral(file, text);
+  const layout: Layout = {
+    isScript,
+    quote: isScript ? (/['"]/.exec(text.slice(root?.start))?.[0] ?? "'") : '"',
+    unit: indentAt(text, root?.properties[0]?.start ?? 0) || '  ',
+    hasTrailingComma: false,
+  };
   if (!root) {
     const lineEnd = lineEndAt(text, 0);
     const opening = text === '' || /[\r\n]$/.test(text) ? '' : lineEnd;
-    const body = print([[section, entries]], `${lineEnd}  `, '  ');
-    return [{ start: text.length, end: text.length, text: `${opening}{${body}${lineEnd}}${lineEnd}` }];
+    return [{ start: text.length, end: text.length, text: opening + printValue(keys, lineEnd, layout) + lineEnd }];
   }
-  const object = propertyOf(root, section);
-  if (!object) return insert(text, root, root, [[section, entries]]);
-  if (object.type !== 'object')
-    return [{ start: object.offset, end: endOf(object), text: `{${print(entries, ' ', '')} }` }];
-  const replaced = entries.flatMap(([key, value]) => {
-    const old = propertyOf(object, key);
-    return old ? { start: old.offset, end: endOf(old), text: value } : [];
-  });
-  const added = entries.filter(([key]) => !propertyOf(object, key));
-  return added.length > 0 ? [...replaced, ...insert(text, root, object, added)] : replaced;
+  const merge = (object: Literal, wanted: Keys): Splice[] => {
+    const added: Keys = {};
+    const splices = Object.entries(wanted).flatMap(([key, value]) => {
+      const old = propertyNamed(object, key)?.value;
+      if (!old) added[key] = value;
+      else if (areKeys(value) && old.kind !== 'scalar') return merge(old, value);
+      return old ? { start: old.start, end: old.end, text: printValue(value, ' ', layout) } : [];
+    });
+    return Object.keys(added).length > 0 ? [...splices, ...insert(text, root, object, added, layout)] : splices;
+  };
+  return merge(root, keys).sort((a, b) => a.start - b.start);
 }

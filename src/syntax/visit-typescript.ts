@@ -115,7 +115,8 @@ function visitNested(walk: Walk, node: t.Node, scope: Scope): boolean {
 }
 
 function visitNamespace(walk: Walk, node: t.TSModuleDeclaration, scope: Scope): void {
-  if (node.id.type === 'StringLiteral') walk.sites.push(siteOf('type', node.id, node.id.value));
+  if (node.id.type === 'StringLiteral')
+    walk.sites.push({ ...siteOf('type', node.id, node.id.value), needsOption: true });
   else {
     const isValue = isInstantiated(node);
     walk.declare(node.id.name, isValue ? Space.Namespace | Space.Value : Space.Namespace, scope);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { Sandbox } from '../support/project.ts';
-import { node24, TSC } from '../support/tools.ts';
+import { node26, TSC } from '../support/tools.ts';
 
 const PASSES = { status: 0, stdout: '' };
 const REPORT = 'Orders\n3 5\n8\n400\n';
@@ -20,14 +20,14 @@ test('NestJS still injects after a migration and a build', () => {
   expect(box.run(process.execPath, ['dist/main.js']).stdout).toBe('Good morning!\n');
 });
 
-test('one run takes an application from a bundler to Node 24', () => {
+test('one run takes an application from a bundler to Node 26', () => {
   const box = bundlerApp();
   expect(box.tool(TSC)).toMatchObject(PASSES);
   expect(box.cli(['--node', '--aliases', 'subpath', '--update-tsconfig'])).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('0 errors, 0 warnings'),
   });
-  expect(box.run(node24(), ['src/main.ts'])).toMatchObject({ stdout: REPORT, stderr: '' });
+  expect(box.run(node26(), ['src/main.ts'])).toMatchObject({ stdout: REPORT, stderr: '' });
   expect(box.tool(TSC)).toMatchObject(PASSES);
 });
 
@@ -37,8 +37,8 @@ test('with --aliases relative, it also runs from what tsc builds', () => {
     'tsconfig.json': box.read('tsconfig.json').replace(/"noEmit".*/, '"rootDir": "src",\n    "outDir": "dist"'),
   });
   expect(box.cli(['--node', '--aliases', 'relative', '--update-tsconfig']).stderr).toContain('0 errors, 0 warnings');
-  expect(box.run(node24(), ['src/main.ts']).stdout).toBe(REPORT);
+  expect(box.run(node26(), ['src/main.ts']).stdout).toBe(REPORT);
   expect(box.tool(TSC)).toMatchObject(PASSES);
   fs.rmSync(box.path('src'), { recursive: true });
-  expect(box.run(node24(), ['dist/main.js']).stdout).toBe(REPORT);
+  expect(box.run(node26(), ['dist/main.js']).stdout).toBe(REPORT);
 });

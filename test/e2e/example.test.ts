@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, REPO, Sandbox, snapshot, spawn } from '../support/project.ts';
-import { node24, TSC } from '../support/tools.ts';
+import { node26, TSC } from '../support/tools.ts';
 
 test('the bundled example becomes its expected result, which tsc accepts', () => {
   const box = Sandbox.copyOf('fixtures/example/before');
@@ -10,11 +10,11 @@ test('the bundled example becomes its expected result, which tsc accepts', () =>
   expect(box.tool(TSC, ['--verbatimModuleSyntax'])).toMatchObject({ status: 0, stdout: '' });
 });
 
-test('Node 24 runs the example only once it is migrated', () => {
+test('Node 26 runs the example only once it is migrated', () => {
   const box = Sandbox.copyOf('fixtures/example/before');
-  expect(box.run(node24(), ['src/main.ts']).stderr).toContain('ERR_MODULE_NOT_FOUND');
+  expect(box.run(node26(), ['src/main.ts']).stderr).toContain('ERR_MODULE_NOT_FOUND');
   expect(box.cli(['--node', '--aliases', 'subpath']).status).toBe(0);
-  expect(box.run(node24(), ['src/main.ts']).stdout).toBe('Welcome, guest. That is 8.00 EUR.\n');
+  expect(box.run(node26(), ['src/main.ts']).stdout).toBe('Welcome, guest. That is 8.00 EUR.\n');
 });
 
 test('our own source passes --check', () => {

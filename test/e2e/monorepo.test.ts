@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Sandbox } from '../support/project.ts';
-import { node24 } from '../support/tools.ts';
+import { node26 } from '../support/tools.ts';
 
 const WORKSPACES = ['packages/core', 'packages/ui', 'apps/site'];
 
@@ -59,7 +59,7 @@ describe.each(['npm', 'pnpm'])('%s workspaces', (manager) => {
       '5 files read, 4 changed (6 edits), 0 errors, 0 warnings.',
       '',
     ]);
-    expect(box.run(node24(), ['apps/site/src/main.ts'])).toMatchObject({ stdout: '7 EUR\n', stderr: '' });
+    expect(box.run(node26(), ['apps/site/src/main.ts'])).toMatchObject({ stdout: '7 EUR\n', stderr: '' });
   });
 
   test('runs in each workspace, in either order, and a run before the install all give those bytes', () => {

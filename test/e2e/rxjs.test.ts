@@ -1,17 +1,17 @@
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { rxjs } from '../support/rxjs.ts';
-import { node24, TSC } from '../support/tools.ts';
+import { node26, TSC } from '../support/tools.ts';
 
 const ENTRIES = ['', '/operators', '/ajax', '/fetch', '/testing', '/webSocket'];
 
 // rxjs has enums and parameter properties, which Node transforms only on request.
 const runOnNode = (box, script) => {
   box.write({ 'script.mjs': script });
-  return box.run(node24(), ['--experimental-transform-types', '--no-warnings', 'script.mjs']);
+  return box.run(node26(), ['--experimental-transform-types', '--no-warnings', 'script.mjs']);
 };
 
-test('Node 24 runs a pipeline from the migrated sources, which export what the published build does', async () => {
+test('Node 26 runs a pipeline from the migrated sources, which export what the published build does', async () => {
   const box = rxjs();
   expect((await box.migrate()).summary.errors).toBe(0);
   const { stdout, stderr } = runOnNode(

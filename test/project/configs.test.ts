@@ -98,7 +98,7 @@ test.each([
     'a.ts': '',
     'main.tsx': `import './a';\nrequire('./a');\n<b />;`,
   });
-  const { changes, findings } = await box.migrate();
+  const { changes, findings } = await box.migrate({ unsafe: true });
   expect(changes).toHaveLength(2);
   expect(findings.filter(({ severity }) => severity === 'error').map(({ code }) => code)).toEqual(codes);
 });

@@ -55,7 +55,7 @@ describe('--aliases subpath', () => {
     const compilerOptions = { paths, outDir: 'dist', rewriteRelativeImportExtensions: true };
     const { findings } = await expectRun({
       files: { ...files, 'app/tsconfig.json': { compilerOptions }, [main]: importing('@env') },
-      options,
+      options: { ...options, unsafe: true },
       after: { ...manifest({ '#env': './src/env.ts' }), [main]: importing('#env') },
       findings: ['not-rewritten-on-emit'],
     });

@@ -10,7 +10,7 @@ describe('tsconfig-option', () => {
     [{ noEmit: true }, ALLOW],
     [{ emitDeclarationOnly: true }, ALLOW],
     [{}, REWRITE],
-    [{ allowImportingTsExtensions: true }, REWRITE],
+    [{ allowImportingTsExtensions: true, outDir: 'dist' }, REWRITE],
     [{ rewriteRelativeImportExtensions: true }, undefined],
     [{ noEmit: true, allowImportingTsExtensions: true }, undefined],
   ])('%j asks once for %s', async (compilerOptions, option) => {
@@ -26,7 +26,11 @@ describe('tsconfig-option', () => {
 
   test('an option that the installed compiler would refuse is not added', async () => {
     const { findings } = await expectRun({
-      files: { ...SOURCES, 'tsconfig.json': {}, 'node_modules/typescript/package.json': { version: '5.4.5' } },
+      files: {
+        ...SOURCES,
+        'tsconfig.json': { compilerOptions: { outDir: 'dist' } },
+        'node_modules/typescript/package.json': { version: '5.4.5' },
+      },
       options: { updateTsconfig: true },
       findings: ['tsconfig-option'],
     });
@@ -60,23 +64,42 @@ describe('--update-tsconfig keeps comments and layout', () => {
   });
 });
 
-describe('not-rewritten-on-emit', () => {
+describe('what tsc does not rewrite', () => {
   const compilerOptions = { outDir: 'dist', rewriteRelativeImportExtensions: true, paths: { '@/*': ['./*'] } };
   const files = {
     ...empty('a.ts'),
     'package.json': { imports: { '#own/*': './*' } },
     'tsconfig.json': { compilerOptions },
   };
-  const left = (text) => [text.replace('%', ''), text.replace('%', '.ts'), 'not-rewritten-on-emit'];
+  const KEPT = [
+    `import '@/a%';`,
+    `import '#own/a%';`,
+    `require('./a%');`,
+    `require.resolve('./a%');`,
+    `import.meta.resolve('./a%');`,
+    'export {}; import(`./a%`);',
+    `import('./a%');`,
+    `jest.mock('./a%');`,
+  ];
+  describe('is held back', () =>
+    rewrites(
+      { files },
+      KEPT.map((text) => [text.replace('%', ''), undefined, 'would-break']),
+    ));
+  describe('is corrected under --unsafe', () =>
+    rewrites(
+      { files, options: { unsafe: true } },
+      KEPT.map((text) => [text.replace('%', ''), text.replace('%', '.ts'), 'not-rewritten-on-emit']),
+    ));
+  describe('is only mentioned if it ends in .ts already', () =>
+    rewrites(
+      { files },
+      KEPT.map((text) => [text.replace('%', '.ts'), undefined, 'not-rewritten-on-emit']),
+    ));
   rewrites({ files }, [
-    left(`import '@/a%';`),
-    left(`import '#own/a%';`),
-    left(`require('./a%');`),
-    left(`require.resolve('./a%');`),
-    left(`import.meta.resolve('./a%');`),
-    left('import(`./a%`);'),
     [`import './a'; import('./a');`, `import './a.ts'; import('./a.ts');`],
     [`import type {} from '@/a';`, `import type {} from '@/a.ts';`],
+    [`import '@/a'; import './a';`, `import '@/a'; import './a.ts';`, 'would-break'],
   ]);
   rewrites({ files, options: { to: 'js' } }, [[`import '@/a';`, `import '@/a.js';`]]);
 });

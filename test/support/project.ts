@@ -7,6 +7,7 @@ import { migrate } from '../../src/index.ts';
 
 export const REPO = path.resolve(import.meta.dirname, '../..');
 export const BIN = path.join(REPO, 'bin/correct-ts-specifiers.js');
+export const TOOLCHAINS = path.join(REPO, 'test/toolchains/node_modules');
 export const isWindows = process.platform === 'win32';
 
 export const link = (target) => ({ linkTo: target });
@@ -62,6 +63,12 @@ export class Sandbox {
     return this;
   }
 
+  /** Makes everything in test/toolchains visible here, TypeScript 5 included. */
+  withToolchains() {
+    this.write({ node_modules: link(TOOLCHAINS) });
+    return this;
+  }
+
   read(name) {
     return fs.readFileSync(this.path(name), 'utf8');
   }
@@ -90,7 +97,7 @@ export class Sandbox {
   }
 
   tool(script, args = []) {
-    return this.run(process.execPath, [path.join(REPO, 'node_modules', script), ...args]);
+    return this.run(process.execPath, [path.resolve(REPO, 'node_modules', script), ...args]);
   }
 }
 

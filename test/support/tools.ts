@@ -4,11 +4,11 @@ import ts from 'typescript';
 import { isWindows, REPO } from './project.ts';
 
 /** A Node that strips types: this one if it can, else the one that `npm test` installs. */
-export function node24() {
-  if (Number.parseInt(process.versions.node, 10) >= 24) return process.execPath;
-  const store = path.join(REPO, 'test/node24/node_modules');
+export function node26() {
+  if (Number.parseInt(process.versions.node, 10) >= 26) return process.execPath;
+  const store = path.join(REPO, 'test/node26/node_modules');
   const name = fs.readdirSync(store).find((entry) => entry.startsWith('node-'));
-  if (!name) throw new Error('npm has no Node 24 for this platform. Run the tests with Node 24 or later.');
+  if (!name) throw new Error('npm has no Node 26 for this platform. Run the tests with Node 26 or later.');
   return path.join(store, name, 'bin', isWindows ? 'node.exe' : 'node');
 }
 

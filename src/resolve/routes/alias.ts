@@ -9,6 +9,7 @@ import type { Resolution } from '../resolution.ts';
 import { fileAt, isPackage, type Outlook, probeAt } from './outlook.ts';
 import { resolveSubpath } from './subpath.ts';
 import { resolveWorkspace } from './workspace.ts';
+
 export function resolveAlias(from: Outlook, specifier: string): Resolution {
   const targets = specifier.startsWith('/') ? [] : aliasTargets(from.place.config, specifier);
   for (const { base, alias } of targets) {

@@ -3,6 +3,7 @@ import { isWithin } from '../../project/paths.ts';
 import type { Resolution } from '../resolution.ts';
 import { changeTail } from '../tail.ts';
 import { fileAt, type Outlook, probeAt } from './outlook.ts';
+
 export function resolveRelative(from: Outlook, specifier: string): Resolution {
   const base = path.resolve(from.place.folder, specifier);
   const direct = fileAt(from, base, specifier, 'relative');

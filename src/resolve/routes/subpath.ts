@@ -1,5 +1,6 @@
 import type { Resolution } from '../resolution.ts';
 import { type Outlook, throughManifest } from './outlook.ts';
+
 export function resolveSubpath(from: Outlook, specifier: string): Resolution {
   const manifest = from.project.manifests.nearest(from.place.folder);
   const found: Resolution = manifest ? throughManifest(from, manifest, '', specifier) : { kind: 'missing', tried: [] };

@@ -6,9 +6,8 @@ import { isWithin, relative, relativeSpecifier, toPosix } from '../../project/pa
 import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
 import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
-import type { Site } from '../../syntax/facts.ts';
 import { emittedName } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
+import type { Context, Reference } from '../context.ts';
 import { needsExtension } from '../module-format.ts';
 
 interface Subpath {
@@ -35,7 +34,13 @@ function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpat
 }
 
 /** Why a subpath cannot be used, if it cannot. Otherwise its entry is in package.json, or will be. */
-function claim(context: Context, manifest: Manifest, subpath: Subpath, file: string): string | undefined {
+function claim(
+  context: Context,
+  reference: Reference,
+  manifest: Manifest,
+  subpath: Subpath,
+  file: string,
+): string | undefined {
   const { lookup, requests } = context;
   const where = lookup.show(manifest.path);
   const { imports = {} } = manifest.fields;
@@ -49,21 +54,22 @@ function claim(context: Context, manifest: Manifest, subpath: Subpath, file: str
     return `${subpath.key} already means something else. Rename the alias or that key`;
   const excluded = lookup.whyExcluded(manifest.path);
   if (excluded) return `${where} is ${excluded}. Add "${subpath.key}": "${subpath.target}" to its "imports" by hand`;
-  if (!requests.addSubpath(manifest, subpath.key, subpath.target, context.place.config)) {
+  if (!requests.reserveSubpath(manifest, subpath.key, subpath.target)) {
     return `another alias in this package needs ${subpath.key}. Rename one of them`;
   }
-  context.plan.dependsOn = manifest.path;
+  reference.entry = { manifest, key: subpath.key, target: subpath.target };
   return undefined;
 }
 
-function asSubpath(context: Context, site: Site, file: string, alias: AliasMatch): string | undefined {
+function asSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
+  const { site } = reference;
   const { manifest, settings, place } = context;
   let obstacle = 'there is no package.json. Add one';
   if (manifest && !isWithin(manifest.folder, file))
     obstacle = 'its file lies outside the package. Import it by the name of its own package';
   else if (manifest) {
     const subpath = subpathFor(alias, file, manifest);
-    const refusal = claim(context, manifest, subpath, file);
+    const refusal = claim(context, reference, manifest, subpath, file);
     const isExact = settings.to === 'ts' || subpath.specifier === subpath.key;
     if (!refusal)
       return isExact ? subpath.specifier : emittedName(subpath.specifier, place.config?.options.jsx === 'preserve');
@@ -79,18 +85,18 @@ function asSubpath(context: Context, site: Site, file: string, alias: AliasMatch
 }
 
 /** The specifier that replaces an alias, if the run replaces aliases and this one can be. */
-export function withoutAlias(context: Context, site: Site, target: FileResolution): string | undefined {
+export function withoutAlias(context: Context, reference: Reference, target: FileResolution): string | undefined {
   const { lookup, settings, place } = context;
   const { aliases, to } = settings;
   if (!target.alias || aliases === 'keep') return undefined;
-  if (aliases === 'subpath') return asSubpath(context, site, target.path, target.alias);
+  if (aliases === 'subpath') return asSubpath(context, reference, target.path, target.alias);
   const exact = relativeSpecifier(place.folder, target.path);
   return (
     spell(lookup.resolver, place, target, {
       exact,
       written: exact,
       style: to,
-      needsExtension: needsExtension(context, site),
+      needsExtension: needsExtension(context, reference.site),
     }) ?? exact
   );
 }

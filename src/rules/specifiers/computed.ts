@@ -1,4 +1,5 @@
 import type { Context } from '../context.ts';
+
 export function reportComputed(context: Context): void {
   for (const offset of context.facts.computed) {
     context.report(

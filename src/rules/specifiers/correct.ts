@@ -18,7 +18,8 @@ function asksForFolder({ lookup, place }: Context, site: Site): boolean {
   return isFolder && lookup.resolver.resolve(site.text, place).kind === 'missing';
 }
 
-function nameFile(context: Context, site: Site, target: FileResolution, canBeErased: boolean): string {
+function nameFile(context: Context, reference: Reference, target: FileResolution, canBeErased: boolean): string {
+  const { site } = reference;
   const { lookup, settings, place } = context;
   const { to } = settings;
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
@@ -32,17 +33,12 @@ function nameFile(context: Context, site: Site, target: FileResolution, canBeEra
 
   const suffix = target.suffix ?? '';
   const written = site.text.slice(0, site.text.length - suffix.length);
-  let text = withoutAlias(context, site, target);
+  let text = withoutAlias(context, reference, target);
   if (text === undefined && target.spelling !== undefined) {
     const spelling = { exact: target.spelling, written, style: to, needsExtension: needsExtension(context, site) };
     text = spell(lookup.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
   }
-  if (text === undefined) return site.text;
-  if (target.isCaseCorrected) {
-    const message = `'${site.text}' differs in letter case from the file on disk, whose spelling it now has. Check that git tracks the file under that spelling.`;
-    context.reportAt(site, 'case-corrected', message, [target.path]);
-  }
-  return text + suffix;
+  return text === undefined ? site.text : text + suffix;
 }
 
 function reportUnspellable(context: Context, site: Site, target: FileResolution): undefined {
@@ -55,12 +51,10 @@ function referenceOf(context: Context, site: Site): Reference {
   const isErased = site.kind === 'type' || marks?.isTypeOnly === true;
   if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
   const resolution = context.resolve(site);
+  const reference: Reference = { site, resolution, text: site.text, isErased };
   if (resolution.kind !== 'file') reportUnresolved(context, site, resolution);
-  const text =
-    resolution.kind === 'file'
-      ? nameFile(context, site, resolution, isErased || marks?.needsNoValue === true)
-      : site.text;
-  return { site, resolution, text, isErased };
+  else reference.text = nameFile(context, reference, resolution, isErased || marks?.needsNoValue === true);
+  return reference;
 }
 
 export function correctSpecifiers(context: Context): void {

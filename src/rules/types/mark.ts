@@ -1,4 +1,5 @@
 /** Decides which bindings and statements must say `type`. The rules are in docs/types.md. */
+
 import { isBuiltin } from 'node:module';
 import type { Origin } from '../../bindings/export-graph.ts';
 import { isInNodeModules } from '../../project/paths.ts';

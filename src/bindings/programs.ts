@@ -1,0 +1,109 @@
+import path from 'node:path';
+import { memoize } from '../base/memoize.ts';
+import { isInNodeModules, isWithin } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { Reader } from '../project/readers/reader.ts';
+import { Survey } from '../project/survey.ts';
+import type { Config } from '../project/tsconfig.ts';
+import type { Resolver } from '../resolve/resolver.ts';
+import { isJavaScript, isSource } from '../text/extensions.ts';
+import type { Modules } from './modules.ts';
+import type { Sources } from './sources.ts';
+
+/** Who reads a file: the configurations whose program holds it, and the tools that compile it. */
+export class Programs {
+  private readonly project: Project;
+  private readonly resolver: Resolver;
+  private readonly modules: Modules;
+  private readonly sources: Sources;
+
+  constructor(project: Project, resolver: Resolver, modules: Modules, sources: Sources) {
+    this.project = project;
+    this.resolver = resolver;
+    this.modules = modules;
+    this.sources = sources;
+  }
+
+  private readonly surveyAt = memoize((root: string) => new Survey(this.project, root));
+
+  surveyOf(file: string): Survey {
+    return this.surveyAt(this.project.topOf(path.dirname(file)));
+  }
+
+  /** Whether TypeScript reads a file under a configuration, for tsc or for a tool. */
+  holds(config: Config, file: string): boolean {
+    const { configs } = this.project;
+    if (isJavaScript(file) && !takesJavaScript(config)) return false;
+    if (config.path === configs.forced) return true;
+    if (
+      this.surveyOf(file)
+        .usesOf(config)
+        .some((reader) => this.isInput(reader, file))
+    )
+      return true;
+    return this.isRoot(config, file) || this.filesOf(config).has(file);
+  }
+
+  reads(reader: Reader, file: string): boolean {
+    if (reader.config) return this.holds(reader.config, file);
+    return this.isInput(reader, file) || Boolean(reader.followsImports && this.reachedBy(reader).has(file));
+  }
+
+  /** The referenced project whose declarations tsc reads in place of a file. */
+  ownerOf(config: Config, file: string): Config | undefined {
+    return config.references.length > 0
+      ? this.project.configs.referenced(config).find((other) => other.includes(file))
+      : undefined;
+  }
+
+  /** The sources in a configuration's program. */
+  readonly filesOf = memoize(
+    (config: Config): ReadonlySet<string> =>
+      this.closureOf(
+        this.surveyOf(config.path).sources.filter((file) => this.isRoot(config, file)),
+        config,
+      ),
+  );
+
+  private readonly reachedBy = memoize((reader: Reader) =>
+    this.closureOf(
+      this.surveyOf(reader.file).sources.filter((file) => this.isInput(reader, file)),
+      undefined,
+    ),
+  );
+
+  private isRoot(config: Config, file: string): boolean {
+    if (!config.inputs.some((input) => isWithin(input, file)) || (isJavaScript(file) && !takesJavaScript(config)))
+      return false;
+    return config.includes(file) && !this.ownerOf(config, file);
+  }
+
+  private isInput({ inputs }: Reader, file: string): boolean {
+    const { manifests } = this.project;
+    return inputs.some(
+      (input) =>
+        input === file || (isWithin(input, file) && manifests.nearest(input) === manifests.nearest(path.dirname(file))),
+    );
+  }
+
+  private closureOf(roots: string[], config: Config | undefined): Set<string> {
+    const reached = new Set(roots);
+    const isFollowed = (file: string): boolean =>
+      isSource(file) &&
+      !isInNodeModules(file) &&
+      (!isJavaScript(file) || takesJavaScript(config)) &&
+      !(config && this.ownerOf(config, file));
+    for (const file of reached) {
+      const place = this.resolver.placeUnder(config, file);
+      for (const specifier of this.sources.specifiersOf(file)) {
+        for (const target of this.modules.filesInProgram(specifier, place))
+          if (!reached.has(target) && isFollowed(target)) reached.add(target);
+      }
+    }
+    return reached;
+  }
+}
+
+function takesJavaScript(config: Config | undefined): boolean {
+  return Boolean(config?.options.allowJs ?? config?.options.checkJs);
+}

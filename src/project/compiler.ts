@@ -1,0 +1,88 @@
+import type MinVersion from 'semver/ranges/min-version.js';
+import { dependency } from '../base/dependency.ts';
+import { stringsOf } from './json.ts';
+import { stringField } from './manifests.ts';
+import { type Packages, satisfies } from './packages.ts';
+
+const minVersion = dependency<typeof MinVersion>('semver/ranges/min-version.js');
+
+/** Taken where a package neither has nor declares a TypeScript. */
+const LATEST = '6.0.0';
+
+/** What the TypeScript of a package makes of a configuration, with that version's defaults filled in. */
+export interface Compiler {
+  version: string;
+  /** The year of the edition, or Infinity for `esnext`. */
+  target: number;
+  /** In lower case, as is `moduleResolution`. */
+  module: string;
+  moduleResolution: string;
+  /** `esModuleInterop` */
+  hasInterop: boolean;
+  /** `useDefineForClassFields` */
+  definesFields: boolean;
+}
+
+/** Whether a version precedes one such as `5.7`. */
+export function isBefore(version: string, bound: string): boolean {
+  const rank = (text: string): number => {
+    const [major = 0, minor = 0] = text.split('.').map((part) => Number.parseInt(part, 10));
+    return major * 1000 + minor;
+  };
+  return rank(version) < rank(bound);
+}
+
+/** The installed version of a tool, unless the package asks for another. Then it is the lowest that it would take. */
+export function versionOf(packages: Packages, name: string, folder: string): string | undefined {
+  const installed = stringField(packages.find(name, folder)?.manifest, 'version');
+  const range = packages.rangeOf(name, folder);
+  if (range === undefined || range === installed) return installed;
+  if (installed && satisfies()(installed, range, { includePrerelease: true })) return installed;
+  try {
+    const lowest = minVersion()(range);
+    return lowest?.major ? lowest.version : installed;
+  } catch {
+    // A tag, a URL or a catalog.
+    return installed;
+  }
+}
+
+function yearOf(target: string): number {
+  if (target === 'esnext') return Infinity;
+  const edition = Number(target.slice('es'.length));
+  return edition > 2000 ? edition : edition === 6 ? 2015 : 2009;
+}
+
+function defaultModule(target: number, isSix: boolean): string {
+  if (target < 2015) return 'commonjs';
+  if (!isSix || target < 2020) return 'es2015';
+  return target === Infinity ? 'esnext' : target < 2022 ? 'es2020' : 'es2022';
+}
+
+function defaultResolution(module: string, isSix: boolean): string {
+  if (module.startsWith('node')) return module === 'nodenext' ? module : 'node16';
+  if (isSix) return /^(none|amd|umd|system)$/.test(module) ? 'classic' : 'bundler';
+  return module === 'preserve' ? 'bundler' : module === 'commonjs' ? 'node10' : 'classic';
+}
+
+/** `written` gives an option as the configuration or one of its bases has it. */
+export function compilerOf(written: (option: string) => unknown, version = LATEST): Compiler {
+  const text = (option: string): string | undefined => stringsOf(written(option))[0]?.toLowerCase();
+  const isSix = !isBefore(version, '6.0');
+  const implied = { node16: 'es2022', node18: 'es2022', node20: 'es2023', nodenext: 'esnext' }[text('module') ?? ''];
+  const target = yearOf(text('target') ?? implied ?? (isSix ? 'es2025' : 'es5'));
+  const module = text('module')?.replace(/^es6$/, 'es2015') ?? defaultModule(target, isSix);
+  return {
+    version,
+    target,
+    module,
+    moduleResolution: text('moduleResolution')?.replace(/^node$/, 'node10') ?? defaultResolution(module, isSix),
+    hasInterop: Boolean(written('esModuleInterop') ?? (isSix || /^(node|preserve)/.test(module))),
+    definesFields: Boolean(written('useDefineForClassFields') ?? target >= 2022),
+  };
+}
+
+/** Whether tsc reads the `imports` and `exports` of package.json. */
+export function readsMappings({ moduleResolution }: Compiler): boolean {
+  return moduleResolution !== 'node10' && moduleResolution !== 'classic';
+}

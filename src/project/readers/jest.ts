@@ -1,0 +1,60 @@
+import path from 'node:path';
+import { type Literal, literalAt, readLiteral } from '../../syntax/literal.ts';
+import type { Keys } from '../../syntax/set-keys.ts';
+import { isSource } from '../../text/extensions.ts';
+import { isObject, stringsOf } from '../json.ts';
+import { readText } from '../read.ts';
+import { type Evidence, pathOptions, type Reader, settingIn, type Tool } from './reader.ts';
+
+const MAPPER: Keys = { '^(\\.{1,2}/.*)\\.js$': '$1' };
+/** A pattern that ends in `\.js$` or the like, and maps to its group; or a resolver that does the same. */
+const HAS_MAPPER =
+  /\\\.[^'"\s]*js[^'"\s]*['"]\s*:\s*\[?\s*['"]\$1|ts-jest-resolver|jest-ts-webcompat-resolver|@nx\/jest/;
+const TS_JEST = /ts-jest|jest-preset-angular/;
+const OTHER_TRANSFORM = /swc|babel|esbuild|sucrase|next\/jest|jest-expo|react-native/;
+
+function readersAt(
+  evidence: Evidence,
+  file: string,
+  text: string,
+  root: Literal | undefined,
+  keyPath: string[],
+): Reader[] {
+  const settings = literalAt(root, keyPath);
+  const projects = literalAt(settings, ['projects']);
+  // A project that is a path has settings of its own, which are found in its package.
+  if (projects?.kind === 'list')
+    return projects.properties.flatMap(({ key = '', value }) =>
+      value.kind === 'scalar' ? [] : readersAt(evidence, file, text, root, [...keyPath, 'projects', key]),
+    );
+  const own = settings?.kind === 'object' ? text.slice(settings.start, settings.end) : text;
+  // In a script, the transform may come from a variable.
+  const context = isSource(file) ? text : own;
+  const isTsJest = TS_JEST.test(context) || (evidence.dependsOn('ts-jest') && !OTHER_TRANSFORM.test(context));
+  const hasBabel = evidence.dependsOn('@babel/preset-typescript');
+  if (!isTsJest && !hasBabel && !OTHER_TRANSFORM.test(context)) return [];
+  const rootDir = path.resolve(path.dirname(file), stringsOf(literalAt(settings, ['rootDir'])?.value)[0] ?? '.');
+  const named = pathOptions(context, 'tsconfig').flatMap(
+    (given) => evidence.config(rootDir, given) ?? evidence.config(evidence.folder, given) ?? [],
+  );
+  const configs = !isTsJest ? [undefined] : named.length > 0 ? named : [evidence.config(rootDir)];
+  const setting = HAS_MAPPER.test(own) ? undefined : settingIn(file, root, [...keyPath, 'moduleNameMapper'], MAPPER);
+  return configs.map((config) => ({
+    name: isTsJest ? 'ts-jest' : 'Jest',
+    file,
+    config,
+    output: 'loaded',
+    inputs: [evidence.folder],
+    runsTests: true,
+    setting,
+  }));
+}
+
+export const jest: Tool = (evidence) => {
+  const { manifest } = evidence;
+  const files = evidence.settingsFiles(/^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/, evidence.calls(/^jest$/));
+  return [...new Set([...files, ...(isObject(manifest.fields.jest) ? [manifest.path] : [])])].flatMap((file) => {
+    const text = readText(file);
+    return readersAt(evidence, file, text, readLiteral(file, text), file === manifest.path ? ['jest'] : []);
+  });
+};

@@ -1,0 +1,30 @@
+import { babel } from './babel.ts';
+import { esbuild } from './esbuild.ts';
+import { jest } from './jest.ts';
+import { nest } from './nest.ts';
+import type { Tool } from './reader.ts';
+import { rollup } from './rollup.ts';
+import { sveltePackage } from './svelte-package.ts';
+import { swc } from './swc.ts';
+import { tsNode } from './ts-node.ts';
+import { tsc } from './tsc.ts';
+import { tscAlias } from './tsc-alias.ts';
+import { tsup } from './tsup.ts';
+import { vitest } from './vitest.ts';
+import { webpack } from './webpack.ts';
+
+export const TOOLS: readonly Tool[] = [
+  tsc,
+  tscAlias,
+  nest,
+  tsNode,
+  jest,
+  vitest,
+  webpack,
+  rollup,
+  babel,
+  swc,
+  esbuild,
+  tsup,
+  sveltePackage,
+];

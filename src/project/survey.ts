@@ -1,0 +1,76 @@
+import { memoize } from '../base/memoize.ts';
+import { isSource } from '../text/extensions.ts';
+import { isBefore } from './compiler.ts';
+import { FOREIGN_FOLDERS } from './globs.ts';
+import type { Manifest } from './manifests.ts';
+import { child, compare } from './paths.ts';
+import type { Project } from './project.ts';
+import { TOOLS } from './readers/list.ts';
+import { Evidence, type Reader } from './readers/reader.ts';
+import type { Config } from './tsconfig.ts';
+
+/** What is done with a configuration. */
+export interface Role {
+  /** Nothing needs scripts from it, so it can take `allowImportingTsExtensions`. */
+  onlyChecks: boolean;
+  /** It writes scripts to the disk. */
+  builds: boolean;
+  /** Something needs its declarations. */
+  declares: boolean;
+  /** The oldest TypeScript that reads its options. */
+  version: string;
+}
+
+/** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
+export class Survey {
+  readonly sources: string[] = [];
+  readonly manifests: Manifest[] = [];
+  readonly readers: Reader[];
+  /** Bases come before those that extend them. */
+  readonly configs: Config[];
+
+  constructor(project: Project, root: string) {
+    const { files, configs, manifests, gitignore } = project;
+    const found = new Set<Config>(configs.forced === undefined ? [] : [configs.read(configs.forced)]);
+    const folders = [root];
+    for (const folder of folders) {
+      const manifest = manifests.in(folder);
+      if (manifest) this.manifests.push(manifest);
+      for (const config of configs.in(folder)) found.add(config);
+      for (const [name, kind] of files.list(folder) ?? []) {
+        const entry = child(folder, name);
+        if (kind === 'file' && isSource(name)) this.sources.push(entry);
+        if (kind !== 'folder' || FOREIGN_FOLDERS.includes(name)) continue;
+        if (!gitignore.ignoresFolder(entry) && !configs.outputOf(entry)) folders.push(entry);
+      }
+    }
+    this.readers = this.manifests.flatMap((manifest) => {
+      const evidence = new Evidence(project, manifest);
+      return TOOLS.flatMap((tool) => tool(evidence));
+    });
+    for (const { config } of this.readers) if (config) found.add(config);
+    this.configs = [...found]
+      .filter(({ error }) => !error)
+      .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
+  }
+
+  readonly usesOf = memoize((config: Config): Reader[] => this.readers.filter((reader) => reader.config === config));
+
+  readonly roleOf = memoize((config: Config): Role => {
+    const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
+    const uses = this.usesOf(config);
+    const has = (...outputs: Reader['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
+    const isSilent = noEmit || emitDeclarationOnly || has('none', 'declarations');
+    const builds = has('built') || (!isSilent && Boolean(outDir || outFile));
+    const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+    const isReferenced = this.configs.some(({ references }) => references.includes(config.path));
+    return {
+      onlyChecks: !builds && !uses.some(({ needsEmit }) => needsEmit) && Boolean(isSilent || uses.length === 0),
+      builds,
+      declares: has('declarations') || Boolean(composite && isReferenced),
+      version: extenders
+        .map(({ compiler }) => compiler().version)
+        .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version),
+    };
+  });
+}

@@ -1,0 +1,103 @@
+import path from 'node:path';
+import { memoize } from '../base/memoize.ts';
+import type { Settings } from '../contract/options.ts';
+import type { FindingCode } from '../contract/report.ts';
+import { type Config, optionIn } from '../project/tsconfig.ts';
+import { literalAt, propertyNamed, readLiteral } from '../syntax/literal.ts';
+import { areKeys, type Keys, setKeys } from '../syntax/set-keys.ts';
+import type { Environment } from './context.ts';
+import type { Lookup } from './lookup.ts';
+import { FilePlan } from './plan.ts';
+import type { ConfigRequests } from './requests.ts';
+
+function merge(into: Keys, keys: Keys): Keys {
+  for (const [key, value] of Object.entries(keys)) {
+    const old = into[key];
+    into[key] = areKeys(value) ? merge(areKeys(old) ? old : {}, value) : value;
+  }
+  return into;
+}
+
+/** The edits and findings for files of settings. Several rules may set keys in one file. */
+export class ConfigPlans implements Environment {
+  readonly settings: Settings;
+  readonly lookup: Lookup;
+  readonly requests: ConfigRequests;
+  /** The configurations that the user has been told to give the rewrite option. */
+  readonly willRewrite = new Set<Config>();
+  private readonly plans = new Map<string, FilePlan>();
+  private readonly keys = new Map<string, Keys>();
+  private readonly options = memoize((_file: string) => new Map<string, boolean | string>());
+  private readonly renames = new Map<string, [from: string, to: string]>();
+
+  constructor({ settings, lookup, requests }: Environment) {
+    this.settings = settings;
+    this.lookup = lookup;
+    this.requests = requests;
+  }
+
+  report(file: string, code: FindingCode, message: string): void {
+    this.planOf(file).findings.push({ code, offset: 0, message });
+  }
+
+  set(file: string, keys: Keys): void {
+    this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
+  }
+
+  setOption(config: Config, option: string, value: boolean | string): void {
+    this.options(config.path).set(option, value);
+    this.set(config.path, { compilerOptions: { [option]: value } });
+  }
+
+  /** Puts one switch that is on in the place of another. */
+  renameOption(config: Config, from: string, to: string): void {
+    this.options(config.path).set(from, false).set(to, true);
+    this.renames.set(config.path, [from, to]);
+    this.set(config.path, {});
+  }
+
+  /** An option as a configuration will have it, from itself or from a base. */
+  option({ layers, options }: Config, option: string): unknown {
+    const values = layers.map((layer) => this.options(layer.path).get(option) ?? optionIn(layer, option));
+    // A jsconfig.json has `noEmit` without saying so.
+    return values.find((value) => value !== undefined) ?? (option === 'noEmit' ? options.noEmit : undefined);
+  }
+
+  /** What the user must do about a file that this run does not edit, if it is one. */
+  whyNotEdited(file: string, config?: Config): string | undefined {
+    const { lookup, requests, settings } = this;
+    const isOwn = [config, lookup.manifests.nearest(path.dirname(file))].some(
+      (owner) => owner && requests.owners.has(owner),
+    );
+    if (!isOwn && !lookup.isInRun(file))
+      return 'It lies outside the paths of this run. Run with --update-tsconfig there too, or make the change by hand';
+    if (!settings.updateTsconfig) return 'Run again with --update-tsconfig, or add it by hand';
+    const excluded = lookup.whyExcluded(file);
+    return excluded && `Add it by hand, since this file is ${excluded}`;
+  }
+
+  finish(): FilePlan[] {
+    for (const [file, keys] of this.keys) {
+      const plan = this.planOf(file);
+      const result = this.lookup.read(file);
+      if (result.kind !== 'text') {
+        plan.refuse('it can no longer be read. Restore it');
+        continue;
+      }
+      const { text } = result.source;
+      const [from = '', to] = this.renames.get(file) ?? [];
+      const renamed = to && propertyNamed(literalAt(readLiteral(file, text), ['compilerOptions']), from);
+      const splices = setKeys(file, text, keys);
+      if (renamed) splices.push({ start: renamed.start + 1, end: renamed.start + 1 + from.length, text: to });
+      plan.source = result.source;
+      plan.edits = splices.sort((a, b) => a.start - b.start).map((splice) => ({ ...splice, kind: 'config' }));
+    }
+    return [...this.plans.values()];
+  }
+
+  private planOf(file: string): FilePlan {
+    const plan = this.plans.get(file) ?? new FilePlan(file);
+    this.plans.set(file, plan);
+    return plan;
+  }
+}

@@ -1,0 +1,74 @@
+/** What TypeScript makes of a specifier that ends in `.ts`. */
+import path from 'node:path';
+import { isBefore } from '../../project/compiler.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { isRelative } from '../../resolve/resolution.ts';
+import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+
+export const ALLOW = 'allowImportingTsExtensions';
+export const REWRITE = 'rewriteRelativeImportExtensions';
+
+/** Whether a specifier, as the run leaves it, spells the name of a TypeScript file that runs. */
+export function namesTypeScript({ resolution, text }: Reference): boolean {
+  return resolution.kind === 'file' && isTypeScript(text) && isTypeScript(resolution.path);
+}
+
+/** Whether the checker resolves a site, and so judges its extension. */
+export function isChecked({ file }: Context, { site, isErased }: Reference, version: string): boolean {
+  if (isDeclaration(file)) return false;
+  if (site.needsOption) return true;
+  if (isErased) return isBefore(version, '5.2');
+  return ['static', 'dynamic', 'import-equals'].includes(site.kind) || (site.kind === 'require' && isJavaScript(file));
+}
+
+/** The offset between two projects must be the same for their sources as for their output (TS2878). */
+function buildsElsewhere(own: Config, other: Config): boolean {
+  const rootOf = (config: Config): string => {
+    const folder = path.dirname(config.path);
+    const isCommon =
+      !config.options.composite && isBefore(config.compiler().version, '6.0') && config.inputs.length === 1;
+    return config.rootDir ?? (isCommon ? config.inputs[0] : undefined) ?? folder;
+  };
+  const outputOf = (config: Config): string =>
+    (config.options.outDir ? config.outputs[0] : undefined) ?? rootOf(config);
+  return path.relative(rootOf(own), rootOf(other)) !== path.relative(outputOf(own), outputOf(other));
+}
+
+/** What a specifier is that tsc neither rewrites nor accepts under the rewrite option, and the way out. */
+export function whyRejected(context: Context, reference: Reference, config: Config): string | undefined {
+  const { resolution, text, site, isErased } = reference;
+  if (resolution.kind !== 'file' || (isErased && !site.needsOption)) return undefined;
+  const { programs, resolver } = context.lookup;
+  const owner = programs.ownerOf(config, resolution.path);
+  if (isRelative(text))
+    return owner && buildsElsewhere(config, owner)
+      ? 'an import into a project that builds elsewhere. Use --to js, or import it by its package'
+      : undefined;
+  if (text.startsWith('#')) return 'a # import. Write a relative path, use --aliases relative, or use --to js';
+  // A configuration that cannot resolve it loses nothing.
+  const isResolved = resolver.resolve(site.text, resolver.placeUnder(config, context.file)).kind === 'file';
+  return isResolved ? 'an alias or a package path. Use --aliases relative, or --to js' : undefined;
+}
+
+/** What a relative specifier stands in that the rewrite option passes over, and the way out. */
+export function whyNotRewritten(
+  { source, file, facts }: Context,
+  { site, isErased }: Reference,
+  config: Config,
+): string | undefined {
+  if (isErased) return undefined;
+  const byHand = 'Use import there, or --to js';
+  if (site.kind === 'require' && !isJavaScript(file)) return `require() in a TypeScript file. ${byHand}`;
+  if (site.kind === 'require-resolve') return `require.resolve(). ${byHand}`;
+  if (site.kind === 'meta-resolve') return `import.meta.resolve(). ${byHand}`;
+  if (site.kind === 'mock') return 'a mocking call. Run the tests from their sources, or use --to js';
+  if (source.text[site.end] === '`') return 'a template. Write it in quotes';
+  const isForced =
+    config.options.moduleDetection === 'force' ||
+    config.compiler().module.startsWith('node') ||
+    formatOfExtension(file);
+  return site.kind === 'dynamic' && !facts.isModule && !isForced
+    ? 'import() in a file that is no module. Add "export {}", or use --to js'
+    : undefined;
+}

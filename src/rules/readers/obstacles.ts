@@ -1,0 +1,150 @@
+/** Why an edit would break one of a file's readers, whatever settings it is given. */
+
+import path from 'node:path';
+import { isBefore, readsMappings } from '../../project/compiler.ts';
+import { splitBare } from '../../project/packages.ts';
+import type { Reader } from '../../project/readers/reader.ts';
+import type { Role, Survey } from '../../project/survey.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { isRelative } from '../../resolve/resolution.ts';
+import { describeKeys } from '../../syntax/set-keys.ts';
+import { extensionOf, isDeclaration, isTypeScript } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+import { ALLOW, isChecked, namesTypeScript, REWRITE, whyNotRewritten, whyRejected } from './compiler-view.ts';
+
+export interface Obstacle {
+  /** Completes "… stays, since". */
+  cause: string;
+  /** For a cause that holds for a whole package, the file at which it is reported once. */
+  file?: string;
+  /** Only the build suffers. This is the warning for an edit that is made anyway. */
+  inOutput?: string;
+}
+
+/** The readers of one file. */
+export interface Audience {
+  survey: Survey;
+  configs: Config[];
+  tools: Reader[];
+}
+
+/** The option that a configuration lacks or has, and the first version that knows it. */
+export function optionFor({ onlyChecks }: Role): [option: string, since: string] {
+  return onlyChecks ? [ALLOW, '5.0'] : [REWRITE, '5.7'];
+}
+
+function ofVersion(context: Context, config: Config, role: Role): Obstacle | undefined {
+  const [option, since] = optionFor(role);
+  const { options } = config;
+  if (options.rewriteRelativeImportExtensions || (options.allowImportingTsExtensions && role.onlyChecks))
+    return undefined;
+  const file = config.path;
+  if (isBefore(role.version, since))
+    return {
+      file,
+      cause: `this configuration needs "${option}" (TypeScript ${since}) for .ts, and is read by TypeScript ${role.version}. Upgrade that, or use --to js`,
+    };
+  if (!context.lookup.isUntracked(file)) return undefined;
+  return {
+    file,
+    cause: `this configuration needs "${option}": true for .ts, and git ignores it. Have its generator add that, or use --to js`,
+  };
+}
+
+/** Another configuration may give an alias another meaning, which the new text would lose. */
+function ofMapping(context: Context, { site, text, resolution }: Reference, config: Config): Obstacle | undefined {
+  if (resolution.kind !== 'file' || resolution.route !== 'alias' || config === context.place.config) return undefined;
+  const { resolver, packages, manifests, show } = context.lookup;
+  // An alias of the same name in another package is chance.
+  if (manifests.nearest(path.dirname(config.path)) !== context.manifest) return undefined;
+  const place = resolver.placeUnder(config, context.file);
+  const [was, now] = [resolver.resolve(site.text, place), resolver.resolve(text, place)];
+  const isFound =
+    was.kind === 'external' ? packages.find(splitBare(site.text).name, place.folder) : was.kind !== 'missing';
+  if (
+    !isFound ||
+    (was.kind === 'file' &&
+      was.path === (now.kind === 'file' ? now.path : resolution.path) &&
+      (now.kind === 'file' || text.startsWith('#')))
+  )
+    return undefined;
+  return {
+    cause: `${show(config.path)} takes it to another file, and would lose that. Make the two configurations agree`,
+  };
+}
+
+function ofSubpath({ lookup }: Context, { site, text }: Reference, config: Config, role: Role): Obstacle | undefined {
+  if (!text.startsWith('#') || site.text.startsWith('#')) return undefined;
+  const compiler = config.compiler();
+  if (!readsMappings(compiler))
+    return {
+      file: config.path,
+      cause: `TypeScript ${compiler.version} reads no "imports" under this configuration's ${compiler.moduleResolution} resolution. Set "moduleResolution" to nodenext or bundler, or use --aliases relative`,
+    };
+  return role.builds
+    ? {
+        cause: `the output of ${lookup.show(config.path)} would follow a # import to the sources. Use --aliases relative`,
+      }
+    : undefined;
+}
+
+export function ofOutput(
+  context: Context,
+  reference: Reference,
+  config: Config,
+  { survey, tools }: Audience,
+): Obstacle | undefined {
+  const role = survey.roleOf(config);
+  if (role.onlyChecks || !namesTypeScript(reference) || isDeclaration(context.file)) return undefined;
+  const isSeen = role.builds || isChecked(context, reference, role.version);
+  const reason =
+    (isSeen && whyRejected(context, reference, config)) || (role.builds && whyNotRewritten(context, reference, config));
+  if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
+  return {
+    cause: `tsc compiles this file with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
+    inOutput: `The built output will still say '${reference.text}', since tsc does not rewrite ${reason}.`,
+  };
+}
+
+/** Whether a tool will meet `./a.js` for a.ts: as it is written, or once TypeScript has rewritten `./a.ts`. */
+export function meets({ site, text, resolution, isErased }: Reference): 'js' | 'ts' | undefined {
+  if (isErased || resolution.kind !== 'file' || !isTypeScript(resolution.path)) return undefined;
+  if (text !== site.text && extensionOf(text) === '.js') return 'js';
+  return isRelative(text) && isTypeScript(text) ? 'ts' : undefined;
+}
+
+function ofTool(reference: Reference, tool: Reader, survey: Survey): Obstacle | undefined {
+  const { name, file, config, setting, output, remedy } = tool;
+  const { text, isErased } = reference;
+  if (output === 'copied' && !isErased && namesTypeScript(reference)) {
+    const cause = `${name} copies specifiers into its output as they are. ${remedy ? `${remedy}, or use` : 'Use'} --to js`;
+    return { file, cause, inOutput: `The built output will name .ts files, since ${cause}.` };
+  }
+  if (tool.replacesAliases && isErased && !isRelative(text) && isTypeScript(text) && config?.options.declaration)
+    return { cause: `${name} would leave it in the built declarations. Use --aliases relative, or --to js` };
+  const met = meets(reference);
+  if (!setting?.obstacle || !met || (met === 'ts' && (!config || survey.roleOf(config).onlyChecks))) return undefined;
+  return {
+    file: setting.file,
+    cause: `${name} needs ${describeKeys(setting.file, setting.keys)} here, and ${setting.obstacle}. Add that by hand, and run again`,
+  };
+}
+
+/** What stands against a reference's new text. */
+export function obstaclesTo(context: Context, reference: Reference, audience: Audience): Obstacle[] {
+  const { survey, configs, tools } = audience;
+  const { site, text } = reference;
+  // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
+  if (isTypeScript(site.text) && isRelative(site.text)) return [];
+  const ofConfigs = configs.flatMap((config) => {
+    const role = survey.roleOf(config);
+    const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
+    return [
+      isNew ? ofVersion(context, config, role) : undefined,
+      ofMapping(context, reference, config),
+      ofSubpath(context, reference, config, role),
+      isTypeScript(site.text) ? undefined : ofOutput(context, reference, config, audience),
+    ];
+  });
+  return [...ofConfigs, ...tools.map((tool) => ofTool(reference, tool, survey))].filter((one) => one !== undefined);
+}

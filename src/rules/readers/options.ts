@@ -1,0 +1,98 @@
+/** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
+
+import { isBefore } from '../../project/compiler.ts';
+import type { Role, Survey } from '../../project/survey.ts';
+import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
+import { describeKeys } from '../../syntax/set-keys.ts';
+import type { ConfigPlans } from '../config-plans.ts';
+import type { OptionNeed } from '../requests.ts';
+import { ALLOW, REWRITE } from './compiler-view.ts';
+
+const SILENCERS = ['noEmit', 'emitDeclarationOnly'] as const;
+
+function silencerFor({ declares }: Role): (typeof SILENCERS)[number] {
+  return declares ? 'emitDeclarationOnly' : 'noEmit';
+}
+
+/** The options to set. Rewriting is preferred where the configuration may emit, since it then stays a working build. */
+function wantedBy(plans: ConfigPlans, config: Config, { survey, isRejected }: OptionNeed): [string, boolean][] {
+  const role = survey.roleOf(config);
+  const has = (option: string): boolean => Boolean(plans.option(config, option));
+  if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
+  const isSilent = SILENCERS.some(has);
+  const canRewrite =
+    !isRejected && !isBefore(role.version, '5.7') && !survey.usesOf(config).some(({ setting }) => setting?.obstacle);
+  // A script's own --noEmit may be what makes the option valid.
+  if (has(REWRITE) ? canRewrite : has(ALLOW) && (isSilent || writtenOption(config.layers, ALLOW))) return [];
+  if (canRewrite && !isSilent) return [[REWRITE, true]];
+  const wanted: [string, boolean][] = has(REWRITE) ? [[REWRITE, false]] : [];
+  if (!has(ALLOW)) wanted.push([ALLOW, true]);
+  if (!isSilent) wanted.push([silencerFor(role), true]);
+  if (!isSilent && role.declares && !has('declaration') && !has('composite')) wanted.push(['declaration', true]);
+  return wanted;
+}
+
+function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
+  const wanted = new Map(wantedBy(plans, config, need));
+  if (wanted.size === 0) return;
+  const { version } = need.survey.roleOf(config);
+  const since = wanted.get(REWRITE) ? '5.7' : '5.0';
+  const remedy = isBefore(version, since)
+    ? `Upgrade from TypeScript ${version} first, or use --to js`
+    : plans.whyNotEdited(config.path, config);
+  if (remedy) {
+    const keys = describeKeys(config.path, Object.fromEntries(wanted));
+    plans.report(
+      config.path,
+      'tsconfig-option',
+      `tsc needs ${keys} (TypeScript ${since} or later) for specifiers that end in .ts. ${remedy}.`,
+    );
+    if (wanted.get(REWRITE)) plans.willRewrite.add(config);
+    return;
+  }
+  const [own, ...bases] = config.layers;
+  const isInherited = plans.option({ ...config, layers: bases, options: {} }, REWRITE);
+  if (wanted.get(REWRITE) === false && wanted.has(ALLOW) && !isInherited && own && optionIn(own, ALLOW) === undefined) {
+    plans.renameOption(config, REWRITE, ALLOW);
+    wanted.delete(REWRITE);
+    wanted.delete(ALLOW);
+  }
+  for (const [option, value] of wanted) plans.setOption(config, option, value);
+}
+
+/** Takes back what a configuration would inherit from this run, and could not live with. */
+function shield(plans: ConfigPlans, config: Config, survey: Survey, need: OptionNeed | undefined): void {
+  const { options } = config;
+  const isGained = (option: keyof CompilerOptions): boolean =>
+    Boolean(plans.option(config, option)) && !options[option];
+  const role = survey.roleOf(config);
+  for (const option of SILENCERS) {
+    if (
+      isGained(option) &&
+      !options.noEmit &&
+      (!role.onlyChecks || silencerFor(role) !== option || options.emitDeclarationOnly)
+    )
+      plans.setOption(config, option, false);
+  }
+  if (options.rewriteRelativeImportExtensions && !plans.option(config, REWRITE) && !role.onlyChecks)
+    plans.setOption(config, REWRITE, true);
+  if (need) return;
+  // It may have aliases that end in .ts already, in files outside the run.
+  if (isGained(REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
+    plans.setOption(config, REWRITE, false);
+  const emits = !role.onlyChecks || !SILENCERS.some((option) => plans.option(config, option));
+  if (isGained(ALLOW) && emits && !plans.option(config, REWRITE)) plans.setOption(config, ALLOW, false);
+}
+
+export function grantOptions(plans: ConfigPlans): void {
+  const { requests } = plans;
+  const done = new Set<Config>();
+  for (const survey of new Set([...requests.options.values()].map((need) => need.survey))) {
+    for (const config of survey.configs.filter((one) => !done.has(one))) {
+      const need = requests.options.get(config);
+      done.add(config);
+      shield(plans, config, survey, need);
+      if (need) grant(plans, config, need);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+/** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
+
+import type { Reader } from '../../project/readers/reader.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { isRelative } from '../../resolve/resolution.ts';
+import type { Context, Reference } from '../context.ts';
+import { isChecked, namesTypeScript, whyRejected } from './compiler-view.ts';
+import { type Audience, meets, obstaclesTo, ofOutput } from './obstacles.ts';
+
+/** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
+function audienceOf({ lookup: { programs }, file }: Context, references: Reference[]): Audience {
+  const survey = programs.surveyOf(file);
+  const isChanged = references.some(({ site, text }) => text !== site.text);
+  const mayLack = (config: Config): boolean =>
+    config.options.rewriteRelativeImportExtensions
+      ? config.references.length > 0 || references.some(({ text, site }) => site.kind !== 'static' || !isRelative(text))
+      : !config.options.allowImportingTsExtensions || !survey.roleOf(config).onlyChecks;
+  const matters = ({ setting, output, runsTests, replacesAliases }: Reader): boolean =>
+    Boolean(setting || runsTests || (isChanged && (output === 'copied' || replacesAliases)));
+  return {
+    survey,
+    configs: survey.configs.filter((config) => (isChanged || mayLack(config)) && programs.holds(config, file)),
+    tools: survey.readers.filter((tool) => matters(tool) && programs.reads(tool, file)),
+  };
+}
+
+/** Returns whether the edit is held back. */
+function holdBack(context: Context, reference: Reference, audience: Audience): boolean {
+  const { settings, requests } = context;
+  const { site } = reference;
+  const obstacles = obstaclesTo(context, reference, audience);
+  const firm = settings.unsafe ? [] : obstacles;
+  const [first] = firm;
+  if (!first) {
+    for (const { file, inOutput } of obstacles)
+      if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', inOutput);
+    return false;
+  }
+  const { file, cause } = firm.find((obstacle) => obstacle.file) ?? first;
+  if (file)
+    requests.reportOnce(
+      file,
+      'would-break',
+      `Specifiers stay as they are, since ${cause}. --unsafe corrects them anyway.`,
+    );
+  else context.reportAt(site, 'would-break', `'${site.text}' stays, since ${cause}. --unsafe corrects it anyway.`);
+  reference.text = site.text;
+  return true;
+}
+
+function askOfReaders(context: Context, reference: Reference, audience: Audience): void {
+  const { requests, plan } = context;
+  const { survey, configs, tools } = audience;
+  const met = meets(reference);
+  for (const tool of tools) {
+    if (!tool.setting || !met) continue;
+    if (requests.settings.get(tool) !== 'js') requests.settings.set(tool, met);
+    plan.dependsOn.add(tool.setting.file);
+  }
+  if (!namesTypeScript(reference)) return;
+  let warning: string | undefined;
+  for (const config of configs) {
+    warning ??= ofOutput(context, reference, config, audience)?.inOutput;
+    if (!isChecked(context, reference, survey.roleOf(config).version)) continue;
+    const need = requests.options.get(config) ?? { survey, isRejected: false };
+    need.isRejected ||= whyRejected(context, reference, config) !== undefined;
+    requests.options.set(config, need);
+    plan.dependsOn.add(config.path);
+  }
+  if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
+}
+
+export function satisfyReaders(context: Context): void {
+  const references = context.references.filter(
+    (reference) =>
+      reference.resolution.kind === 'file' && (reference.text !== reference.site.text || namesTypeScript(reference)),
+  );
+  if (references.length === 0) return;
+  const audience = audienceOf(context, references);
+  for (const reference of references) {
+    if (reference.text === reference.site.text || !holdBack(context, reference, audience))
+      askOfReaders(context, reference, audience);
+  }
+}

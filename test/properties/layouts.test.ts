@@ -1,0 +1,124 @@
+/** Repositories with several configurations. tsc says whether each still checks, and Node whether each build still runs. */
+import fs from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { compile } from '../support/compile.ts';
+import { link, Sandbox } from '../support/project.ts';
+import { seeded } from '../support/tools.ts';
+
+const workspace = fc.record({
+  main: fc.constantFrom('noEmit', 'outDir', 'plain', 'declarations', 'recommended'),
+  sibling: fc.constantFrom('none', 'extends', 'alone', 'narrow'),
+  style: fc.constantFrom('relative', 'alias', 'subpath', 'require', 'template', 'folder'),
+  hasBase: fc.boolean(),
+});
+
+const layout = fc.record({
+  lib: workspace,
+  app: workspace,
+  bond: fc.constantFrom('none', 'package', 'path', 'reference'),
+  aliases: fc.constantFrom('keep', 'relative', 'subpath'),
+});
+
+const COMMON = { module: 'commonjs', target: 'es2020', lib: ['es5', 'es2015.promise'], types: [], skipLibCheck: true };
+const MAIN = {
+  noEmit: { noEmit: true },
+  outDir: { outDir: 'out' },
+  plain: {},
+  declarations: { declaration: true, emitDeclarationOnly: true, outDir: 'out' },
+  recommended: { noEmit: true, rewriteRelativeImportExtensions: true },
+};
+const IMPORTS = {
+  relative: `import { one } from './parts/one';`,
+  folder: `import { one } from './parts';`,
+  alias: `import { one } from '@/parts/one';`,
+  subpath: `import { one } from '#parts/one.js';`,
+  require: `declare const require: any; const { one } = require('./parts/one');`,
+  template: 'const one = 1; import(`./parts/one`);',
+};
+
+function workspaceFiles(name, { main, sibling, style, hasBase }, bond) {
+  const isReferenced = name === 'lib' && bond === 'reference';
+  const own = {
+    ...(isReferenced ? { composite: true, outDir: 'built' } : MAIN[main]),
+    rootDir: isReferenced ? '.' : '..',
+    paths: { '@/*': ['./src/*'] },
+  };
+  const references = name === 'app' && bond === 'reference' ? [{ path: '../lib' }] : [];
+  const build = { noEmit: false, emitDeclarationOnly: false, outDir: 'ship' };
+  const siblings = {
+    extends: { extends: './tsconfig.json', compilerOptions: build, references },
+    narrow: { extends: './tsconfig.json', compilerOptions: build, include: ['src/parts/one.ts'] },
+    alone: { compilerOptions: { ...COMMON, ...own, ...build }, include: ['src'], references },
+  };
+  const other =
+    name === 'lib' || bond === 'none' ? '' : `export * from '${bond === 'package' ? 'lib' : '../../lib/src/parts'}';`;
+  return {
+    [`${name}/package.json`]: { name, types: 'src/parts/index.ts', imports: { '#parts/*': './src/parts/*' } },
+    [`${name}/tsconfig.json`]: {
+      ...(hasBase && { extends: '../tsconfig.base.json' }),
+      compilerOptions: { ...(!hasBase && COMMON), ...own },
+      include: ['src'],
+      references,
+    },
+    ...(sibling !== 'none' && { [`${name}/tsconfig.ship.json`]: siblings[sibling] }),
+    [`${name}/src/main.ts`]: `${IMPORTS[style]}\n${other}\nexport const total = one + 1;\n`,
+    [`${name}/src/parts/index.ts`]: `export { one } from './one';\n`,
+    [`${name}/src/parts/one.ts`]: 'export const one = 1;\n',
+  };
+}
+
+/** The errors of each configuration, and the built programs that run. */
+function observe(box) {
+  const errors = [];
+  for (const name of [
+    'lib/tsconfig.json',
+    'lib/tsconfig.ship.json',
+    'app/tsconfig.json',
+    'app/tsconfig.ship.json',
+    'tsconfig.base.json',
+  ]) {
+    if (!fs.existsSync(box.path(name))) continue;
+    errors.push(
+      ...compile(box.path(name), { emit: /"outDir"/.test(box.read(name)) }).map((error) => `${name}: ${error}`),
+    );
+  }
+  const built = Object.keys(box.snapshot()).filter((name) => name.endsWith('/main.js'));
+  const running = built.filter((name) => box.run(process.execPath, [name]).status === 0);
+  for (const name of ['lib', 'app'])
+    for (const output of ['out', 'ship', 'built'])
+      fs.rmSync(box.path(`${name}/${output}`), { recursive: true, force: true });
+  return { errors, running };
+}
+
+test('no configuration gains an error, every build still runs, and runs in each workspace give the same sources', async () => {
+  const seen = { running: 0, held: 0, corrected: 0 };
+  await fc.assert(
+    fc.asyncProperty(layout, async ({ lib, app, bond, aliases }) => {
+      const files = {
+        'package.json': { workspaces: ['lib', 'app'] },
+        'tsconfig.base.json': { compilerOptions: COMMON },
+        'node_modules/lib': link('../lib'),
+        ...workspaceFiles('lib', lib, bond),
+        ...workspaceFiles('app', app, bond),
+      };
+      const [whole, parts] = [new Sandbox(files), new Sandbox(files)];
+      const options = { updateTsconfig: true, aliases };
+      const before = observe(whole);
+      const { findings, changes } = await whole.migrate(options);
+      const after = observe(whole);
+      expect(after.errors.filter((error) => !before.errors.includes(error))).toEqual([]);
+      expect(after.running).toEqual(expect.arrayContaining(before.running));
+      expect((await whole.migrate(options)).changes).toEqual([]);
+
+      for (const cwd of ['app', 'lib']) await parts.migrate({ ...options, cwd });
+      const sourcesOf = (box) => Object.entries(box.snapshot()).filter(([name]) => name.endsWith('.ts'));
+      expect(sourcesOf(parts)).toEqual(sourcesOf(whole));
+      seen.running += before.running.length;
+      seen.held += findings.filter(({ code }) => code === 'would-break').length;
+      seen.corrected += changes.length;
+    }),
+    seeded(30),
+  );
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+});
