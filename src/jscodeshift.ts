@@ -4,6 +4,7 @@ import type { Api, FileInfo } from './contract/jscodeshift.ts';
 import type { MigrateOptions } from './contract/options.ts';
 import type { Finding } from './contract/report.ts';
 import { checkWritable, editedBytes } from './output/write.ts';
+import { isWithin } from './project/paths.ts';
 import { read } from './project/read.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
 import { Session } from './run/session.ts';
@@ -73,7 +74,11 @@ export function transformFile(
   options: Record<string, unknown>,
 ): string | Uint8Array | undefined {
   const { session, reported } = runFor(options);
-  const file = path.resolve(session.settings.cwd, info.path);
+  const { git, cwd } = session.project;
+  const file = session.project.locate(info.path);
+  // jscodeshift does not say which paths were named, so no other repository is entered.
+  const root = git.rootOf(path.dirname(file));
+  if (root !== undefined && git.isNested(root) && !isWithin(root, cwd)) return undefined;
   if (!isSource(file) || session.exclusions.ofGiven(file)) return undefined;
 
   const source = decodeSource(file, info.source);

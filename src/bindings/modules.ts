@@ -27,7 +27,7 @@ export type Target =
   | Module
   /** JSON, untyped JavaScript of the project, `declare module 'a';`: it has no types to export. */
   | { kind: 'values' }
-  /** A stylesheet, a component or a `?query`: only its default export is known. */
+  /** A stylesheet, a `?query`, a built-in with no declarations: only its default export is known. */
   | { kind: 'asset' }
   | { kind: 'unreadable' };
 
@@ -90,7 +90,7 @@ export class Modules {
       const declared = isRelative(name)
         ? []
         : this.ambient.declaring(name, place).flatMap((block) => this.inBlock(block));
-      return declared.length > 0 ? declared : [UNREADABLE];
+      return declared.length > 0 ? declared : [isBuiltin(name) ? ASSET : UNREADABLE];
     }
     return files.map((file) => {
       if (!isSource(file)) return file.endsWith('.json') ? VALUES : ASSET;

@@ -3,7 +3,7 @@ import type Picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 import { dependency } from '../base/dependency.ts';
 import type { Report } from '../contract/report.ts';
-import { diffsOf, withDiff } from '../output/build-report.ts';
+import { diffFolder, diffsOf, withDiff } from '../output/build-report.ts';
 import { diffBytes, diffText } from '../output/diff.ts';
 import { githubReport } from '../output/reporters/github.ts';
 import { jsonReport } from '../output/reporters/json.ts';
@@ -11,6 +11,7 @@ import { describeTotals, terminalDiff, textReport } from '../output/reporters/te
 import { isWithin, relative } from '../project/paths.ts';
 import type { FilePlan } from '../rules/plan.ts';
 import type { Session } from '../run/session.ts';
+import { printable } from '../text/printable.ts';
 import type { Format } from './arguments.ts';
 
 const picocolors = dependency<typeof Picocolors>('picocolors');
@@ -27,6 +28,11 @@ function printDiff(session: Session, plans: FilePlan[]): void {
   if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(session.project, plans, diffBytes)));
   else
     for (const diff of diffsOf(session.project, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
+  const folder = diffFolder(session.project, plans);
+  if (folder !== session.project.cwd)
+    process.stderr.write(
+      `The diff edits a file outside this folder, so apply it in ${printable(session.project.show(folder))}\n`,
+    );
 }
 
 function printAnnotations({ settings }: Session, report: Report): void {

@@ -20,6 +20,7 @@ export const SEVERITIES = {
   'computed-specifier': 'warning',
   'platform-variants': 'warning',
   'case-corrected': 'warning',
+  'generated-file': 'warning',
   'now-loaded': 'warning',
   'kind-unknown': 'warning',
   'tsconfig-option': 'warning',

@@ -3,7 +3,7 @@ import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
-import { ancestors, compare, isWithin } from '../project/paths.ts';
+import { ancestors, compare, isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { FilePlan } from '../rules/plan.ts';
 import { isSource } from '../text/extensions.ts';
@@ -83,14 +83,23 @@ export function buildReport(project: Project, plans: readonly FilePlan[]): Repor
   };
 }
 
+/** The folder in which the diff applies. Git takes no `..`, so for a file above the working folder it is the root. */
+export function diffFolder({ cwd, git }: Project, plans: readonly FilePlan[]): string {
+  const holdsAll = (folder: string): boolean =>
+    plans.every((plan) => plan.edits.length === 0 || isWithin(folder, plan.path));
+  return [cwd, git.rootOf(cwd) ?? cwd, ...ancestors(cwd)].find(holdsAll) ?? cwd;
+}
+
 /** One diff for each file that changes. */
 export function diffsOf<T>(
   project: Project,
   plans: readonly FilePlan[],
   diff: (...args: Parameters<typeof diffText>) => T,
 ): T[] {
+  const folder = diffFolder(project, plans);
+  const isFromRoot = folder !== project.cwd && folder === project.git.rootOf(folder);
   return plans.flatMap(({ path: file, source, edits }) =>
-    source && edits.length > 0 ? [diff(project.show(file), source, edits)] : [],
+    source && edits.length > 0 ? [diff({ name: relative(folder, file), isFromRoot }, source, edits)] : [],
   );
 }
 

@@ -82,12 +82,19 @@ function headerName(name: string): string {
   return quoted !== name ? `"${quoted}"` : name.includes(' ') ? `${name}\t` : name;
 }
 
-function header(name: string): string {
-  return `--- ${headerName(`a/${name}`)}\n+++ ${headerName(`b/${name}`)}\n`;
+/** The file that a diff is for. Under git's own header, a name counts from the root of the repository. */
+export interface Heading {
+  name: string;
+  isFromRoot: boolean;
+}
+
+function header({ name, isFromRoot }: Heading): string {
+  const [before, after] = [headerName(`a/${name}`), headerName(`b/${name}`)];
+  return `${isFromRoot ? `diff --git ${before.trimEnd()} ${after.trimEnd()}\n` : ''}--- ${before}\n+++ ${after}\n`;
 }
 
 /** The diff as text, for reading. It equals `diffBytes` for a file in UTF-8. */
-export function diffText(name: string, { text, hasBom }: Decoded, edits: readonly Splice[]): string {
+export function diffText(name: Heading, { text, hasBom }: Decoded, edits: readonly Splice[]): string {
   if (!hasBom) return header(name) + hunksOf(text, edits);
   return (
     header(name) +
@@ -99,7 +106,7 @@ export function diffText(name: string, { text, hasBom }: Decoded, edits: readonl
 }
 
 /** The diff in the file's own encoding, as `git apply` needs it. */
-export function diffBytes(name: string, source: Decoded, edits: readonly Splice[]): Buffer {
+export function diffBytes(name: Heading, source: Decoded, edits: readonly Splice[]): Buffer {
   if (source.encoding === 'utf8') return Buffer.from(diffText(name, source, edits));
   // Each character of these strings stands for one byte.
   const bytesOf = (text: string): string => encodeText(text, source.encoding).toString('latin1');

@@ -10,7 +10,7 @@ import { type Decoded, encode } from '../text/encoding.ts';
 import { applyEdits } from '../text/splices.ts';
 
 const sync = promisify(fs.fsync);
-const rename = promisify(fs.rename);
+const LONGEST_DELAY_MS = 1000;
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 
 /** A reason that completes "Left unchanged: …, then run again". */
@@ -69,6 +69,19 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
   }
 }
 
+/** On Windows a rename fails for as long as a virus scanner, an indexer or an editor has either file open. */
+async function replace(file: string, temporary: string, expected: Buffer): Promise<void> {
+  for (let delay = 10; ; delay *= 2) {
+    if (!readBytes(file)?.equals(expected)) throw new Refusal('it changed during the run. Let that finish');
+    try {
+      return await fs.promises.rename(temporary, file);
+    } catch (error) {
+      if (delay > LONGEST_DELAY_MS || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
+      await new Promise((resume) => setTimeout(resume, delay));
+    }
+  }
+}
+
 /**
  * Replaces a file whole, by renaming a finished copy over it. On any failure the file stays and the plan is refused,
  * or, if descriptors ran out, added to `postponed`.
@@ -82,8 +95,7 @@ export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<voi
   );
   try {
     await fill(temporary, editedBytes(source, plan), statWritable(plan.path));
-    if (!readBytes(plan.path)?.equals(encode(source))) throw new Refusal('it changed during the run. Let that finish');
-    await rename(temporary, plan.path);
+    await replace(plan.path, temporary, encode(source));
   } catch (error) {
     remove(temporary);
     if (postponed && ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '')) postponed.push(plan);

@@ -46,7 +46,9 @@ export class Configs {
     const owner = references.find((config) => config.includes(file));
     if (owner) return owner;
     const suspect = references.find((config) => config.error && isWithin(path.dirname(config.path), file));
-    return suspect && !nearest.includes(file) ? suspect : nearest;
+    // A framework may generate its configurations in a folder of their own.
+    const broken = suspect ?? references.find((config) => config.error);
+    return broken && !nearest.includes(file) ? broken : nearest;
   }
 
   /** The configurations in a folder under any usual name, such as tsconfig.build.json, and those they refer to. */
@@ -56,6 +58,14 @@ export class Configs {
       .map((name) => this.read(child(folder, name)))
       .flatMap((config) => [config, ...this.referenced(config)]),
   );
+
+  /** The other configurations in a configuration's folder, but for its own bases. */
+  readonly siblingsOf = memoize((config: Config): Config[] => {
+    const isOwn = (other: Config): boolean => config.layers.some((layer) => layer.path === other.path);
+    return this.forced === undefined
+      ? this.in(path.dirname(config.path)).filter((other) => !other.error && !isOwn(other))
+      : [];
+  });
 
   /** The configurations with output that a folder, or one above it, holds. */
   private readonly buildersAbove = memoize((folder: string): Config[] => {

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import { isSource } from '../text/extensions.ts';
 import type { Exclusions } from './exclusions.ts';
@@ -32,9 +30,7 @@ class Search {
 
   add(given: string): void {
     const { files, cwd } = this.project;
-    let target = path.resolve(cwd, given);
-    // The disk may not mind letter case, as listings do.
-    if (!files.kind(target) && fs.existsSync(target)) target = fs.realpathSync.native(target);
+    const target = this.project.locate(given);
     const kind = files.kind(target);
     if (!kind) {
       if (!isGlob(given)) throw new UsageError(`${given} does not exist. Give a file, a folder or a glob.`);
@@ -51,14 +47,15 @@ class Search {
 
   /** A folder that matches is taken whole. */
   private walk(folder: string, matches?: (file: string) => boolean): void {
-    const { files, configs } = this.project;
+    const { files, configs, git } = this.project;
     const listing = files.list(folder);
     if (!listing) this.unreadable.set(folder, files.errors.get(folder));
     for (const { output } of configs.outputsSeenFrom(folder)) this.outputs.add(output);
     for (const [name, kind] of listing ?? []) {
       const entry = child(folder, name);
       if (kind === 'folder') {
-        if (!this.exclusions.ofFolder(entry)) this.walk(entry, matches?.(entry) ? undefined : matches);
+        if (!this.exclusions.ofFolder(entry) && !git.isNested(entry))
+          this.walk(entry, matches?.(entry) ? undefined : matches);
       } else if (kind === 'file' && isSource(name) && (matches?.(entry) ?? true) && !this.exclusions.ofFile(entry)) {
         this.found.add(entry);
       }

@@ -16,7 +16,7 @@ export class Exclusions {
 
   private matcher(pattern: string): (file: string) => boolean {
     const { files, cwd } = this.project;
-    const literal = path.resolve(cwd, pattern);
+    const literal = this.project.locate(pattern);
     if (files.kind(literal)) return (file) => isWithin(files.real(literal), file);
     // As in .gitignore, a pattern with no slash matches at any depth.
     return compileGlob(files, cwd, /[\\/]/.test(pattern) ? pattern : `**/${pattern}`).matches;
@@ -31,7 +31,7 @@ export class Exclusions {
     const foreign = folder.split(path.sep).find((name) => FOREIGN_FOLDERS.includes(name));
     if (foreign) return `in ${foreign}`;
     if (this.isIgnoredFolder(folder)) return 'excluded by --ignore';
-    if (this.project.gitignore.ignoresFolder(folder)) return 'excluded by a .gitignore';
+    if (this.project.git.ignoresFolder(folder)) return 'ignored by git';
     return this.project.configs.outputOf(folder) ? 'build output' : undefined;
   });
 
@@ -39,7 +39,7 @@ export class Exclusions {
     const reason = this.ofFolder(path.dirname(file));
     if (reason) return reason;
     if (this.ignored.some((matches) => matches(file))) return 'excluded by --ignore';
-    return this.project.gitignore.ignoresFile(file) ? 'excluded by a .gitignore' : undefined;
+    return this.project.git.ignoresFile(file) ? 'ignored by git' : undefined;
   }
 
   /** For a path as the user gave it. Links on the way to the working folder, such as /tmp on macOS, do not count. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
-import { child } from './paths.ts';
+import { canonical, child } from './paths.ts';
 
 export type Kind = 'file' | 'folder';
 /** What each name in a folder is. `other` is a pipe, socket or device. */
@@ -20,6 +20,11 @@ export function statOf(file: string): fs.Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Asks the disk for a path's true spelling, with links followed. */
+export function realPathOf(file: string): string {
+  return canonical(fs.realpathSync.native(file));
 }
 
 function kindOf(entry: fs.Dirent | fs.Stats): Kind | 'other' {
@@ -40,9 +45,10 @@ export class FileSystem {
     try {
       const listing = new Map<string, Kind | 'link' | 'other'>();
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-        // macOS may store accents decomposed, and opens a file by either form. Git commits the composed one.
-        const name = process.platform === 'darwin' ? entry.name.normalize('NFC') : entry.name;
-        listing.set(name, entry.isSymbolicLink() ? 'link' : kindOf(entry));
+        listing.set(
+          process.platform === 'darwin' ? canonical(entry.name) : entry.name,
+          entry.isSymbolicLink() ? 'link' : kindOf(entry),
+        );
       }
       return listing;
     } catch (error) {
@@ -71,7 +77,7 @@ export class FileSystem {
     const listing = this.list(folder);
     if (listing && listing.get(name) !== 'link') return child(this.real(folder), name);
     try {
-      return fs.realpathSync.native(file);
+      return realPathOf(file);
     } catch {
       return file;
     }

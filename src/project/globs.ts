@@ -2,7 +2,7 @@ import path from 'node:path';
 import type Picomatch from 'picomatch';
 import { dependency } from '../base/dependency.ts';
 import type { FileSystem } from './file-system.ts';
-import { child, toPosix } from './paths.ts';
+import { canonical, child, toPosix } from './paths.ts';
 
 const picomatch = dependency<typeof Picomatch>('picomatch');
 
@@ -24,8 +24,8 @@ export function isGlob(pattern: string): boolean {
 /** Compiles a glob. Its leading folders that exist are taken literally, so `app/[id]/*.ts` finds what it says. */
 export function compileGlob(files: FileSystem, folder: string, pattern: string): Glob {
   const { root } = path.parse(pattern);
-  const segments = toPosix(pattern.slice(root.length)).split('/').filter(Boolean);
-  let base = path.resolve(folder, root);
+  const segments = toPosix(canonical(pattern).slice(root.length)).split('/').filter(Boolean);
+  let base = canonical(path.resolve(folder, root));
   while (segments.length > 1 && files.kind(path.resolve(base, segments[0] ?? '')) === 'folder') {
     base = files.real(path.resolve(base, segments.shift() ?? ''));
   }

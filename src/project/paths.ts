@@ -5,6 +5,15 @@ export function toPosix(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 
+/**
+ * One spelling for a path that the system takes in several. macOS may store accents decomposed, and git commits them
+ * composed. Windows takes a drive's letter in either case.
+ */
+export function canonical(file: string): string {
+  if (process.platform === 'darwin') return file.normalize('NFC');
+  return path.sep === '/' ? file : file.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
 /** `path.join` for a name that needs no normalising. */
 export function child(folder: string, name: string): string {
   return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import { Configs } from './configs.ts';
-import { FileSystem } from './file-system.ts';
-import { Gitignore } from './gitignore.ts';
+import { FileSystem, realPathOf, statOf } from './file-system.ts';
 import { Manifests } from './manifests.ts';
 import { Packages } from './packages.ts';
-import { ancestors, isWithin, relative } from './paths.ts';
+import { ancestors, canonical, isWithin, relative } from './paths.ts';
+import { Repositories } from './repositories.ts';
 import { Workspaces } from './workspaces.ts';
 
 /** What one run knows about the disk. Nothing is shared between runs, so none sees stale files. */
@@ -15,7 +15,7 @@ export class Project {
   readonly manifests = new Manifests(this.files);
   readonly workspaces = new Workspaces(this.files, this.manifests);
   readonly packages = new Packages(this.files, this.manifests, this.workspaces);
-  readonly gitignore = new Gitignore(this.files, (folder) => this.repositoryOf(folder) ?? this.rootWithoutGit(folder));
+  readonly git = new Repositories(this.files, (folder) => this.rootWithoutGit(folder));
   readonly configs: Configs;
 
   constructor(cwd: string, tsconfig: string | undefined) {
@@ -28,15 +28,15 @@ export class Project {
     return relative(this.cwd, file) || '.';
   }
 
-  private readonly repositoryOf = memoize((folder: string): string | undefined => {
-    if (this.files.list(folder)?.has('.git')) return folder;
-    const parent = path.dirname(folder);
-    return parent === folder ? undefined : this.repositoryOf(parent);
-  });
+  /** A path as the user gave it, in the spelling of the listings. The disk may not mind letter case, as they do. */
+  locate(given: string): string {
+    const file = canonical(path.resolve(this.cwd, given));
+    return this.files.kind(file) || !statOf(file) ? file : realPathOf(file);
+  }
 
   /** The topmost folder of the repository, at or above this one, that has a package.json or a configuration. */
   readonly topOf = memoize((folder: string): string => {
-    const root = this.repositoryOf(folder) ?? this.rootWithoutGit(folder);
+    const root = this.git.rootOf(folder) ?? this.rootWithoutGit(folder);
     const isProject = (above: string): boolean =>
       isWithin(root, above) &&
       (above === this.cwd || this.manifests.in(above) !== undefined || this.configs.in(above).length > 0);

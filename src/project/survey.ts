@@ -30,7 +30,7 @@ export class Survey {
   readonly configs: Config[];
 
   constructor(project: Project, root: string) {
-    const { files, configs, manifests, gitignore } = project;
+    const { files, configs, manifests, git } = project;
     const found = new Set<Config>(configs.forced === undefined ? [] : [configs.read(configs.forced)]);
     const folders = [root];
     for (const folder of folders) {
@@ -41,7 +41,7 @@ export class Survey {
         const entry = child(folder, name);
         if (kind === 'file' && isSource(name)) this.sources.push(entry);
         if (kind !== 'folder' || FOREIGN_FOLDERS.includes(name)) continue;
-        if (!gitignore.ignoresFolder(entry) && !configs.outputOf(entry)) folders.push(entry);
+        if (!git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry)) folders.push(entry);
       }
     }
     this.readers = this.manifests.flatMap((manifest) => {

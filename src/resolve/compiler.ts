@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { FileSystem } from '../project/file-system.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
-import { child } from '../project/paths.ts';
+import { child, isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { extensionOf, substitutesFor, withoutExtension } from '../text/extensions.ts';
+import { extensionOf, isJavaScript, substitutesFor, withoutExtension } from '../text/extensions.ts';
 
 export function compilerFile(files: FileSystem, file: string): string | undefined {
   const folder = path.dirname(file);
@@ -24,12 +24,12 @@ export function compilerEntries(manifest: Manifest | undefined): string[] {
 }
 
 export function compilerFolder({ files, manifests }: Project, folder: string): string | undefined {
-  for (const entry of compilerEntries(manifests.in(folder))) {
-    const target = path.resolve(folder, entry);
-    const found = compilerFile(files, target) ?? compilerFile(files, child(target, 'index'));
-    if (found) return found;
-  }
-  return compilerFile(files, child(folder, 'index'));
+  const entries = compilerEntries(manifests.in(folder)).map((entry) => path.resolve(folder, entry));
+  const found = [...entries.flatMap((entry) => [entry, child(entry, 'index')]), child(folder, 'index')].flatMap(
+    (entry) => compilerFile(files, entry) ?? [],
+  );
+  // In a package, tsc looks for declarations everywhere before it takes a script.
+  return (isInNodeModules(folder) ? found.find((file) => !isJavaScript(file)) : undefined) ?? found[0];
 }
 
 export function compilerPath(project: Project, file: string): string | undefined {

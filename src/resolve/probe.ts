@@ -34,12 +34,21 @@ export function looksLikeFolder(specifier: string): boolean {
   return /(?:^|\/)\.{0,2}$/.test(specifier);
 }
 
+/** What a configuration changes about probing. */
+export interface ProbeMode {
+  moduleSuffixes: readonly string[];
+  /** Under `node10`, tsc looks everywhere for TypeScript before it looks for JavaScript. */
+  isTypesFirst: boolean;
+}
+
 export class Prober {
+  readonly isTypesFirst: boolean;
   private readonly project: Project;
   private readonly prefer: Preference | undefined;
   private readonly suffixes: string[];
 
-  constructor(project: Project, prefer: Preference | undefined, moduleSuffixes: readonly string[]) {
+  constructor(project: Project, prefer: Preference | undefined, { moduleSuffixes, isTypesFirst }: ProbeMode) {
+    this.isTypesFirst = isTypesFirst;
     this.project = project;
     this.prefer = prefer;
     this.suffixes = [...new Set([...PLATFORMS, ...moduleSuffixes])].filter(Boolean);
@@ -58,7 +67,10 @@ export class Prober {
     if (found.kind !== 'file' || found.path === target || found.isPreferred) return found;
 
     // tsc skips some files that bundlers and `require` find, such as `a.mts` or `a.json` for `./a`, and reads `types`.
-    const checked = (isFolder ? undefined : compilerFile(files, target)) ?? compilerFolder(this.project, target);
+    const asFile = isFolder ? undefined : compilerFile(files, target);
+    const inFolder =
+      !asFile || (this.isTypesFirst && isJavaScript(asFile)) ? compilerFolder(this.project, target) : undefined;
+    const checked = asFile && isJavaScript(inFolder ?? asFile) ? asFile : (inFolder ?? asFile);
     const isSame = checked === undefined || checked === found.path || checked === compilerFile(files, found.path);
     return isSame ? found : this.choose([checked, found.path]);
   }

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import { readsMappings } from '../project/compiler.ts';
 import { stringsOf } from '../project/json.ts';
 import { splitBare } from '../project/packages.ts';
 import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { aliasTargets } from './aliases.ts';
 import { caseVariants } from './letter-case.ts';
-import { type Preference, Prober } from './probe.ts';
+import { type Preference, type ProbeMode, Prober } from './probe.ts';
 import { EXTERNAL, type FileResolution, isRelative, type Place, type Resolution } from './resolution.ts';
 import { resolveAlias } from './routes/alias.ts';
 import { isPackage, type Outlook } from './routes/outlook.ts';
@@ -15,6 +16,13 @@ import { resolveSubpath } from './routes/subpath.ts';
 import { resolveWorkspace } from './routes/workspace.ts';
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+
+function modeOf(config: Config | undefined): ProbeMode {
+  return {
+    moduleSuffixes: stringsOf(config?.options.moduleSuffixes),
+    isTypesFirst: config !== undefined && !readsMappings(config.compiler()),
+  };
+}
 
 /** Finds the file that a specifier names. Each specifier is resolved once per folder. */
 export class Resolver {
@@ -30,14 +38,12 @@ export class Resolver {
     memoize((folder: string): Place => ({ folder, config })),
   );
   private readonly answersAt = memoize((place: Place) => memoize((text: string) => this.withSuffix(text, place)));
-  private readonly proberFor = memoize(
-    (suffixes: string) => new Prober(this.project, this.prefer, suffixes.split('/')),
-  );
+  private readonly proberFor = memoize((mode: string) => new Prober(this.project, this.prefer, JSON.parse(mode)));
 
   private readonly outlookAt = memoize(
     (place: Place): Outlook => ({
       project: this.project,
-      prober: this.proberFor(stringsOf(place.config?.options.moduleSuffixes).join('/')),
+      prober: this.proberFor(JSON.stringify(modeOf(place.config))),
       place,
     }),
   );

@@ -43,7 +43,7 @@ export function throughMapping(project: Project, prober: Prober, mapping: Mappin
   }
 
   const isBuilt = ({ base, found }: Branch): boolean =>
-    project.configs.outputOf(base) !== undefined || (found.kind === 'missing' && project.gitignore.ignoresFile(base));
+    project.configs.outputOf(base) !== undefined || (found.kind === 'missing' && project.git.ignoresFile(base));
   const live = branches.filter((branch) => branch.found.kind !== 'missing' && !isBuilt(branch));
   const [first] = live.filter(({ base }) => !isDeclaration(base)).concat(live);
   const tried = [...new Set(branches.map(({ base }) => base))];

@@ -1,4 +1,5 @@
 import type { Rule } from './context.ts';
+import { reportGenerated } from './generated.ts';
 import { completeForNode } from './node/complete.ts';
 import { reportNodeSyntax } from './node/syntax.ts';
 import { holdBackMarks } from './readers/old-marks.ts';
@@ -22,4 +23,5 @@ export const RULES: readonly Rule[] = [
   reportMissingExports,
   reportComputed,
   reportNodeSyntax,
+  reportGenerated,
 ];

@@ -5,6 +5,8 @@ import type { FileSystem } from '../project/file-system.ts';
 import type { Manifests } from '../project/manifests.ts';
 import type { Packages } from '../project/packages.ts';
 import type { Read } from '../project/read.ts';
+import type { Config } from '../project/tsconfig.ts';
+import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
@@ -16,6 +18,7 @@ export interface Lookup {
   graph: ExportGraph;
   programs: Programs;
   ambient: Pick<Ambient, 'declaring'>;
+  siblingsOf(config: Config): Config[];
   /** A path as the user sees it. */
   show(file: string): string;
   /** Why a file must not be written, in words that complete "it is …". */
@@ -25,5 +28,7 @@ export interface Lookup {
   /** Whether a file lies under the paths of the run. */
   isInRun(file: string): boolean;
   read(file: string): Read;
+  /** The file in which tsc finds the types of a package path. */
+  declarationsOf(specifier: string, place: Place): string | undefined;
   completePackagePath(specifier: string, folder: string): string | undefined;
 }

@@ -15,6 +15,8 @@ export interface Subpaths {
 /** A configuration meets specifiers that end in `.ts`. */
 export interface OptionNeed {
   survey: Survey;
+  /** One of them is an error without an option. Most that say `type` are not. */
+  isNeeded: boolean;
   /** One of them is an error under `rewriteRelativeImportExtensions`. */
   isRejected: boolean;
 }

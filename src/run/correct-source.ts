@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Change, Finding } from '../contract/report.ts';
 import { changesOf, findingsOf } from '../output/build-report.ts';
 import { planConfiguration } from '../rules/configuration.ts';
@@ -15,7 +14,7 @@ interface SinglePlan {
 
 /** Plans one file from a given text. The file need not exist. */
 export function planSource(session: Session, file: string, source: Decoded): SinglePlan {
-  const real = session.project.files.real(path.resolve(session.settings.cwd, file));
+  const real = session.project.files.real(session.project.locate(file));
   const plan = planFile(session, real, session.sources.load(real, source));
   return { plan, configuration: planConfiguration(session) };
 }

@@ -30,7 +30,13 @@ export function meetOutsideFiles(session: Session, planned: readonly string[]): 
     satisfyReaders(context);
   }
   for (const [config, need] of asked.options) {
-    if (configs.includes(config) && !requests.options.get(config)?.isRejected) requests.options.set(config, need);
+    const { isNeeded = false, isRejected = false } = requests.options.get(config) ?? {};
+    if (configs.includes(config))
+      requests.options.set(config, {
+        survey,
+        isNeeded: isNeeded || need.isNeeded,
+        isRejected: isRejected || need.isRejected,
+      });
   }
   for (const [tool, met] of asked.settings) {
     if (lookup.isInRun(tool.file) && !requests.settings.has(tool)) requests.settings.set(tool, met);

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
@@ -9,6 +8,7 @@ import { Exclusions } from '../project/exclusions.ts';
 import { isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
 import { read } from '../project/read.ts';
+import { packageDeclarations } from '../resolve/declarations.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import type { Lookup } from '../rules/lookup.ts';
@@ -28,7 +28,7 @@ export class Session {
     const exclusions = new Exclusions(project, settings.ignore);
     const resolver = new Resolver(project, settings.prefer);
     const modules = new Modules(project, resolver, this.sources);
-    const roots = once(() => settings.paths.map((given) => project.files.real(path.resolve(settings.cwd, given))));
+    const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     this.settings = settings;
     this.project = project;
     this.exclusions = exclusions;
@@ -40,9 +40,11 @@ export class Session {
       graph: new ExportGraph(modules),
       programs: new Programs(project, resolver, modules, this.sources),
       ambient: modules.ambient,
+      siblingsOf: project.configs.siblingsOf,
+      declarationsOf: (specifier, place) => packageDeclarations(project, specifier, place),
       show: (file) => project.show(file),
       whyExcluded: (file) => exclusions.ofGiven(file),
-      isUntracked: (file) => project.gitignore.ignoresFile(file),
+      isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => roots().some((root) => isWithin(root, file)),
       read,
       completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),

@@ -1,8 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { MigrateOptions, Settings, SourceOptions } from '../contract/options.ts';
-import { statOf } from '../project/file-system.ts';
+import { realPathOf, statOf } from '../project/file-system.ts';
 import { isObject } from '../project/json.ts';
 
 type Shape = 'string' | 'boolean' | 'list' | readonly string[];
@@ -62,13 +61,13 @@ function findConfig(cwd: string, given: string): string {
   if (statOf(file)?.isDirectory()) file = path.join(file, 'tsconfig.json');
   if (!statOf(file)?.isFile())
     throw new UsageError(`There is no configuration at ${given}. Give the path of a tsconfig file.`);
-  return path.join(fs.realpathSync.native(path.dirname(file)), path.basename(file));
+  return path.join(realPathOf(path.dirname(file)), path.basename(file));
 }
 
 function withDefaults(options: MigrateOptions): Settings {
   const given = options.cwd ?? process.cwd();
   if (!statOf(given)?.isDirectory()) throw new UsageError(`The working folder ${given} does not exist.`);
-  const cwd = fs.realpathSync.native(given);
+  const cwd = realPathOf(given);
   return {
     cwd,
     paths: options.paths ?? ['.'],

@@ -1,7 +1,7 @@
 /** What comments say: JSDoc's specifiers and type names, and JSX pragmas. */
 import type * as t from '@babel/types';
 import type { Site } from './facts.ts';
-import { spanOf } from './nodes.ts';
+import { spanOf, startOf } from './nodes.ts';
 
 /** Tags that take a type in braces. Anywhere else, `import('…')` is prose or an example. */
 const TYPED_TAG =
@@ -65,6 +65,21 @@ export function jsxPragmas(comments: readonly t.Comment[]): Record<string, strin
   for (const { value } of comments) {
     for (const [, name = '', setting = ''] of value.matchAll(/@(jsx(?:frag|runtime|importsource)?)\s+([^\s*]+)/gi)) {
       pragmas[name.toLowerCase()] ??= setting;
+    }
+  }
+  return pragmas;
+}
+
+/** tsc reads block comments before the first statement, one pragma to a line. The last runtime and source count. */
+export function openingJsxPragmas({ comments, program }: t.File): Record<string, string> {
+  const firstCode = startOf(program.directives[0] ?? program.body[0] ?? program);
+  const pragmas: Record<string, string> = {};
+  for (const { type, value, start = 0 } of comments ?? []) {
+    if (type !== 'CommentBlock' || start > firstCode) continue;
+    for (const [, word = '', setting = ''] of `${value}*/`.matchAll(/@(\S+)\s+(\S+).*/g)) {
+      const name = word.toLowerCase();
+      if (name === 'jsxruntime' || name === 'jsximportsource') pragmas[name] = setting;
+      else if (/^[\p{ID_Continue}$.]+$/u.test(setting)) pragmas[name] ??= setting;
     }
   }
   return pragmas;

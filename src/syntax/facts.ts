@@ -41,6 +41,8 @@ export const Use = {
   NullableMetadata: 16,
   /** In `import b = a.b`, where tsc forbids a type-only import (TS1380). */
   Alias: 32,
+  /** The return type of an async function, which is its promise's constructor under an ES5 target. */
+  AsyncReturn: 64,
 } as const;
 
 /** One name in an import or export statement. */
@@ -112,6 +114,8 @@ export interface Jsx {
   hasFragment: boolean;
   /** Values of `@jsx`, `@jsxfrag`, `@jsxruntime` and `@jsximportsource`, by lower-case name. */
   pragmas: Record<string, string>;
+  /** Those that tsc reads. Babel and esbuild take one from any comment. */
+  openingPragmas: Record<string, string>;
 }
 
 /** What the rules need to know about a file that may be rewritten. */

@@ -2,9 +2,9 @@ import type * as t from '@babel/types';
 import { isDeclaration } from '../text/extensions.ts';
 import type { Span } from '../text/splices.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
-import { jsDocSites, jsxPragmas } from './comments.ts';
+import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
-import { startOf } from './nodes.ts';
+import { isInstantiated, startOf } from './nodes.ts';
 import { ignoredSpans } from './opt-outs.ts';
 import { Scope, Space } from './scope.ts';
 import { statementOf } from './statements.ts';
@@ -25,7 +25,7 @@ function importsOf(statements: Statement[]): Imports {
 }
 
 function exportsValue(node: t.Node): boolean {
-  if (node.type === 'ExportNamedDeclaration') return node.exportKind !== 'type';
+  if (node.type === 'ExportNamedDeclaration') return node.exportKind !== 'type' && isInstantiated(node);
   return node.type === 'ExportDefaultDeclaration' && (node.declaration as t.Node).type !== 'TSInterfaceDeclaration';
 }
 
@@ -114,7 +114,7 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
     isModule:
       statements.length > 0 || walk.importMeta !== undefined || code.some(({ type }) => type.includes('Export')),
-    jsx: walk.jsx && { ...walk.jsx, pragmas: jsxPragmas(comments) },
+    jsx: walk.jsx && { ...walk.jsx, pragmas: jsxPragmas(comments), openingPragmas: openingJsxPragmas(tree) },
   };
   return withoutIgnored(facts, ignored);
 }

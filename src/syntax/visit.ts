@@ -17,6 +17,7 @@ type Signature = t.Node & {
   body?: t.Node;
   key?: t.Node;
   computed?: boolean | null;
+  async?: boolean;
 };
 
 export function visit(walk: Walk, node: t.Node, scope: Scope): void {
@@ -222,6 +223,9 @@ function visitSignature(walk: Walk, node: Signature, scope: Scope): void {
   walk.push(node.typeParameters, own);
   for (const parameter of node.params ?? node.parameters ?? []) visitPattern(walk, parameter, own, own, scope);
   walk.push(node.returnType ?? node.typeAnnotation, own);
+  const returned =
+    node.async && node.returnType?.type === 'TSTypeAnnotation' ? node.returnType.typeAnnotation : undefined;
+  if (returned?.type === 'TSTypeReference') walk.referToType(dottedName(returned.typeName), Use.AsyncReturn, own);
   // A parameter's default does not see the variables of the body.
   if (node.body?.type === 'BlockStatement') walk.pushAll(node.body.body, new Scope(own, true));
   else walk.push(node.body, own);

@@ -74,7 +74,7 @@ export class Walk {
 
   refer(name: string, spaces: number, use: number, scope: Scope, start = 0): void {
     if (!this.interest.names.has(name)) return;
-    this.mentions.push({ name, spaces, use: scope.isAmbient ? Use.Type : use, scope, start });
+    this.mentions.push({ name, spaces, use: scope.isAmbient && use !== Use.Export ? Use.Type : use, scope, start });
   }
 
   referToType(path: string[] | undefined, use: number, scope: Scope): void {

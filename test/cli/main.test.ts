@@ -68,10 +68,10 @@ test.each([
 test('a thousand warnings do not bury an error', () => {
   const box = new Sandbox({ 'a.ts': `import './gone';`, 'b.ts': 'import(name);\n'.repeat(1000) });
   const lines = box.cli().stderr.trimEnd().split('\n');
-  expect(lines).toHaveLength(7);
+  expect(lines).toHaveLength(8);
   expect(lines[3]).toContain('997 more computed-specifier warnings in 1 file');
   expect(lines[4]).toContain('error unresolved');
-  expect(lines[6]).toContain('1 error, 1,000 warnings');
+  expect(lines[7]).toContain('1 error, 1,000 warnings');
 });
 
 test('NO_COLOR wins', () => {
@@ -120,4 +120,14 @@ describe('--format github', () => {
     const { stdout } = box.cli(['--format', 'github'], { cwd: 'web', env: { GITHUB_WORKSPACE: box.root } });
     expect(stdout).toMatch(/^::error file=web\/b[^\n]*\n$/);
   });
+});
+
+test('a repeated error is cut to its first places and a count, and JSON stays whole', () => {
+  const box = new Sandbox({ 'main.ts': `${'@mark class A {}\n'.repeat(40)}enum B {}` });
+  const lines = box.cli(['--node']).stderr.trim().split('\n');
+  expect(lines).toHaveLength(8);
+  expect(lines[3]).toContain('37 more node-syntax errors of this cause in 1 file');
+  expect(lines[4]).toContain('an enum');
+  expect(lines[6]).toBe('By code: 41 node-syntax.');
+  expect(JSON.parse(box.cli(['--node', '--format', 'json']).stdout).findings).toHaveLength(41);
 });

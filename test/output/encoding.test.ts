@@ -23,7 +23,10 @@ const BEFORE = {
 };
 const AFTER = {
   'main.ts': `import type A from '#lib/a.ts';\nimport { b } from '#lib/a.ts'; // café ~\n\nlet a: A = b;\nexport * from './lib/a.ts';\n`,
-  'tsconfig.json': BEFORE['tsconfig.json'].replace('] }\n', '] },\n    "allowImportingTsExtensions": true,\n    "noEmit": true\n'),
+  'tsconfig.json': BEFORE['tsconfig.json'].replace(
+    '] }\n',
+    '] },\n    "allowImportingTsExtensions": true,\n    "noEmit": true\n',
+  ),
   'package.json': BEFORE['package.json'].replace('"module"', '"module",\n  "imports": {\n    "#lib/*": "./lib/*"\n  }'),
 };
 const OTHERS = { 'lib/a.ts': 'export default interface A {}\nexport const b = {};' };

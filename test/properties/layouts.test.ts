@@ -9,7 +9,7 @@ import { seeded } from '../support/tools.ts';
 const workspace = fc.record({
   main: fc.constantFrom('noEmit', 'outDir', 'plain', 'declarations', 'recommended'),
   sibling: fc.constantFrom('none', 'extends', 'alone', 'narrow'),
-  style: fc.constantFrom('relative', 'alias', 'subpath', 'require', 'template', 'folder'),
+  style: fc.constantFrom('relative', 'alias', 'subpath', 'require', 'template', 'folder', 'type'),
   hasBase: fc.boolean(),
 });
 
@@ -32,6 +32,7 @@ const IMPORTS = {
   relative: `import { one } from './parts/one';`,
   folder: `import { one } from './parts';`,
   alias: `import { one } from '@/parts/one';`,
+  type: `import { one as One } from '@/parts/one'; const one: typeof One = 1;`,
   subpath: `import { one } from '#parts/one.js';`,
   require: `declare const require: any; const { one } = require('./parts/one');`,
   template: 'const one = 1; import(`./parts/one`);',

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { empty, example, expectRun, rewrites, Sandbox } from '../support/project.ts';
+import { example, expectRun, rewrites, Sandbox } from '../support/project.ts';
 
 const SOURCES = { 'a.ts': '', 'b.ts': `import './a.ts';`, 'c.ts': `import './a.ts';` };
 const ALLOW = '"allowImportingTsExtensions": true';
@@ -67,13 +67,14 @@ describe('--update-tsconfig keeps comments and layout', () => {
 describe('what tsc does not rewrite', () => {
   const compilerOptions = { outDir: 'dist', rewriteRelativeImportExtensions: true, paths: { '@/*': ['./*'] } };
   const files = {
-    ...empty('a.ts'),
+    'a.ts': 'export type A = 1;',
     'package.json': { imports: { '#own/*': './*' } },
     'tsconfig.json': { compilerOptions },
   };
   const KEPT = [
     `import '@/a%';`,
     `import '#own/a%';`,
+    `import type { A } from '@/a%';`,
     `require('./a%');`,
     `require.resolve('./a%');`,
     `import.meta.resolve('./a%');`,
@@ -98,7 +99,7 @@ describe('what tsc does not rewrite', () => {
     ));
   rewrites({ files }, [
     [`import './a'; import('./a');`, `import './a.ts'; import('./a.ts');`],
-    [`import type {} from '@/a';`, `import type {} from '@/a.ts';`],
+    [`let a: import('@/a').A;`, `let a: import('@/a.ts').A;`],
     [`import '@/a'; import './a';`, `import '@/a'; import './a.ts';`, 'would-break'],
   ]);
   rewrites({ files, options: { to: 'js' } }, [[`import '@/a';`, `import '@/a.js';`]]);

@@ -4,7 +4,7 @@ import type { Settings } from '../../contract/options.ts';
 import type { Change, Finding, Report, Totals } from '../../contract/report.ts';
 import { printable } from '../../text/printable.ts';
 
-/** Warnings of one kind are cut to `SHOWN` once there are more than `GROUPED_ABOVE`. */
+/** Warnings of one code, and errors of one cause, are cut to `SHOWN` once there are more than `GROUPED_ABOVE`. */
 const GROUPED_ABOVE = 5;
 const SHOWN = 3;
 
@@ -36,22 +36,34 @@ function describeFinding(finding: Finding, colors: Colors): string[] {
   ];
 }
 
-function describeWarnings(warnings: Finding[], colors: Colors): string[] {
+/** A finding's code, or for an error its message less the specifier. */
+function causeKey({ severity, code, message, specifier }: Finding): string {
+  return severity === 'warning' ? code : `${code} ${specifier ? message.replaceAll(`'${specifier}'`, '') : message}`;
+}
+
+function groupsOf(findings: Finding[], keyOf: (finding: Finding) => string): Map<string, Finding[]> {
   const groups = new Map<string, Finding[]>();
-  for (const warning of warnings) append(groups, warning.code, warning);
-  return [...groups].flatMap(([code, all]) => {
-    const shown = all.length > GROUPED_ABOVE ? all.slice(0, SHOWN) : all;
-    const lines = shown.flatMap((finding) => describeFinding(finding, colors));
-    if (shown === all) return lines;
+  for (const finding of findings) append(groups, keyOf(finding), finding);
+  return groups;
+}
+
+function describeAll(findings: Finding[], severity: Finding['severity'], colors: Colors): string[] {
+  const own = findings.filter((finding) => finding.severity === severity);
+  return [...groupsOf(own, causeKey).values()].flatMap((all) => {
+    if (all.length <= GROUPED_ABOVE) return all.flatMap((finding) => describeFinding(finding, colors));
     const rest = all.slice(SHOWN);
     const files = new Set(rest.map(({ file }) => file)).size;
-    return [
-      ...lines,
-      colors.yellow(
-        `… and ${count(rest.length, `more ${code} warning`)} in ${count(files, 'file')}. --format json lists them all.`,
-      ),
-    ];
+    const [paint, like] = severity === 'error' ? [colors.red, ' of this cause'] : [colors.yellow, ''];
+    const more = `… and ${count(rest.length, `more ${rest[0]?.code} ${severity}`)}${like} in ${count(files, 'file')}. --format json lists them all.`;
+    return [...all.slice(0, SHOWN).flatMap((finding) => describeFinding(finding, colors)), paint(more)];
   });
+}
+
+function describeCodes(findings: Finding[]): string[] {
+  const groups = [...groupsOf(findings, ({ code }) => code)].sort(([, a], [, b]) => b.length - a.length);
+  return findings.length > 1
+    ? [`By code: ${groups.map(([code, all]) => `${grouped(all.length)} ${code}`).join(', ')}.`]
+    : [];
 }
 
 export function describeTotals(
@@ -70,11 +82,8 @@ export function textReport({ summary, changes, findings }: Report, mode: Mode, c
   const listed = mode.check && !mode.dryRun ? changes : [];
   const details = [
     ...listed.map((change) => `${colors.bold(place(change))} ${describeChange(change)}`),
-    ...describeWarnings(
-      findings.filter(({ severity }) => severity === 'warning'),
-      colors,
-    ),
-    ...findings.filter(({ severity }) => severity === 'error').flatMap((finding) => describeFinding(finding, colors)),
+    ...describeAll(findings, 'warning', colors),
+    ...describeAll(findings, 'error', colors),
   ];
   const workspaces = (summary.workspaces.length > 1 ? summary.workspaces : []).map(
     (workspace) =>
@@ -82,16 +91,17 @@ export function textReport({ summary, changes, findings }: Report, mode: Mode, c
   );
   const closing = colors.bold(`${describeTotals(summary, mode)}.`);
   const advice = mode.check && summary.edits > 0 ? ['Run without --check to make these changes.'] : [];
-  return `${[...details, ...(details.length > 0 ? [''] : []), ...workspaces, closing, ...advice].join('\n')}\n`;
+  return `${[...details, ...(details.length > 0 ? [''] : []), ...workspaces, ...describeCodes(findings), closing, ...advice].join('\n')}\n`;
 }
 
 /** A diff for the eye. Its bytes are no longer those of the file, so it is never sent to a pipe. */
 export function terminalDiff(diff: string, colors: Colors): string {
   const paints: Record<string, Colors['red']> = { '+': colors.green, '-': colors.red, '@': colors.cyan };
   const lines = diff.slice(0, -1).split('\n');
+  const headerLength = lines.findIndex((line) => line.startsWith('@@'));
   const painted = lines.map((line, i) => {
     const safe = line.replace(/\r$/, '').split('\t').map(printable).join('\t');
-    return (i < 2 ? colors.bold : (paints[line[0] ?? ''] ?? String))(safe);
+    return (i < headerLength ? colors.bold : (paints[line[0] ?? ''] ?? String))(safe);
   });
   return `${painted.join('\n')}\n`;
 }

@@ -1,28 +1,34 @@
 import path from 'node:path';
 import { splitBare } from '../../project/packages.ts';
-import { isInNodeModules, isWithin } from '../../project/paths.ts';
-import { isDeclaration } from '../../text/extensions.ts';
+import { isInNodeModules, isWithin, toPosix } from '../../project/paths.ts';
+import { DATA, isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import { aliasTargets } from '../aliases.ts';
 import { compilerPath } from '../compiler.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../mappings.ts';
-import type { Resolution } from '../resolution.ts';
+import { EXTERNAL, type Resolution } from '../resolution.ts';
 import { fileAt, isPackage, type Outlook, probeAt } from './outlook.ts';
 import { resolveSubpath } from './subpath.ts';
 import { resolveWorkspace } from './workspace.ts';
 
 export function resolveAlias(from: Outlook, specifier: string): Resolution {
-  const targets = specifier.startsWith('/') ? [] : aliasTargets(from.place.config, specifier);
+  const all = specifier.startsWith('/') ? [] : aliasTargets(from.place.config, specifier);
+  // `"*": ["node_modules/*"]` only says again where packages are.
+  const targets = all.filter(({ base }) => !toPosix(base).endsWith(`/node_modules/${specifier}`));
+  if (targets.length === 0 && all.length > 0) return EXTERNAL;
   for (const { base, alias } of targets) {
     const found = fileAt(from, base, specifier, 'alias');
     if (found.kind === 'missing') continue;
+    if (found.kind === 'file' && alias.key.startsWith('*') && isToolsData(from, specifier, found.path)) continue;
     // Where the mapping ends at a file, no specifier could pick its rival.
     const endsAtFile = from.project.files.isFile(base) && !alias.target.endsWith('*');
     if (!endsAtFile && found.kind !== 'file') return found;
     const file = found.kind === 'file' && !endsAtFile ? found.path : base;
     // tsc passes over files such as `a.mts` for `a`, and may then find another at a later target.
-    if (targets.length > 1 && file !== base && !compilerPath(from.project, base)) {
-      const checked = targets.map((target) => compilerPath(from.project, target.base)).find(Boolean);
-      if (checked) return { kind: 'ambiguous', candidates: [checked, file] };
+    if (targets.length > 1 && file !== base) {
+      const files = targets.flatMap((target) => compilerPath(from.project, target.base) ?? []);
+      const checked = (from.prober.isTypesFirst ? files.find((one) => !isJavaScript(one)) : undefined) ?? files[0];
+      if (checked && checked !== compilerPath(from.project, base))
+        return { kind: 'ambiguous', candidates: [checked, file] };
     }
     const rivalry = againstPackage(from, specifier, file, alias.key.startsWith('*'));
     if (rivalry) return rivalry;
@@ -42,6 +48,13 @@ export function resolveAlias(from: Outlook, specifier: string): Resolution {
     ({ base, alias }) => alias.key !== '*' && (isInNodeModules(base) || from.project.configs.outputOf(base)),
   );
   return awaited.length > 0 ? { kind: 'kept', files: awaited.map(({ base }) => base) } : { kind: 'missing', tried };
+}
+
+/** tsc adds no `.json`, so `firebase` means the package, whatever firebase.json lies under `baseUrl`. */
+function isToolsData(from: Outlook, specifier: string, file: string): boolean {
+  const extension = path.extname(file);
+  if (!DATA.includes(extension) || specifier.endsWith(extension)) return false;
+  return splitBare(specifier).subpath === '' || isPackage(from, specifier);
 }
 
 /** Whether the first target that finds anything for this text is the file, with no guessing. */

@@ -1,5 +1,6 @@
 /** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
 import path from 'node:path';
+import { isBefore } from '../../project/compiler.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
@@ -14,9 +15,21 @@ function isImported(context: Context, { kind }: Site): boolean {
   return kind === 'static' && declaredFormat(context) !== 'commonjs';
 }
 
-function allowsAttributes({ file, place: { config } }: Context): boolean {
-  if (!config || (isJavaScript(file) && !config.options.allowJs)) return true;
-  return MODULES_WITH_ATTRIBUTES.test(config.options.module ?? '');
+/** Why tsc would refuse attributes at a site, under one of the configurations that hold the file. */
+function againstAttributes(context: Context, { kind }: Site): string | undefined {
+  const { programs, show } = context.lookup;
+  const { file } = context;
+  for (const config of programs.surveyOf(file).configs) {
+    const { module, version } = config.compiler();
+    let obstacle: string | undefined;
+    if (isBefore(version, '5.3')) obstacle = `TypeScript ${version} cannot read. Upgrade it`;
+    else if (!MODULES_WITH_ATTRIBUTES.test(module))
+      obstacle = `the "module" option of ${show(config.path)} does not allow. Set it to nodenext, esnext or preserve`;
+    else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
+      obstacle = 'tsc refuses on an import that it compiles to require. Set "type": "module"';
+    if (obstacle && programs.holds(config, file)) return obstacle;
+  }
+  return undefined;
 }
 
 function completeJson(context: Context, site: Site): void {
@@ -29,14 +42,12 @@ function completeJson(context: Context, site: Site): void {
   );
   const takesAll = statement?.kind === 'export-star' || statement?.bindings.some(({ form }) => form === 'namespace');
 
+  const obstacle = attributes && attributes.keyword !== 'assert' ? undefined : againstAttributes(context, site);
   if (takesNames || (takesAll && !attributes)) {
     report(`Node gives JSON only a default export. Import that with ${attribute}, and read its properties.`);
   } else if (attributes && attributes.keyword !== 'assert') return;
-  else if (!allowsAttributes(context)) {
-    report(
-      `Node needs "with ${attribute}" here, which tsc's "module" option does not allow. Set it to nodenext, esnext or preserve, and run again.`,
-    );
-  } else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
+  else if (obstacle) report(`Node needs "with ${attribute}" here, which ${obstacle}, and run again.`);
+  else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
   else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here. Add it.`);
   else
     context.edit(
@@ -71,6 +82,17 @@ function reportUnloadable(context: Context, { site, resolution, text }: Referenc
   }
 }
 
+function completePath(context: Context, site: Site): string {
+  const { lookup, place, settings, file } = context;
+  const text = lookup.completePackagePath(site.text, place.folder) ?? site.text;
+  const isTyped = (specifier: string): boolean =>
+    Boolean(lookup.declarationsOf(specifier, place)) || lookup.ambient.declaring(specifier, place).length > 0;
+  if (text === site.text || settings.unsafe || isJavaScript(file) || isTyped(text) || !isTyped(site.text)) return text;
+  const message = `'${site.text}' stays, since Node needs '${text}', for which tsc finds no declarations. Import from the package's root, or declare that path. --unsafe completes it anyway.`;
+  context.reportAt(site, 'would-break', message);
+  return site.text;
+}
+
 function complete(context: Context, reference: Reference): void {
   const { site, resolution, isErased } = reference;
   if (isErased || site.kind === 'mock') return;
@@ -78,7 +100,7 @@ function complete(context: Context, reference: Reference): void {
   if (!isImported(context, site)) return;
 
   const isPackage = resolution.kind === 'external' && resolution.specifier === undefined;
-  const text = (isPackage && context.lookup.completePackagePath(site.text, context.place.folder)) || reference.text;
+  const text = isPackage ? completePath(context, site) : reference.text;
   const isJson =
     resolution.kind === 'file'
       ? resolution.path.endsWith('.json') && !resolution.suffix

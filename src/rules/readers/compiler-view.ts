@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
+import type { Site } from '../../syntax/facts.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
 
@@ -14,12 +15,17 @@ export function namesTypeScript({ resolution, text }: Reference): boolean {
   return resolution.kind === 'file' && isTypeScript(text) && isTypeScript(resolution.path);
 }
 
-/** Whether the checker resolves a site, and so judges its extension. */
-export function isChecked({ file }: Context, { site, isErased }: Reference, version: string): boolean {
-  if (isDeclaration(file)) return false;
-  if (site.needsOption) return true;
-  if (isErased) return isBefore(version, '5.2');
-  return ['static', 'dynamic', 'import-equals'].includes(site.kind) || (site.kind === 'require' && isJavaScript(file));
+/** Whether the checker resolves a site. */
+export function isChecked({ file }: Context, { kind }: Site): boolean {
+  return (
+    kind === 'static' || kind === 'dynamic' || kind === 'import-equals' || (kind === 'require' && isJavaScript(file))
+  );
+}
+
+/** Whether the checker takes `.ts` at a site only under one of the two options. */
+export function needsOption(context: Context, { site, isErased }: Reference, version: string): boolean {
+  if (isDeclaration(context.file)) return false;
+  return site.needsOption || (isErased ? isBefore(version, '5.2') : isChecked(context, site));
 }
 
 /** The offset between two projects must be the same for their sources as for their output (TS2878). */
@@ -37,8 +43,9 @@ function buildsElsewhere(own: Config, other: Config): boolean {
 
 /** What a specifier is that tsc neither rewrites nor accepts under the rewrite option, and the way out. */
 export function whyRejected(context: Context, reference: Reference, config: Config): string | undefined {
-  const { resolution, text, site, isErased } = reference;
-  if (resolution.kind !== 'file' || (isErased && !site.needsOption)) return undefined;
+  const { resolution, text, site } = reference;
+  // A statement that says `type` is rejected like any other.
+  if (resolution.kind !== 'file' || site.kind === 'type' || isDeclaration(context.file)) return undefined;
   const { programs, resolver } = context.lookup;
   const owner = programs.ownerOf(config, resolution.path);
   if (isRelative(text))

@@ -96,13 +96,13 @@ export function ofOutput(
 ): Obstacle | undefined {
   const role = survey.roleOf(config);
   if (role.onlyChecks || !namesTypeScript(reference) || isDeclaration(context.file)) return undefined;
-  const isSeen = role.builds || isChecked(context, reference, role.version);
+  const isSeen = role.builds || isChecked(context, reference.site);
   const reason =
     (isSeen && whyRejected(context, reference, config)) || (role.builds && whyNotRewritten(context, reference, config));
   if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
   return {
     cause: `tsc compiles this file with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
-    inOutput: `The built output will still say '${reference.text}', since tsc does not rewrite ${reason}.`,
+    inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', since tsc does not rewrite ${reason}.`,
   };
 }
 

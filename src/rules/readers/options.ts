@@ -15,9 +15,14 @@ function silencerFor({ declares }: Role): (typeof SILENCERS)[number] {
 }
 
 /** The options to set. Rewriting is preferred where the configuration may emit, since it then stays a working build. */
-function wantedBy(plans: ConfigPlans, config: Config, { survey, isRejected }: OptionNeed): [string, boolean][] {
+function wantedBy(
+  plans: ConfigPlans,
+  config: Config,
+  { survey, isNeeded, isRejected }: OptionNeed,
+): [string, boolean][] {
   const role = survey.roleOf(config);
   const has = (option: string): boolean => Boolean(plans.option(config, option));
+  if (!isNeeded && !(isRejected && has(REWRITE))) return [];
   if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
   const isSilent = SILENCERS.some(has);
   const canRewrite =
@@ -76,7 +81,7 @@ function shield(plans: ConfigPlans, config: Config, survey: Survey, need: Option
   }
   if (options.rewriteRelativeImportExtensions && !plans.option(config, REWRITE) && !role.onlyChecks)
     plans.setOption(config, REWRITE, true);
-  if (need) return;
+  if (need?.isNeeded) return;
   // It may have aliases that end in .ts already, in files outside the run.
   if (isGained(REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
     plans.setOption(config, REWRITE, false);

@@ -4,7 +4,7 @@ import type { Reader } from '../../project/readers/reader.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Context, Reference } from '../context.ts';
-import { isChecked, namesTypeScript, whyRejected } from './compiler-view.ts';
+import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 import { type Audience, meets, obstaclesTo, ofOutput } from './obstacles.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
@@ -61,9 +61,9 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   let warning: string | undefined;
   for (const config of configs) {
     warning ??= ofOutput(context, reference, config, audience)?.inOutput;
-    if (!isChecked(context, reference, survey.roleOf(config).version)) continue;
-    const need = requests.options.get(config) ?? { survey, isRejected: false };
-    need.isRejected ||= whyRejected(context, reference, config) !== undefined;
+    const need = requests.options.get(config) ?? { survey, isNeeded: false, isRejected: false };
+    need.isNeeded ||= needsOption(context, reference, survey.roleOf(config).version);
+    need.isRejected ||= isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.options.set(config, need);
     plan.dependsOn.add(config.path);
   }

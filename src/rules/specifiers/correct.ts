@@ -23,12 +23,12 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
   const { lookup, settings, place } = context;
   const { to } = settings;
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
-    const isDescribed = to !== 'ts' && isDeclaration(context.file);
-    if (!isDescribed) {
+    // Nothing in a declaration file runs, but it cannot spell `.d.ts` for a value either (TS2846).
+    if (!isDeclaration(context.file)) {
       const message = `'${site.text}' leads only to declarations, and more than types is needed from it. Add or build the script beside them, or use only its types.`;
       context.reportAt(site, 'declaration-only', message, [target.path]);
-      return site.text;
     }
+    if (!isDeclaration(context.file) || to === 'ts') return site.text;
   }
 
   const suffix = target.suffix ?? '';

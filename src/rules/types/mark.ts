@@ -21,7 +21,7 @@ class TypeMarker {
 
   constructor(context: Context) {
     this.context = context;
-    this.elision = elisionOf(context.place.config, context.facts.jsx);
+    this.elision = elisionOf(context);
     this.isEnabled = context.settings.types && isTypeScript(context.file);
   }
 
@@ -102,6 +102,7 @@ class TypeMarker {
   }
 
   private reportUnknown({ site }: Statement, { name, start }: Binding): void {
+    if (this.elision.isIsolated) return;
     // A specifier that names no file has its own finding.
     if (site && ['missing', 'ambiguous'].includes(this.context.resolve(site).kind)) return;
     const source = site ? `'${site.text}'` : 'its module';

@@ -1,0 +1,17 @@
+import { skipTrivia } from '../text/trivia.ts';
+import type { Context } from './context.ts';
+
+const SAYS_GENERATED =
+  /@generated\b|\b(auto(matically)?|machine)[- ]?generated\b|\b(file|code|module)\b.{0,30}\bgenerated\b|^\W*generated (by|from|with|using|file|code)\b|\bdo not (edit|modify)\b/im;
+
+export function reportGenerated(context: Context): void {
+  const { source, plan } = context;
+  if (plan.edits.length === 0) return;
+  const start = /^#!.*/.exec(source.text)?.[0].length ?? 0;
+  if (!SAYS_GENERATED.test(source.text.slice(start, skipTrivia(source.text, start)))) return;
+  context.report(
+    'generated-file',
+    0,
+    'This file says that it is generated, so its generator will undo these edits. Have that write them, or pass --ignore for the file.',
+  );
+}
