@@ -6,6 +6,7 @@ import { stringsOf } from '../project/json.ts';
 import { child, isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/read.ts';
+import type { Config } from '../project/tsconfig.ts';
 import { matchStar } from '../resolve/aliases.ts';
 import { compilerFile, compilerPath } from '../resolve/compiler.ts';
 import { packageDeclarations } from '../resolve/declarations.ts';
@@ -19,6 +20,7 @@ export interface Block {
 }
 
 const DECLARE_MODULE = /\bdeclare\s+module\s+(['"])(.+?)\1/g;
+const CONST_ENUM = /\bdeclare\s+const\s+enum\s+([\w$]+)/g;
 const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*(['"])(.+?)\2/gm;
 
 /** Finds `declare module` blocks by searching text, so that only the files that matter are parsed. */
@@ -40,29 +42,44 @@ export class Ambient {
   }
 
   /** The blocks of the project that a place belongs to. They do not depend on which paths a run was given. */
-  inProject({ folder, config }: Place): Block[] {
+  inProject(place: Place): Block[] {
+    return this.rootsOf(place).flatMap(this.below);
+  }
+
+  private rootsOf({ folder, config }: Place): string[] {
     if (isInNodeModules(folder)) return [];
     const { manifests, cwd } = this.project;
     const root = config
       ? path.dirname(config.path)
       : (manifests.nearest(folder)?.folder ?? (isWithin(cwd, folder) ? cwd : folder));
-    return [root, ...(config?.inputs ?? []).filter((input) => !isWithin(root, input))].flatMap(this.below);
+    return [root, ...(config?.inputs ?? []).filter((input) => !isWithin(root, input))];
   }
+
+  /** The files that declare a `const enum` for every file of the project, by its name. */
+  readonly globalEnumsOf = memoize((config: Config): Map<string, string> => {
+    const files = this.rootsOf({ folder: path.dirname(config.path), config })
+      .flatMap(this.sourcesBelow)
+      .filter(isDeclaration);
+    return new Map(
+      files.flatMap((file) => [...readText(file).matchAll(CONST_ENUM)].map(([, name = '']) => [name, file] as const)),
+    );
+  });
 
   /** The blocks in a file, and in those that it pulls in with `/// <reference>`. */
   readonly reachedFrom = memoize((file: string): Block[] => this.closureOf([file]));
 
-  private readonly below = memoize((root: string): Block[] => {
+  private readonly below = memoize((root: string): Block[] => this.closureOf(this.sourcesBelow(root)));
+
+  private readonly sourcesBelow = memoize((root: string): string[] => {
     const { files, configs } = this.project;
-    if (files.isFile(root)) return this.reachedFrom(root);
-    const sources = foldersBelow(files, root)
+    if (files.isFile(root)) return [root];
+    return foldersBelow(files, root)
       .filter((folder) => !configs.outputOf(folder))
       .flatMap((folder) =>
         [...(files.list(folder) ?? [])]
           .filter(([name, kind]) => kind === 'file' && (isDeclaration(name) || isTypeScript(name)))
           .map(([name]) => child(folder, name)),
       );
-    return this.closureOf(sources);
   });
 
   private inLibrary(name: string, place: Place): Block[] {

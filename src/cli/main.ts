@@ -33,7 +33,9 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
     });
     const report = buildReport(session.project, plans);
     print(format, session, plans, report);
-    return report.summary.errors > 0 || (options.check && report.summary.edits > 0) ? 1 : 0;
+    // An asset is no error, since a bundler may load it. But --node --check promises that plain Node can.
+    const isUnfinished = report.summary.edits > 0 || report.findings.some(({ code }) => code === 'node-asset');
+    return report.summary.errors > 0 || (options.check && isUnfinished) ? 1 : 0;
   } catch (error) {
     if (!signal.aborted) throw error;
     complain('Interrupted. Each file is either untouched or complete; run again to finish.');

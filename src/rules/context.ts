@@ -1,8 +1,10 @@
+import { once } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
 import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
+import { readTree, type Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
 import type { Lookup } from './lookup.ts';
@@ -26,6 +28,8 @@ export interface Reference {
   text: string;
   /** Only the compiler reads it. */
   isErased: boolean;
+  /** Its edit is held back, and has been reported. */
+  isHeld?: boolean;
   /** The entry of `imports` that `text` needs, if it is not there yet. */
   entry?: { manifest: Manifest; key: string; target: string };
 }
@@ -70,6 +74,13 @@ export class Context implements Environment {
   get isForNode(): boolean {
     return this.settings.node && !isDeclaration(this.file);
   }
+
+  /** For what the facts do not hold. It costs a second parse. */
+  readonly tree = once((): Tree => {
+    const tree = readTree(this.file, this.source.text);
+    if (!tree) throw new Error(`${this.file} parsed once, and not again`);
+    return tree;
+  });
 
   resolve(site: Site): Resolution {
     return this.lookup.resolver.resolve(site.text, this.place);

@@ -1,6 +1,8 @@
 import type { Ambient } from '../bindings/ambient.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
 import type { Programs } from '../bindings/programs.ts';
+import type { Runtime } from '../bindings/runtime.ts';
+import type { Tracer } from '../bindings/trace.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import type { Manifests } from '../project/manifests.ts';
 import type { Packages } from '../project/packages.ts';
@@ -8,6 +10,7 @@ import type { Read } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
+import type { Exports } from '../syntax/facts.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
@@ -16,9 +19,12 @@ export interface Lookup {
   packages: Pick<Packages, 'find'>;
   resolver: Resolver;
   graph: ExportGraph;
+  tracer: Tracer;
   programs: Programs;
-  ambient: Pick<Ambient, 'declaring'>;
+  runtime: Runtime;
+  ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
   siblingsOf(config: Config): Config[];
+  exportsOf(file: string): Exports | undefined;
   /** A path as the user sees it. */
   show(file: string): string;
   /** Why a file must not be written, in words that complete "it is …". */

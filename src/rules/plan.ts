@@ -24,6 +24,8 @@ export class FilePlan {
   readonly findings: PlannedFinding[] = [];
   /** The files whose new settings these edits rely on. */
   readonly dependsOn = new Set<string>();
+  /** Under `--node`, the user's own files that it loads, each with a site that names it. */
+  readonly loads = new Map<string, Pick<PlannedFinding, 'offset' | 'specifier'>>();
   isRefused = false;
 
   constructor(path: string, source?: Decoded) {

@@ -6,6 +6,7 @@ import { compare } from '../project/paths.ts';
 import { planConfiguration } from '../rules/configuration.ts';
 import { FilePlan } from '../rules/plan.ts';
 import { meetOutsideFiles } from './outside-files.ts';
+import { reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
 
@@ -53,6 +54,7 @@ export async function run(session: Session, monitor: Monitor = {}): Promise<File
   const { files, unreadable } = discover(project, exclusions, settings.paths);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
   const plans = await stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
+  if (settings.node) reportPassedOver(session, plans);
   meetOutsideFiles(session, files);
   const configuration = planConfiguration(session);
   const others = withoutShared(plans, configuration);

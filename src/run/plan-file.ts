@@ -1,9 +1,8 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { Context } from '../rules/context.ts';
+import { Context, type Environment } from '../rules/context.ts';
 import { RULES } from '../rules/list.ts';
 import { FilePlan } from '../rules/plan.ts';
 import type { Failure } from '../syntax/parse.ts';
-import type { Session } from './session.ts';
 
 const REMEDIES: Record<Failure['kind'], string> = {
   'parse-error': 'Mend the syntax and run again, or pass --ignore for this file',
@@ -12,7 +11,7 @@ const REMEDIES: Record<Failure['kind'], string> = {
 };
 
 /** The edits and findings for one source file. */
-export function planFile(session: Session, file: string, { source, analysis }: Loaded): FilePlan {
+export function planFile(environment: Environment, file: string, { source, analysis }: Loaded): FilePlan {
   const plan = new FilePlan(file, source);
   if (analysis.kind !== 'read' && analysis.kind !== 'ignored') {
     plan.findings.push({
@@ -22,10 +21,10 @@ export function planFile(session: Session, file: string, { source, analysis }: L
     });
   }
   if (analysis.kind !== 'read' || !analysis.facts || !source) return plan;
-  const context = new Context(session, plan, source, analysis.facts);
+  const context = new Context(environment, plan, source, analysis.facts);
   for (const owner of [context.place.config, context.manifest]) {
-    if (owner) session.requests.owners.add(owner);
-    if (owner?.error) session.requests.unreadable.add(owner);
+    if (owner) environment.requests.owners.add(owner);
+    if (owner?.error) environment.requests.unreadable.add(owner);
   }
   for (const rule of RULES) rule(context);
   plan.edits.sort((a, b) => a.start - b.start);

@@ -2,7 +2,9 @@ import { once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
+import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
+import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import { isWithin } from '../project/paths.ts';
@@ -38,6 +40,9 @@ export class Session {
       packages: project.packages,
       resolver,
       graph: new ExportGraph(modules),
+      tracer: new Tracer(modules),
+      runtime: new Runtime(project, this.sources),
+      exportsOf: (file) => this.sources.exportsOf(file),
       programs: new Programs(project, resolver, modules, this.sources),
       ambient: modules.ambient,
       siblingsOf: project.configs.siblingsOf,

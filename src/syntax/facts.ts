@@ -70,8 +70,10 @@ export interface Statement extends Span {
 
 /** One declaration of a name. `path` is a dotted name; an empty one stands for the module itself. */
 export type Meaning =
-  | { kind: 'value' }
-  | { kind: 'type' }
+  /** `name` is there for an enum. `isAmbient` is there if it is only declared, and so has no code in its own file. */
+  | { kind: 'value'; form?: 'class' | 'enum' | 'const-enum'; name?: string; isAmbient?: boolean; isGeneric?: boolean }
+  /** `of` is what a type-only import or export stands for. */
+  | { kind: 'type'; isGeneric?: boolean; of?: Meaning }
   | { kind: 'namespace'; isValue: boolean; members: Table }
   | { kind: 'import'; specifier: string; path: string[] }
   | { kind: 'local'; path: string[] };
@@ -107,7 +109,8 @@ export type Construct =
   | 'decorator'
   | 'accessor'
   | 'type-assertion'
-  | 'import-defer';
+  | 'loose-assertion'
+  | 'import-phase';
 
 export interface Jsx {
   start: number;
@@ -130,6 +133,14 @@ export interface Facts {
   commonJsGlobals: { name: string; start: number }[];
   /** The first exported value or `import.meta`: module syntax that is in no statement above. */
   moduleSyntax?: number;
+  /** `require` and its kind are mentioned, if only behind `typeof`. */
+  mentionsCommonJs: boolean;
+  /** A class has a field with no initializer. */
+  hasBareFields: boolean;
+  /** The paths in `new URL('…', import.meta.url)`. */
+  urls: Site[];
+  /** What ignore comments cover. */
+  ignored: Span[];
   /** It has an import or an export of any kind. */
   isModule: boolean;
   jsx?: Jsx;

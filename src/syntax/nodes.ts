@@ -11,6 +11,10 @@ export function startOf(node: t.Node): number {
   return node.start ?? 0;
 }
 
+export function endOf(node: t.Node): number {
+  return node.end ?? 0;
+}
+
 /** The text of an identifier or string in a place that takes either. */
 export function nameOf(node: t.Node | null | undefined): string | undefined {
   if (node?.type === 'Identifier') return node.name;
@@ -110,4 +114,26 @@ export function isInstantiated(node: t.Node): boolean {
     default:
       return true;
   }
+}
+
+/** A field for which tsc emits nothing without `useDefineForClassFields`. A decorated one never reaches Node. */
+export function isBareField(node: t.Node): node is t.ClassProperty {
+  return node.type === 'ClassProperty' && !node.value && !node.declare && !node.abstract && !node.decorators?.length;
+}
+
+export function isAssertion(node: t.Node): node is t.TSAsExpression | t.TSSatisfiesExpression {
+  return node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression';
+}
+
+/** The operators that bind more tightly than `as`, loosest first. */
+const TIGHT_OPERATORS = [['<<', '>>', '>>>'], ['+', '-'], ['*', '/', '%'], ['**']];
+
+/** In `a + b as T * c`, blanking the assertion would change the grouping. `parent` has `node` on its left. */
+export function isLooseAssertion(node: t.Node, parent: t.BinaryExpression | t.LogicalExpression): boolean {
+  let inner = node;
+  while (isAssertion(inner) && !inner.extra?.parenthesized) inner = inner.expression;
+  if (inner === node || inner.type !== 'BinaryExpression' || inner.extra?.parenthesized) return false;
+  const rank = ({ operator }: { operator: string }): number =>
+    TIGHT_OPERATORS.findIndex((group) => group.includes(operator));
+  return rank(parent) > rank(inner) || parent.operator === '**';
 }

@@ -9,12 +9,23 @@ import { bindingOf } from './statements.ts';
 const VALUE: Meaning = { kind: 'value' };
 const TYPE: Meaning = { kind: 'type' };
 
+const GENERIC_TYPE: Meaning = { kind: 'type', isGeneric: true };
+const AMBIENT_VALUE: Meaning = { kind: 'value', isAmbient: true };
 const MODULE_SYNTAX = /^(Import|Export\w+)Declaration$|^TSExportAssignment$/;
 const COMMONJS_EXPORT = /\bmodule\.exports\b|(?<![.\w$])exports\.[\w$]+\s*=[^=]/;
 
+function valueMeaning(node: t.Node & { declare?: boolean | null }, isInAmbient: boolean): Meaning {
+  const isAmbient = isInAmbient || Boolean(node.declare);
+  if (node.type === 'ClassDeclaration')
+    return { kind: 'value', form: 'class', isAmbient, isGeneric: Boolean(node.typeParameters) };
+  if (node.type === 'TSEnumDeclaration')
+    return { kind: 'value', form: node.const ? 'const-enum' : 'enum', name: node.id.name, isAmbient };
+  return isAmbient ? AMBIENT_VALUE : VALUE;
+}
+
 function importMeaning(binding: Binding, specifier: string, statementKind: string | null | undefined): Meaning {
-  if (binding.isType || statementKind === 'type') return TYPE;
-  return { kind: 'import', specifier, path: binding.form === 'namespace' ? [] : [binding.name] };
+  const target: Meaning = { kind: 'import', specifier, path: binding.form === 'namespace' ? [] : [binding.name] };
+  return binding.isType || statementKind === 'type' ? { kind: 'type', of: target } : target;
 }
 
 function expressionMeaning(node: t.Node): Meaning {
@@ -71,8 +82,8 @@ class TableReader {
       case 'ExportNamedDeclaration':
         if (node.declaration) this.readStatement(node.declaration, table, isAmbient, true);
         for (const binding of node.specifiers.map(bindingOf)) {
-          const local: Meaning =
-            binding.isType || node.exportKind === 'type' ? TYPE : { kind: 'local', path: [binding.name] };
+          const target: Meaning = { kind: 'local', path: [binding.name] };
+          const local: Meaning = binding.isType || node.exportKind === 'type' ? { kind: 'type', of: target } : target;
           append(
             table.exports,
             binding.alias,
@@ -101,15 +112,17 @@ class TableReader {
   private declarationsOf(node: t.Node, table: Table, isAmbient: boolean): [string, Meaning][] {
     switch (node.type) {
       case 'VariableDeclaration':
-        return node.declarations.flatMap(({ id }) => patternNames(id)).map((name) => [name, VALUE]);
+        return node.declarations
+          .flatMap(({ id }) => patternNames(id))
+          .map((name) => [name, valueMeaning(node, isAmbient)]);
       case 'FunctionDeclaration':
       case 'TSDeclareFunction':
       case 'ClassDeclaration':
       case 'TSEnumDeclaration':
-        return node.id ? [[node.id.name, VALUE]] : [];
+        return node.id ? [[node.id.name, valueMeaning(node, isAmbient)]] : [];
       case 'TSInterfaceDeclaration':
       case 'TSTypeAliasDeclaration':
-        return [[node.id.name, TYPE]];
+        return [[node.id.name, node.typeParameters ? GENERIC_TYPE : TYPE]];
       case 'TSImportEqualsDeclaration': {
         const reference = node.moduleReference;
         if (node.importKind === 'type') return [[node.id.name, TYPE]];

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isDeclaration } from '../text/extensions.ts';
-import type { Span } from '../text/splices.ts';
+import { overlapsAny } from '../text/splices.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
 import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
@@ -11,7 +11,7 @@ import { statementOf } from './statements.ts';
 import { visit } from './visit.ts';
 import { Walk } from './walk.ts';
 
-const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
+export const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
 
 type Imports = Map<string, { specifier: string; name: string; binding: Binding }>;
 
@@ -51,15 +51,17 @@ function creditUses(walk: Walk, statements: Statement[], imports: Imports, top: 
   return globals;
 }
 
-function withoutIgnored(facts: Facts, ignored: Span[]): Facts {
+function withoutIgnored(facts: Facts): Facts {
+  const { ignored } = facts;
   if (ignored.length === 0) return facts;
   const isKept = ({ start, end = start + 1 }: { start: number; end?: number }): boolean =>
-    !ignored.some((span) => start < span.end && end > span.start);
+    !overlapsAny({ start, end }, ignored);
   return {
     ...facts,
     sites: facts.sites.filter((site) => isKept(site.statement ?? site)),
     statements: facts.statements.filter(isKept),
     computed: facts.computed.filter((start) => isKept({ start })),
+    urls: facts.urls.filter(isKept),
     constructs: facts.constructs.filter(isKept),
     commonJsGlobals: facts.commonJsGlobals.filter(isKept),
   };
@@ -77,8 +79,8 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     const statement = statementOf(node, text);
     if (statement) statements.push(statement);
     else code.push(node);
-    if (node.type === 'ImportDeclaration' && node.phase === 'defer') {
-      constructs.push({ construct: 'import-defer', start: startOf(node) });
+    if (node.type === 'ImportDeclaration' && node.phase) {
+      constructs.push({ construct: 'import-phase', start: startOf(node) });
     }
   }
 
@@ -112,9 +114,13 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     constructs: [...constructs, ...walk.constructs],
     commonJsGlobals,
     moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
+    mentionsCommonJs: commonJsGlobals.length > 0 || COMMONJS_GLOBALS.some((name) => walk.guarded.has(name)),
+    hasBareFields: walk.hasBareFields,
+    urls: walk.urls,
+    ignored,
     isModule:
       statements.length > 0 || walk.importMeta !== undefined || code.some(({ type }) => type.includes('Export')),
     jsx: walk.jsx && { ...walk.jsx, pragmas: jsxPragmas(comments), openingPragmas: openingJsxPragmas(tree) },
   };
-  return withoutIgnored(facts, ignored);
+  return withoutIgnored(facts);
 }

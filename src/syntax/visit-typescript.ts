@@ -1,7 +1,7 @@
 /** What TypeScript's own nodes declare and refer to, and which of them Node cannot strip. */
 import type * as t from '@babel/types';
 import { Use } from './facts.ts';
-import { dottedName, forEachChild, isInstantiated, nameOf, siteOf, startOf } from './nodes.ts';
+import { dottedName, forEachChild, isBareField, isInstantiated, nameOf, siteOf, startOf } from './nodes.ts';
 import { Scope, Space, within } from './scope.ts';
 import { statementOf } from './statements.ts';
 import type { Walk } from './walk.ts';
@@ -55,9 +55,13 @@ export function visitTypeScript(walk: Walk, node: t.Node, scope: Scope): boolean
       return true;
     }
     case 'TSModuleDeclaration':
+      // Node refuses the keyword even under `declare`.
+      if (node.kind === 'module' && node.id.type === 'Identifier' && (node.declare || !isInstantiated(node)))
+        walk.note('module-keyword', node.id, scope);
       visitNamespace(walk, node, within(node, scope));
       return true;
     case 'ClassProperty':
+      walk.hasBareFields ||= isBareField(node) && !scope.isAmbient;
       if (!node.declare) return false;
       if (node.computed) walk.push(node.key, within(node, scope));
       walk.pushAll(node.decorators, scope);
@@ -121,7 +125,6 @@ function visitNamespace(walk: Walk, node: t.TSModuleDeclaration, scope: Scope): 
     const isValue = isInstantiated(node);
     walk.declare(node.id.name, isValue ? Space.Namespace | Space.Value : Space.Namespace, scope);
     if (isValue) walk.note('namespace', node.id, scope);
-    else if (node.kind === 'module') walk.note('module-keyword', node.id, scope);
   }
   walk.push(node.body, new Scope(scope, true));
 }

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { Use } from './facts.ts';
 import { metadataNames } from './metadata.ts';
-import { dottedName, forEachChild, nameOf, startOf } from './nodes.ts';
+import { constantOf, dottedName, forEachChild, isLooseAssertion, nameOf, siteOf, startOf } from './nodes.ts';
 import { type Declaration, Scope, Space, within } from './scope.ts';
 import { visitModuleItem, visitTypeScript } from './visit-typescript.ts';
 import type { Walk } from './walk.ts';
@@ -113,6 +113,10 @@ export function visit(walk: Walk, node: t.Node, scope: Scope): void {
       walk.calls.push({ node, scope });
       walk.pushChildren(node, scope);
       break;
+    case 'NewExpression':
+      noteUrl(walk, node);
+      walk.pushChildren(node, scope);
+      break;
     case 'MetaProperty':
       if (node.meta.name === 'import') walk.importMeta = Math.min(walk.importMeta ?? Infinity, startOf(node));
       break;
@@ -157,12 +161,21 @@ function visitCommon(walk: Walk, node: t.Node, scope: Scope): boolean {
       return true;
     case 'BinaryExpression':
     case 'LogicalExpression':
+      if (isLooseAssertion(node.left, node)) walk.note('loose-assertion', node.left, scope);
       walk.push(node.left, scope);
       walk.push(node.right, scope);
       return true;
     default:
       return node.type.endsWith('Keyword');
   }
+}
+
+function noteUrl(walk: Walk, { callee, arguments: [first, base] }: t.NewExpression): void {
+  const text =
+    nameOf(callee) === 'URL' && base?.type === 'MemberExpression' && base.object.type === 'MetaProperty'
+      ? constantOf(first)
+      : undefined;
+  if (first && text !== undefined) walk.urls.push(siteOf('meta-resolve', first, text));
 }
 
 function visitVariables(walk: Walk, node: t.VariableDeclaration, scope: Scope): void {

@@ -4,7 +4,7 @@ import { forEachChild, startOf } from './nodes.ts';
 import { type Declaration, type Scope, Space } from './scope.ts';
 
 /** A place where a name is used. */
-interface Mention {
+interface NameUse {
   name: string;
   spaces: number;
   use: number;
@@ -27,7 +27,7 @@ interface Interest {
  * hoisted declarations are known. It keeps its own stack, since chains of calls and operators nest without limit.
  */
 export class Walk {
-  readonly mentions: Mention[] = [];
+  readonly mentions: NameUse[] = [];
   readonly calls: { node: Call; scope: Scope }[] = [];
   readonly sites: Site[] = [];
   /** Imports and exports inside `declare module` blocks. */
@@ -35,6 +35,8 @@ export class Walk {
   readonly constructs: Facts['constructs'] = [];
   /** Names tested with `typeof`. */
   readonly guarded = new Set<string>();
+  readonly urls: Site[] = [];
+  hasBareFields = false;
   importMeta: number | undefined;
   jsx: { start: number; hasFragment: boolean } | undefined;
 

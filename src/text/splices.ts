@@ -18,3 +18,7 @@ export function applyEdits(text: string, edits: readonly Splice[]): string {
   }
   return result + text.slice(position);
 }
+
+export function overlapsAny({ start, end }: Span, spans: readonly Span[]): boolean {
+  return spans.some((span) => start < span.end && end > span.start);
+}

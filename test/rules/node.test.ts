@@ -14,10 +14,10 @@ describe('package paths', () => {
     ['old/deep', 'old/deep.js'],
     ['old/dir', 'old/dir/index.js'],
     ['old/sub', 'old/sub/lib/main.js'],
-    ['old'],
+    ['old', undefined, 'node-unresolved'],
     ['new/deep'],
     ['fs/promises'],
-    ['absent/deep'],
+    ['absent/deep', undefined, 'node-unresolved'],
   ]);
   resolves({ files }, [['old/deep']]);
   rewrites({ main: 'main.cjs', files, options }, [

@@ -6,14 +6,9 @@ import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
+import { isImported, nodeTargetOf } from './load.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
-
-/** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
-function isImported(context: Context, { kind }: Site): boolean {
-  if (kind === 'dynamic' || kind === 'meta-resolve') return true;
-  return kind === 'static' && declaredFormat(context) !== 'commonjs';
-}
 
 /** Why tsc would refuse attributes at a site, under one of the configurations that hold the file. */
 function againstAttributes(context: Context, { kind }: Site): string | undefined {
@@ -58,16 +53,19 @@ function completeJson(context: Context, site: Site): void {
     );
 }
 
-function reportUnloadable(context: Context, { site, resolution, text }: Reference): void {
-  if (resolution.kind !== 'file') return;
+function reportUnloadable(context: Context, reference: Reference): void {
   const { settings } = context;
-  const isAlias = resolution.route === 'alias' && !isRelative(text) && settings.aliases === 'keep';
+  const { site, text } = reference;
+  const resolution = reference.resolution.kind === 'file' ? reference.resolution : nodeTargetOf(context, reference);
+  if (resolution.kind !== 'file') return;
+  const isAlias =
+    'route' in resolution && resolution.route === 'alias' && !isRelative(text) && settings.aliases === 'keep';
   if (isAlias) {
     const message = `Node does not read tsconfig's "paths" or "baseUrl", so it cannot find '${text}'. Run again with --aliases relative or --aliases subpath.`;
     context.reportAt(site, 'node-alias', message, [resolution.path]);
   }
   if (site.kind === 'require-resolve' || site.kind === 'meta-resolve') return;
-  if (!isSource(resolution.path) && !DATA.includes(path.extname(resolution.path))) {
+  if (!isSource(resolution.path) && !['', ...DATA, '.wasm'].includes(path.extname(resolution.path))) {
     context.reportAt(
       site,
       'node-asset',
@@ -101,12 +99,12 @@ function complete(context: Context, reference: Reference): void {
 
   const isPackage = resolution.kind === 'external' && resolution.specifier === undefined;
   const text = isPackage ? completePath(context, site) : reference.text;
-  const isJson =
-    resolution.kind === 'file'
-      ? resolution.path.endsWith('.json') && !resolution.suffix
-      : isPackage && text.endsWith('.json');
-  if (isJson && site.kind !== 'meta-resolve') completeJson(context, site);
   reference.text = text;
+  const loaded = resolution.kind === 'file' ? resolution : nodeTargetOf(context, reference);
+  const isJson =
+    loaded.kind === 'file' ? loaded.path.endsWith('.json') : resolution.kind === 'external' && text.endsWith('.json');
+  if (isJson && site.kind !== 'meta-resolve' && !(resolution.kind === 'file' && resolution.suffix))
+    completeJson(context, site);
 }
 
 export function completeForNode(context: Context): void {

@@ -14,7 +14,8 @@ const CONSTRUCTS: Record<Construct, string> = {
   decorator: 'a decorator. Call it as a function, or keep compiling this file',
   accessor: 'an "accessor" field. Write a getter and a setter',
   'type-assertion': 'an assertion in angle brackets. Write "value as Type"',
-  'import-defer': '"import defer". Use import() where the module is needed',
+  'loose-assertion': 'an assertion between two operators. Put it in parentheses',
+  'import-phase': '"import defer" or "import source". Use import() where the module is needed',
 };
 
 const REPLACEMENTS: Record<string, string> = {
@@ -54,6 +55,17 @@ export function reportNodeSyntax(context: Context): void {
     .map(({ start }) => ({ construct: 'import-alias' as const, start }));
   for (const { construct, start } of [...facts.constructs, ...aliases]) {
     context.report('node-syntax', start, `Node cannot run ${CONSTRUCTS[construct]}.`);
+  }
+  for (const { name, start, isType } of kept.flatMap(({ kind, bindings }) =>
+    kind === 'export-list' ? bindings : [],
+  )) {
+    const meanings = context.lookup.exportsOf(file)?.table.locals.get(name);
+    if (!isType && meanings?.every((meaning) => meaning.kind === 'value' && meaning.isAmbient))
+      context.report(
+        'node-syntax',
+        start,
+        'Node cannot export a name that is only declared. Export a constant that holds its value.',
+      );
   }
   if (facts.jsx)
     context.report(

@@ -45,6 +45,7 @@ function holdBack(context: Context, reference: Reference, audience: Audience): b
     );
   else context.reportAt(site, 'would-break', `'${site.text}' stays, since ${cause}. --unsafe corrects it anyway.`);
   reference.text = site.text;
+  reference.isHeld = true;
   return true;
 }
 

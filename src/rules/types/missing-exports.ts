@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
+import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
 
@@ -20,7 +20,16 @@ function reportIn(context: Context, { site, resolution }: Reference): void {
     // Flow's types can come from a `.js.flow` file.
     if (form === 'namespace' || (isJavaScript(file) && (isType || statement.isType))) continue;
     if (name === 'default' && mayHaveSyntheticDefault(context, resolution.path)) continue;
-    if (lookup.graph.originOf(site.text, name, place) !== 'missing') continue;
+    const origin = lookup.graph.originOf(site.text, name, place);
+    // JavaScript cannot say `type`.
+    if (origin === 'type' && context.isForNode && isJavaScript(file) && isTypeScript(resolution.path))
+      context.report(
+        'missing-export',
+        start,
+        `${name} is only a type, so Node will not find it. Import it in a JSDoc @import instead.`,
+        site,
+      );
+    if (origin !== 'missing') continue;
     const what = name === 'default' ? 'has no default export' : `does not export ${name}`;
     context.report(
       'missing-export',

@@ -1,0 +1,16 @@
+import type { NodeResolution } from '../../resolve/as-node.ts';
+import type { Site } from '../../syntax/facts.ts';
+import type { Context, Reference } from '../context.ts';
+import { declaredFormat } from '../module-format.ts';
+
+/** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
+export function isImported(context: Context, { kind }: Site): boolean {
+  if (kind === 'dynamic' || kind === 'meta-resolve') return true;
+  return kind === 'static' && declaredFormat(context) !== 'commonjs';
+}
+
+/** What Node finds for a specifier as the run leaves it. */
+export function nodeTargetOf(context: Context, { site, text, entry, resolution }: Reference): NodeResolution {
+  if (entry && text !== site.text && resolution.kind === 'file') return { kind: 'file', path: resolution.path };
+  return context.lookup.runtime.resolve(text, context.place.folder, isImported(context, site) ? 'import' : 'require');
+}

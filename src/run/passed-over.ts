@@ -1,0 +1,38 @@
+import { memoize } from '../base/memoize.ts';
+import { SEVERITIES } from '../contract/report.ts';
+import type { Environment } from '../rules/context.ts';
+import type { FilePlan } from '../rules/plan.ts';
+import { ConfigRequests } from '../rules/requests.ts';
+import { isJavaScript, isTypeScript } from '../text/extensions.ts';
+import { planFile } from './plan-file.ts';
+import type { Session } from './session.ts';
+
+/** `--node`: reports the imports of a file that the run does not rewrite, and that Node cannot load as it is. */
+export function reportPassedOver(session: Session, plans: readonly FilePlan[]): void {
+  const { settings, lookup, sources, project } = session;
+  const planned = new Set(plans.map((plan) => plan.path));
+  const isPassedOver = (file: string): boolean =>
+    !planned.has(file) &&
+    !project.configs.outputOf(file) &&
+    (isTypeScript(file) || (isJavaScript(file) && Boolean(sources.exportsOf(file)?.isEsModule)));
+  // Only what Node needs counts, and nothing is asked of the configuration.
+  const environment: Environment = { lookup, settings: { ...settings, unsafe: true }, requests: new ConfigRequests() };
+  const planOf = memoize((file: string) => planFile(environment, file, sources.load(file)));
+  const faultBehind = memoize((entry: string): string | undefined => {
+    const reached = new Set([entry]);
+    for (const file of reached) {
+      const { edits, findings, loads } = planOf(file);
+      if (edits.length > 0 || findings.some(({ code }) => SEVERITIES[code] === 'error')) return file;
+      for (const next of loads.keys()) if (isPassedOver(next)) reached.add(next);
+    }
+    return undefined;
+  });
+  for (const { loads, findings } of plans) {
+    for (const [file, site] of loads) {
+      const fault = isPassedOver(file) ? faultBehind(file) : undefined;
+      if (!fault) continue;
+      const message = `This loads ${project.show(fault)}, which Node cannot run as it is, and which is ${lookup.whyExcluded(fault) ?? 'outside the paths'}. Run on that file too, or have its generator write it for Node.`;
+      findings.push({ code: 'node-unresolved', ...site, message });
+    }
+  }
+}
