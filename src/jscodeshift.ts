@@ -26,15 +26,15 @@ interface Run {
 const runs = new WeakMap<object, Run>();
 
 function startRun(options: Record<string, unknown>): Run {
-  if (options.aliases === 'subpath' || options['update-tsconfig'] || options.updateTsconfig) {
+  if (options.aliases === 'subpath' || options.native || options['update-tsconfig'] || options.updateTsconfig) {
     throw new UsageError(
-      '--aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
+      '--native, --aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
     );
   }
   // jscodeshift passes on flags that it does not know, and would write in spite of these.
   if ((options['dry-run'] || options.check) && !options.dry)
     throw new UsageError('Under jscodeshift, preview with --dry.');
-  const { prefer, types, tsconfig, to, aliases, node, unsafe, ignore = [] } = options;
+  const { prefer, types, tsconfig, to, aliases, node, erasable, unsafe, ignore = [] } = options;
   const settings = migrateSettings({
     prefer,
     types,
@@ -42,6 +42,7 @@ function startRun(options: Record<string, unknown>): Run {
     to,
     aliases,
     node,
+    erasable,
     unsafe,
     ignore: [ignore].flat(),
   } as MigrateOptions);

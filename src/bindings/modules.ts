@@ -101,12 +101,20 @@ export class Modules {
     });
   }
 
+  /** Whether a specifier may lead to the user's own files. */
+  isLocal(specifier: string, place: Place): boolean {
+    const resolution = this.resolver.resolve(specifier, place);
+    if (resolution.kind !== 'external') return true;
+    return (
+      this.project.packages.find(splitBare(resolution.specifier ?? specifier).name, place.folder)?.isLocal ?? false
+    );
+  }
+
   /** The user's files that a specifier brings into a program. Output does not stand for its sources here. */
   filesInProgram(specifier: string, place: Place): string[] {
     const resolution = this.resolver.resolve(specifier, place);
     if (resolution.kind === 'ambiguous') return resolution.candidates;
-    const name = splitBare((resolution.kind === 'external' && resolution.specifier) || specifier).name;
-    if (resolution.kind === 'external' && !this.project.packages.find(name, place.folder)?.isLocal) return [];
+    if (!this.isLocal(specifier, place)) return [];
     return this.filesFor(specifier, place, compilerPath).filter((file) => !this.project.configs.outputOf(file));
   }
 

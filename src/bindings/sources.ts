@@ -1,7 +1,7 @@
 import { memoize } from '../base/memoize.ts';
 import { accept, read, readText } from '../project/read.ts';
 import { type Analysis, analyze } from '../syntax/analyze.ts';
-import type { Exports, Site } from '../syntax/facts.ts';
+import type { Exports, Facts } from '../syntax/facts.ts';
 import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
 import type { Decoded } from '../text/encoding.ts';
 
@@ -15,7 +15,7 @@ export interface Loaded {
 export class Sources {
   private readonly exports = new Map<string, Exports | undefined>();
 
-  private readonly sites = new Map<string, readonly Site[]>();
+  private readonly facts = new Map<string, Facts | undefined>();
 
   /** A file that may be rewritten. `given` stands in for its text on disk. */
   load(file: string, given?: Decoded): Loaded {
@@ -28,8 +28,13 @@ export class Sources {
     return this.exports.get(file);
   }
 
+  factsOf(file: string): Facts | undefined {
+    if (!this.facts.has(file)) this.analyze(file, true);
+    return this.facts.get(file);
+  }
+
   readonly specifiersOf = memoize(
-    (file: string): string[] => this.sites.get(file)?.map(({ text }) => text) ?? scanSpecifiers(readText(file)),
+    (file: string): string[] => this.facts.get(file)?.sites.map(({ text }) => text) ?? scanSpecifiers(readText(file)),
   );
 
   private analyze(file: string, withFacts: boolean, given?: Decoded): Loaded {
@@ -39,7 +44,7 @@ export class Sources {
         ? { source: result.source, analysis: analyze(file, result.source.text, withFacts) }
         : { analysis: result };
     this.exports.set(file, loaded.analysis.kind === 'read' ? loaded.analysis.exports : undefined);
-    if (loaded.analysis.kind === 'read' && loaded.analysis.facts) this.sites.set(file, loaded.analysis.facts.sites);
+    if (withFacts) this.facts.set(file, loaded.analysis.kind === 'read' ? loaded.analysis.facts : undefined);
     return loaded;
   }
 }

@@ -6,6 +6,8 @@ import type { Module, Modules } from './modules.ts';
 /** Where a name is declared. */
 export interface Leaf {
   file: string;
+  /** The name that it is declared under. */
+  name: string;
   meaning: Meaning;
   /** How many parts of the dotted name lie past it, as the member of an enum does. */
   rest: number;
@@ -58,7 +60,7 @@ export class Tracer {
     if (known.has(key)) return known.get(key) ?? [];
     // A cycle finds this, and ends.
     known.set(key, []);
-    let leaves = table.exports.get(name)?.flatMap((meaning) => this.follow(module, table, meaning, rest));
+    let leaves = table.exports.get(name)?.flatMap((meaning) => this.follow(module, table, meaning, rest, name));
     if (table.assigned) leaves ??= this.follow(module, table, table.assigned, name === 'default' ? rest : names);
     leaves ??=
       name === 'default'
@@ -73,12 +75,12 @@ export class Tracer {
   private inScope(module: Module, table: Table | undefined, [name = '', ...rest]: readonly string[]): Leaf[] {
     if (!table) return [];
     return (
-      table.locals.get(name)?.flatMap((meaning) => this.follow(module, table, meaning, rest)) ??
+      table.locals.get(name)?.flatMap((meaning) => this.follow(module, table, meaning, rest, name)) ??
       this.inScope(module, table.parent, [name, ...rest])
     );
   }
 
-  private follow(module: Module, table: Table, meaning: Meaning, rest: readonly string[]): Leaf[] {
+  private follow(module: Module, table: Table, meaning: Meaning, rest: readonly string[], name = ''): Leaf[] {
     if (this.depth > LONGEST_TRAIL) return [];
     this.depth++;
     try {
@@ -86,7 +88,7 @@ export class Tracer {
       if (meaning.kind === 'import') return this.imported(meaning.specifier, [...meaning.path, ...rest], module.place);
       if (meaning.kind === 'local') return this.inScope(module, table, [...meaning.path, ...rest]);
       if (meaning.kind === 'namespace' && rest.length > 0) return this.exported(module, meaning.members, rest);
-      return [{ file: module.file, meaning, rest: rest.length }];
+      return [{ file: module.file, name, meaning, rest: rest.length }];
     } finally {
       this.depth--;
     }

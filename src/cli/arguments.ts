@@ -30,6 +30,8 @@ export const FLAGS: Record<string, Flag> = {
   'update-tsconfig': { help: 'Add the settings that tsc and other tools need\nfor the new specifiers' },
   unsafe: { help: 'Also make the edits that would break a build' },
   node: { help: 'Complete package paths and JSON imports; list\nwhat Node still cannot run' },
+  erasable: { help: 'Rewrite enums and other syntax that Node cannot\nstrip' },
+  native: { help: 'Do all that plain Node needs, and turn CommonJS\npackages into ES modules' },
   help: { short: 'h', help: 'Show this help' },
   version: { short: 'v', help: 'Show the version' },
 };
@@ -70,12 +72,11 @@ export function parseArguments(args: string[]): Invocation {
   }
   if (values.help) return { kind: 'help' };
   if (values.version) return { kind: 'version' };
-  const { prefer, ignore, tsconfig, to, aliases, node, unsafe, check, format = 'text' } = values;
+  const { format = 'text', 'no-types': noTypes, ...rest } = values;
+  const named = Object.entries(rest).map(([flag, value]) => [
+    flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
+    value,
+  ]);
   const paths = positionals.length > 0 ? positionals : undefined;
-  const renamed = { dryRun: values['dry-run'], types: !values['no-types'], updateTsconfig: values['update-tsconfig'] };
-  return {
-    kind: 'run',
-    format: format as Format,
-    options: { paths, prefer, ignore, tsconfig, to, aliases, node, unsafe, check, ...renamed } as MigrateOptions,
-  };
+  return { kind: 'run', format: format as Format, options: { ...Object.fromEntries(named), paths, types: !noTypes } };
 }

@@ -16,6 +16,8 @@ export interface SourceOptions {
   aliases?: 'keep' | 'relative';
   /** Also complete package paths and JSON imports, and report what Node cannot run. */
   node?: boolean;
+  /** Rewrite enums, parameter properties and the other syntax that Node cannot strip. */
+  erasable?: boolean;
   /** Make the edits that would break a build, which are otherwise held back. */
   unsafe?: boolean;
 }
@@ -33,8 +35,13 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   aliases?: 'keep' | 'relative' | 'subpath';
   /** Add the compiler option that the new specifiers need. */
   updateTsconfig?: boolean;
+  /** Do all that plain Node needs, and turn CommonJS packages into ES modules. */
+  native?: boolean;
 }
 
 /** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
-export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig'>> &
-  Pick<MigrateOptions, 'prefer' | 'tsconfig'>;
+export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases'>> &
+  Pick<MigrateOptions, 'prefer' | 'tsconfig'> & {
+    /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
+    aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
+  };

@@ -23,6 +23,8 @@ export const SEVERITIES = {
   'computed-specifier': 'warning',
   'platform-variants': 'warning',
   'case-corrected': 'warning',
+  'enum-narrowed': 'warning',
+  'format-changed': 'warning',
   'generated-file': 'warning',
   'now-loaded': 'warning',
   'kind-unknown': 'warning',
@@ -51,7 +53,7 @@ export interface Change {
   file: string;
   line: number;
   column: number;
-  kind: 'specifier' | 'type' | 'attribute' | 'config';
+  kind: 'specifier' | 'type' | 'attribute' | 'syntax' | 'config';
   from: string;
   to: string;
 }

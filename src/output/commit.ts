@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Project } from '../project/project.ts';
 import type { FilePlan } from '../rules/plan.ts';
-import { checkWritable, removeLeftovers, write } from './write.ts';
+import { checkWritable, removeLeftovers, write, writeTogether } from './write.ts';
 
 /** The files of a batch wait for the disk together, while the next batch is made. Each holds a descriptor. */
 const BATCH_SIZE = 64;
@@ -11,6 +11,10 @@ export interface Monitor {
   /** Once aborted, no further file is started, and those in hand are finished. */
   signal?: AbortSignal;
   onProgress?: (stage: 'Reading' | 'Resolving' | 'Writing', done: number, total: number) => void;
+}
+
+function foldersOf(plans: readonly FilePlan[]): Set<string> {
+  return new Set(plans.map((plan) => path.dirname(plan.path)));
 }
 
 async function commitAll(
@@ -24,7 +28,7 @@ async function commitAll(
     changed.forEach(checkWritable);
     return;
   }
-  for (const folder of new Set(changed.map((plan) => path.dirname(plan.path)))) removeLeftovers(project.files, folder);
+  for (const folder of foldersOf(changed)) removeLeftovers(project.files, folder);
   const postponed: FilePlan[] = [];
   let [started, done] = [0, 0];
   const work = async (): Promise<void> => {
@@ -41,20 +45,66 @@ async function commitAll(
   signal?.throwIfAborted();
 }
 
-/** Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. */
+/** Sets of files that share a member are one set. */
+function joined(sets: readonly (readonly string[])[]): Set<string>[] {
+  return sets.reduce((all: Set<string>[], files) => {
+    const touched = all.filter((set) => files.some((file) => set.has(file)));
+    return [...all.filter((set) => !touched.includes(set)), new Set([...files, ...touched.flatMap((set) => [...set])])];
+  }, []);
+}
+
+/** The settings go last: after a kill, a second run still finds a CommonJS package, and finishes it. */
+async function commitTogether(project: Project, plans: FilePlan[], isPreview: boolean): Promise<void> {
+  const changed = plans.filter(({ edits }) => edits.length > 0);
+  changed.forEach(checkWritable);
+  const isBlocked = plans.some(({ isRefused }) => isRefused);
+  if (!isPreview) for (const folder of foldersOf(changed)) removeLeftovers(project.files, folder);
+  const missed = isBlocked ? changed : isPreview ? [] : await writeTogether(changed, BATCH_SIZE);
+  const failed = plans.find(({ isRefused }) => isRefused);
+  for (const plan of failed ? missed : []) {
+    plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed');
+    if (plan.isRefused) continue;
+    if (path.basename(plan.path) === 'package.json')
+      plan.refuse(
+        `the package switches whole or not at all, and ${project.show(failed?.path ?? '')} cannot be written. Mend that`,
+      );
+    plan.edits = [];
+  }
+}
+
+/**
+ * Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. The files
+ * of each of `ties` are written together.
+ */
 export async function commit(
   project: Project,
   configuration: FilePlan[],
   sources: FilePlan[],
+  ties: readonly (readonly string[])[],
   isPreview: boolean,
   monitor: Monitor,
 ): Promise<void> {
-  await commitAll(project, configuration, isPreview, monitor);
-  const refused = configuration.filter(({ isRefused }) => isRefused);
-  for (const plan of sources) {
-    const missed = plan.edits.length > 0 && refused.find((other) => plan.dependsOn.has(other.path));
-    if (missed)
-      plan.refuse(`it needs new settings in ${project.show(missed.path)}, which could not be written. Mend that`);
+  const sets = joined(ties);
+  const isLoose = (plan: FilePlan): boolean => !sets.some((set) => set.has(plan.path));
+  const refuseDependents = (): void => {
+    const refused = configuration.filter(({ isRefused }) => isRefused);
+    for (const plan of sources) {
+      const missed = plan.edits.length > 0 && refused.find((other) => plan.dependsOn.has(other.path));
+      if (missed)
+        plan.refuse(`it needs new settings in ${project.show(missed.path)}, which could not be written. Mend that`);
+    }
+  };
+  await commitAll(project, configuration.filter(isLoose), isPreview, monitor);
+  refuseDependents();
+  const isManifest = (plan: FilePlan): number => Number(path.basename(plan.path) === 'package.json');
+  const inOrder = [...sources, ...configuration.toSorted((a, b) => isManifest(a) - isManifest(b))];
+  for (const set of sets) {
+    monitor.signal?.throwIfAborted();
+    await commitTogether(
+      project,
+      inOrder.filter((plan) => set.has(plan.path)),
+      isPreview,
+    );
   }
-  await commitAll(project, sources, isPreview, monitor);
+  await commitAll(project, sources.filter(isLoose), isPreview, monitor);
 }

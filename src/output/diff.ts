@@ -2,7 +2,7 @@
 
 import { BOM, type Decoded, encodeText } from '../text/encoding.ts';
 import { indexAt } from '../text/lines.ts';
-import { applyEdits, type Splice } from '../text/splices.ts';
+import { applyEdits, type Splice, shifted } from '../text/splices.ts';
 
 const CONTEXT = 3;
 
@@ -33,12 +33,15 @@ function replacementsOf(text: string, lines: string[], edits: readonly Splice[])
   }
   return groups.map(({ from, to, edits: own }) => {
     const offset = starts[from] ?? 0;
-    const shifted = own.map((edit) => ({ start: edit.start - offset, end: edit.end - offset, text: edit.text }));
-    const replacement = { from, to, lines: linesOf(applyEdits(text.slice(offset, starts[to]), shifted)) };
-    // An edit at the end of a line may only add lines after it.
+    const replacement = { from, to, lines: linesOf(applyEdits(text.slice(offset, starts[to]), shifted(own, -offset))) };
+    // An edit at the end of a line may only add lines after it, and one at its start lines before it.
     while (replacement.from < to && replacement.lines[0] === lines[replacement.from]) {
       replacement.from++;
       replacement.lines.shift();
+    }
+    while (replacement.to > replacement.from && replacement.lines.at(-1) === lines[replacement.to - 1]) {
+      replacement.to--;
+      replacement.lines.pop();
     }
     return replacement;
   });
@@ -96,13 +99,7 @@ function header({ name, isFromRoot }: Heading): string {
 /** The diff as text, for reading. It equals `diffBytes` for a file in UTF-8. */
 export function diffText(name: Heading, { text, hasBom }: Decoded, edits: readonly Splice[]): string {
   if (!hasBom) return header(name) + hunksOf(text, edits);
-  return (
-    header(name) +
-    hunksOf(
-      BOM + text,
-      edits.map((edit) => ({ start: edit.start + 1, end: edit.end + 1, text: edit.text })),
-    )
-  );
+  return header(name) + hunksOf(BOM + text, shifted(edits, 1));
 }
 
 /** The diff in the file's own encoding, as `git apply` needs it. */

@@ -82,6 +82,64 @@ async function replace(file: string, temporary: string, expected: Buffer): Promi
   }
 }
 
+function temporaryFor(plan: FilePlan): string {
+  return child(
+    path.dirname(plan.path),
+    `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+  );
+}
+
+/** Puts back the bytes that a plan has replaced. */
+async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
+  const temporary = temporaryFor(plan);
+  try {
+    await fill(temporary, encode(source), statWritable(plan.path));
+    await replace(plan.path, temporary, editedBytes(source, plan));
+    return true;
+  } catch {
+    remove(temporary);
+    return false;
+  }
+}
+
+/**
+ * Replaces files in their order, once every copy is finished. If one fails, it is refused and the others are put back.
+ * Returns the plans that are not in place.
+ */
+export async function writeTogether(plans: readonly FilePlan[], batchSize: number): Promise<FilePlan[]> {
+  const jobs = plans.flatMap((plan) =>
+    plan.source ? { plan, source: plan.source, temporary: temporaryFor(plan), isDone: false } : [],
+  );
+  const attempt = async (plan: FilePlan, step: () => Promise<void>): Promise<void> => {
+    try {
+      await step();
+    } catch (error) {
+      plan.refuse(explain(error));
+    }
+  };
+  let hasFailed = false;
+  for (let i = 0; i < jobs.length && !hasFailed; i += batchSize) {
+    const batch = jobs.slice(i, i + batchSize);
+    await Promise.all(
+      batch.map(({ plan, source, temporary }) =>
+        attempt(plan, () => fill(temporary, editedBytes(source, plan), statWritable(plan.path))),
+      ),
+    );
+    hasFailed = batch.some(({ plan }) => plan.isRefused);
+  }
+  for (const job of jobs) {
+    if (hasFailed) break;
+    await attempt(job.plan, () => replace(job.plan.path, job.temporary, encode(job.source)));
+    hasFailed = job.plan.isRefused;
+    job.isDone = !hasFailed;
+  }
+  for (const job of hasFailed ? jobs : []) {
+    remove(job.temporary);
+    if (job.isDone) job.isDone = !(await restore(job.plan, job.source));
+  }
+  return jobs.flatMap(({ plan, isDone }) => (isDone ? [] : plan));
+}
+
 /**
  * Replaces a file whole, by renaming a finished copy over it. On any failure the file stays and the plan is refused,
  * or, if descriptors ran out, added to `postponed`.
@@ -89,10 +147,7 @@ async function replace(file: string, temporary: string, expected: Buffer): Promi
 export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<void> {
   const { source } = plan;
   if (!source) return;
-  const temporary = child(
-    path.dirname(plan.path),
-    `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
-  );
+  const temporary = temporaryFor(plan);
   try {
     await fill(temporary, editedBytes(source, plan), statWritable(plan.path));
     await replace(plan.path, temporary, encode(source));

@@ -86,3 +86,8 @@ export function compilerOf(written: (option: string) => unknown, version = LATES
 export function readsMappings({ moduleResolution }: Compiler): boolean {
   return moduleResolution !== 'node10' && moduleResolution !== 'classic';
 }
+
+/** The `target` that has a year. */
+export function targetName(year: number): string {
+  return year === Infinity ? 'esnext' : year < 2015 ? 'es5' : `es${year}`;
+}

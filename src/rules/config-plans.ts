@@ -1,7 +1,9 @@
 import path from 'node:path';
+import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
+import type { Manifest } from '../project/manifests.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import { literalAt, propertyNamed, readLiteral } from '../syntax/literal.ts';
 import { areKeys, type Keys, setKeys } from '../syntax/set-keys.ts';
@@ -47,6 +49,11 @@ export class ConfigPlans implements Environment {
   setOption(config: Config, option: string, value: boolean | string): void {
     this.options(config.path).set(option, value);
     this.set(config.path, { compilerOptions: { [option]: value } });
+  }
+
+  /** Has files written together with the others of a package, or not at all. */
+  tie(manifest: Manifest, ...files: string[]): void {
+    for (const file of files) append(this.requests.ties, manifest, file);
   }
 
   /** Puts one switch that is on in the place of another. */

@@ -1,6 +1,7 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
 import { ConfigPlans } from './config-plans.ts';
 import type { Environment } from './context.ts';
+import { switchPackages } from './esm/settings.ts';
 import type { FilePlan } from './plan.ts';
 import { grantOptions } from './readers/options.ts';
 import { grantSettings } from './readers/tool-settings.ts';
@@ -26,7 +27,7 @@ function reportRequested(plans: ConfigPlans): void {
   for (const { file, code, message } of requests.findings.values()) plans.report(file, code, message);
 }
 
-const CONFIG_RULES = [reportRequested, grantOptions, grantSettings, addSubpathEntries];
+const CONFIG_RULES = [reportRequested, switchPackages, grantOptions, grantSettings, addSubpathEntries];
 
 export function planConfiguration(environment: Environment): FilePlan[] {
   const plans = new ConfigPlans(environment);

@@ -52,13 +52,21 @@ export class Context implements Environment {
   readonly file: string;
   readonly source: Decoded;
   readonly facts: Facts;
+  /** The specifiers whose imports this run has rewritten for Node. */
+  readonly settled: ReadonlySet<string>;
   readonly place: Place;
   readonly manifest: Manifest | undefined;
   /** What earlier rules have decided, for later ones to refine or write. */
   readonly marks = new Map<Statement | undefined, Marks>();
   readonly references: Reference[] = [];
 
-  constructor({ settings, lookup, requests }: Environment, plan: FilePlan, source: Decoded, facts: Facts) {
+  constructor(
+    { settings, lookup, requests }: Environment,
+    plan: FilePlan,
+    source: Decoded,
+    facts: Facts,
+    settled: ReadonlySet<string> = new Set(),
+  ) {
     this.settings = settings;
     this.lookup = lookup;
     this.requests = requests;
@@ -66,6 +74,7 @@ export class Context implements Environment {
     this.file = plan.path;
     this.source = source;
     this.facts = facts;
+    this.settled = settled;
     this.place = lookup.resolver.placeOf(plan.path);
     this.manifest = lookup.manifests.nearest(this.place.folder);
   }

@@ -1,5 +1,13 @@
 import type { Rule } from './context.ts';
-import { reportGenerated } from './generated.ts';
+import { rewriteAssertions } from './erasable/assertions.ts';
+import { declareFields, rewriteParameters } from './erasable/classes.ts';
+import { hoistEnums, rewriteEnums, rewriteEnumUses } from './erasable/enums.ts';
+import { rewriteImportAliases, rewriteKeywords, rewriteNamespaces } from './erasable/namespaces.ts';
+import { inlineAmbientEnums } from './esm/ambient-enums.ts';
+import { rewriteExportAssignment, rewriteGlobals, rewriteRequireCalls, rewriteRequireImports } from './esm/commonjs.ts';
+import { rewriteInterop } from './esm/interop.ts';
+import { surveyForSwitch } from './esm/obstacles.ts';
+import { completeTypePaths } from './esm/type-paths.ts';
 import { completeForNode } from './node/complete.ts';
 import { reportFields } from './node/fields.ts';
 import { reportInterop } from './node/interop.ts';
@@ -8,6 +16,7 @@ import { reportNodeSyntax } from './node/syntax.ts';
 import { reportNodeUnresolved } from './node/unresolved.ts';
 import { holdBackMarks } from './readers/old-marks.ts';
 import { satisfyReaders } from './readers/satisfy.ts';
+import type { Rewriter } from './rewriter.ts';
 import { reportComputed } from './specifiers/computed.ts';
 import { correctSpecifiers } from './specifiers/correct.ts';
 import { writeSpecifiers } from './specifiers/write.ts';
@@ -23,6 +32,7 @@ export const RULES: readonly Rule[] = [
   correctSpecifiers,
   satisfyReaders,
   completeForNode,
+  completeTypePaths,
   writeSpecifiers,
   writeTypes,
   reportMissingExports,
@@ -31,5 +41,31 @@ export const RULES: readonly Rule[] = [
   reportNodeUnresolved,
   reportInterop,
   reportFields,
-  reportGenerated,
+  surveyForSwitch,
 ];
+
+/** `--erasable`. The uses of an enum go before the enum, and a namespace after what it holds. */
+export const ERASERS: readonly Rewriter[] = [
+  rewriteAssertions,
+  rewriteKeywords,
+  rewriteImportAliases,
+  rewriteEnumUses,
+  hoistEnums,
+  rewriteEnums,
+  rewriteParameters,
+  declareFields,
+  rewriteNamespaces,
+];
+
+/** `--native` */
+export const CONVERTERS: readonly Rewriter[] = [
+  inlineAmbientEnums,
+  rewriteInterop,
+  rewriteRequireImports,
+  rewriteExportAssignment,
+  rewriteRequireCalls,
+  rewriteGlobals,
+];
+
+/** What the converters need to know of a text. */
+export const RULES_BEFORE_REWRITERS: readonly Rule[] = [markTypes, markScriptless, correctSpecifiers, completeForNode];

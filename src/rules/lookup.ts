@@ -1,10 +1,11 @@
 import type { Ambient } from '../bindings/ambient.ts';
+import type { Enums } from '../bindings/enums.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Runtime } from '../bindings/runtime.ts';
 import type { Tracer } from '../bindings/trace.ts';
 import type { FileSystem } from '../project/file-system.ts';
-import type { Manifests } from '../project/manifests.ts';
+import type { Manifest, Manifests } from '../project/manifests.ts';
 import type { Packages } from '../project/packages.ts';
 import type { Read } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
@@ -20,6 +21,7 @@ export interface Lookup {
   resolver: Resolver;
   graph: ExportGraph;
   tracer: Tracer;
+  enums: Enums;
   programs: Programs;
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
@@ -33,6 +35,12 @@ export interface Lookup {
   isUntracked(file: string): boolean;
   /** Whether a file lies under the paths of the run. */
   isInRun(file: string): boolean;
+  /** Whether this run plans the edits of a file, so that those of another may rely on them. */
+  isRewritten(file: string): boolean;
+  /** Whether this run turns a package into ES modules. */
+  isSwitched(manifest: Manifest | undefined): boolean;
+  /** The installed version of a package, or else the lowest that is declared. */
+  versionOf(name: string, folder: string): string | undefined;
   read(file: string): Read;
   /** The file in which tsc finds the types of a package path. */
   declarationsOf(specifier: string, place: Place): string | undefined;

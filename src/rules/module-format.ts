@@ -1,14 +1,42 @@
+import path from 'node:path';
+import type { Compiler } from '../project/compiler.ts';
+import type { Config } from '../project/tsconfig.ts';
 import type { Site } from '../syntax/facts.ts';
 import { formatOfExtension } from '../text/extensions.ts';
 import type { Context } from './context.ts';
+import type { Lookup } from './lookup.ts';
 
-/** The format that a file's extension or its package.json gives it. With neither, Node 24 goes by its syntax. */
+/** The format that a file's extension or its package.json gives it. With neither, Node goes by its syntax. */
 export function declaredFormat({
   file,
   manifest,
-}: Pick<Context, 'file' | 'manifest'>): 'module' | 'commonjs' | undefined {
-  const type = manifest?.fields.type;
+  lookup,
+}: Pick<Context, 'file' | 'manifest' | 'lookup'>): 'module' | 'commonjs' | undefined {
+  const type = lookup.isSwitched(manifest) ? 'module' : manifest?.fields.type;
   return formatOfExtension(file) ?? (type === 'module' || type === 'commonjs' ? type : undefined);
+}
+
+/** As `declaredFormat`, for another file. */
+export function formatOfFile(lookup: Lookup, file: string): 'module' | 'commonjs' | undefined {
+  return declaredFormat({ file, manifest: lookup.manifests.nearest(path.dirname(file)), lookup });
+}
+
+/** A compiler with a `module` that suits ES modules, with their `import.meta` and attributes. */
+export function fitted(compiler: Compiler): Compiler {
+  const { module, moduleResolution } = compiler;
+  if (/^(node18|node20|nodenext|preserve)$/.test(module)) return compiler;
+  if (module.startsWith('es') && moduleResolution !== 'classic') return { ...compiler, module: 'esnext' };
+  return { ...compiler, module: 'nodenext', moduleResolution: 'nodenext' };
+}
+
+/** What a configuration makes of a file once the run is over. */
+export function compilerAfter({ lookup, manifest }: Context, config: Config): Compiler {
+  return lookup.isSwitched(manifest) ? fitted(config.compiler()) : config.compiler();
+}
+
+/** The configurations whose programs hold a file. */
+export function configsOf({ lookup: { programs }, file }: Pick<Context, 'lookup' | 'file'>): Config[] {
+  return programs.surveyOf(file).configs.filter((config) => programs.holds(config, file));
 }
 
 /** Whether tsc adds no extension and no index at a site: under `node16` and `nodenext`, by the rules of `import`. */

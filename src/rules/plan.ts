@@ -21,11 +21,13 @@ export class FilePlan {
   /** Absent if the file was not read. */
   source: Decoded | undefined;
   edits: Edit[] = [];
-  readonly findings: PlannedFinding[] = [];
+  findings: PlannedFinding[] = [];
   /** The files whose new settings these edits rely on. */
   readonly dependsOn = new Set<string>();
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
   readonly loads = new Map<string, Pick<PlannedFinding, 'offset' | 'specifier'>>();
+  /** What keeps its package from becoming ES modules. */
+  readonly obstacles: { offset: number; cause: string }[] = [];
   isRefused = false;
 
   constructor(path: string, source?: Decoded) {

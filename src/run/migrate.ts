@@ -1,14 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
+import { memoize } from '../base/memoize.ts';
 import { commit, type Monitor } from '../output/commit.ts';
 import { discover } from '../project/discover.ts';
+import type { Manifest } from '../project/manifests.ts';
 import { compare } from '../project/paths.ts';
 import { planConfiguration } from '../rules/configuration.ts';
 import { FilePlan } from '../rules/plan.ts';
+import { ConfigRequests } from '../rules/requests.ts';
 import { meetOutsideFiles } from './outside-files.ts';
 import { reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
+import { earlyObstacles, lateObstacles, proposeSwitches, reportHeld } from './switch.ts';
 
 const SLICE_MS = 50;
 
@@ -48,17 +52,52 @@ function withoutShared(sources: FilePlan[], configuration: FilePlan[]): FilePlan
   });
 }
 
+/** Under `--native`, plans as if every package switched, and then again without those that cannot. */
+async function planAll(session: Session, plan: () => Promise<FilePlan[]>): Promise<FilePlan[]> {
+  const { settings, switched } = session;
+  const held = new Map<Manifest, string[]>();
+  const holdBack = (obstaclesOf: (manifest: Manifest) => string[]): boolean => {
+    const count = held.size;
+    for (const manifest of settings.unsafe ? [] : switched) {
+      const obstacles = obstaclesOf(manifest);
+      if (obstacles.length > 0) held.set(manifest, obstacles);
+    }
+    for (const manifest of held.keys()) switched.delete(manifest);
+    return held.size > count;
+  };
+  if (settings.native) proposeSwitches(session);
+  let plans = await plan();
+  // One run names all that holds a package back, so that one round of mending is enough.
+  const early = memoize((manifest: Manifest) => earlyObstacles(session, manifest));
+  while (holdBack((manifest) => [...early(manifest), ...lateObstacles(session, manifest, plans)])) {
+    session.requests = new ConfigRequests();
+    plans = await plan();
+  }
+  for (const [manifest, obstacles] of held) reportHeld(session, manifest, obstacles);
+  return plans;
+}
+
 /** The whole run: everything is planned, and then written. Returns what became of each file, in the order of paths. */
 export async function run(session: Session, monitor: Monitor = {}): Promise<FilePlan[]> {
   const { project, exclusions, settings, sources } = session;
   const { files, unreadable } = discover(project, exclusions, settings.paths);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
-  const plans = await stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
+  for (const file of files) session.planned.add(file);
+  const plans = await planAll(session, () =>
+    stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded)),
+  );
   if (settings.node) reportPassedOver(session, plans);
   meetOutsideFiles(session, files);
   const configuration = planConfiguration(session);
   const others = withoutShared(plans, configuration);
-  await commit(project, configuration, others, settings.dryRun || settings.check, monitor);
+  await commit(
+    project,
+    configuration,
+    others,
+    [...session.requests.ties.values()],
+    settings.dryRun || settings.check,
+    monitor,
+  );
   return [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder)].sort((a, b) =>
     compare(a.path, b.path),
   );

@@ -1,4 +1,5 @@
 import { once } from '../base/memoize.ts';
+import { Enums } from '../bindings/enums.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
@@ -6,7 +7,9 @@ import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
+import { versionOf } from '../project/compiler.ts';
 import { Exclusions } from '../project/exclusions.ts';
+import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
 import { read } from '../project/read.ts';
@@ -23,13 +26,19 @@ export class Session {
   readonly exclusions: Exclusions;
   readonly lookup: Lookup;
   readonly sources = new Sources();
-  readonly requests = new ConfigRequests();
+  /** The files that the run plans together. The transform and `correctSource` plan each on its own. */
+  readonly planned = new Set<string>();
+  /** The packages that `--native` turns into ES modules. */
+  readonly switched = new Set<Manifest>();
+  requests = new ConfigRequests();
 
   constructor(settings: Settings) {
     const project = new Project(settings.cwd, settings.tsconfig);
     const exclusions = new Exclusions(project, settings.ignore);
     const resolver = new Resolver(project, settings.prefer);
     const modules = new Modules(project, resolver, this.sources);
+    const tracer = new Tracer(modules);
+    const programs = new Programs(project, resolver, modules, this.sources);
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     this.settings = settings;
     this.project = project;
@@ -40,10 +49,11 @@ export class Session {
       packages: project.packages,
       resolver,
       graph: new ExportGraph(modules),
-      tracer: new Tracer(modules),
+      tracer,
+      enums: new Enums(resolver, tracer, modules, programs, this.sources),
       runtime: new Runtime(project, this.sources),
       exportsOf: (file) => this.sources.exportsOf(file),
-      programs: new Programs(project, resolver, modules, this.sources),
+      programs,
       ambient: modules.ambient,
       siblingsOf: project.configs.siblingsOf,
       declarationsOf: (specifier, place) => packageDeclarations(project, specifier, place),
@@ -51,6 +61,9 @@ export class Session {
       whyExcluded: (file) => exclusions.ofGiven(file),
       isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => roots().some((root) => isWithin(root, file)),
+      isRewritten: (file) => this.planned.has(file),
+      isSwitched: (manifest) => manifest !== undefined && this.switched.has(manifest),
+      versionOf: (name, folder) => versionOf(project.packages, name, folder),
       read,
       completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),
     };

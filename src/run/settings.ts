@@ -19,6 +19,7 @@ const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
   types: 'boolean',
   tsconfig: 'string',
   node: 'boolean',
+  erasable: 'boolean',
   unsafe: 'boolean',
 };
 
@@ -30,6 +31,7 @@ const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
   check: 'boolean',
   ignore: 'list',
   updateTsconfig: 'boolean',
+  native: 'boolean',
 };
 
 function isText(value: unknown): boolean {
@@ -68,6 +70,7 @@ function withDefaults(options: MigrateOptions): Settings {
   const given = options.cwd ?? process.cwd();
   if (!statOf(given)?.isDirectory()) throw new UsageError(`The working folder ${given} does not exist.`);
   const cwd = realPathOf(given);
+  const { native = false } = options;
   return {
     cwd,
     paths: options.paths ?? ['.'],
@@ -78,15 +81,19 @@ function withDefaults(options: MigrateOptions): Settings {
     ignore: options.ignore ?? [],
     tsconfig: options.tsconfig === undefined ? undefined : findConfig(cwd, options.tsconfig),
     to: options.to ?? 'ts',
-    aliases: options.aliases ?? 'keep',
-    updateTsconfig: options.updateTsconfig ?? false,
-    node: options.node ?? false,
+    aliases: options.aliases ?? (native ? 'fitting' : 'keep'),
+    updateTsconfig: native || (options.updateTsconfig ?? false),
+    node: native || (options.node ?? false),
+    erasable: native || (options.erasable ?? false),
+    native,
     unsafe: options.unsafe ?? false,
   };
 }
 
 export function migrateSettings(options: MigrateOptions): Settings {
   check(options, MIGRATE_SHAPES);
+  if (options.native && ((options.to ?? 'ts') !== 'ts' || options.types === false))
+    throw new UsageError('--native takes neither --to js, --to none nor --no-types: Node needs real names and "type".');
   if (options.paths?.length === 0) throw new UsageError('paths is empty. Leave it out to migrate the working folder.');
   return withDefaults(options);
 }

@@ -70,8 +70,8 @@ export interface Statement extends Span {
 
 /** One declaration of a name. `path` is a dotted name; an empty one stands for the module itself. */
 export type Meaning =
-  /** `name` is there for an enum. `isAmbient` is there if it is only declared, and so has no code in its own file. */
-  | { kind: 'value'; form?: 'class' | 'enum' | 'const-enum'; name?: string; isAmbient?: boolean; isGeneric?: boolean }
+  /** `isAmbient` is there if it is only declared, and so has no code in its own file. */
+  | { kind: 'value'; form?: 'class' | 'enum' | 'const-enum'; isAmbient?: boolean; isGeneric?: boolean }
   /** `of` is what a type-only import or export stands for. */
   | { kind: 'type'; isGeneric?: boolean; of?: Meaning }
   | { kind: 'namespace'; isValue: boolean; members: Table }

@@ -18,8 +18,7 @@ function valueMeaning(node: t.Node & { declare?: boolean | null }, isInAmbient: 
   const isAmbient = isInAmbient || Boolean(node.declare);
   if (node.type === 'ClassDeclaration')
     return { kind: 'value', form: 'class', isAmbient, isGeneric: Boolean(node.typeParameters) };
-  if (node.type === 'TSEnumDeclaration')
-    return { kind: 'value', form: node.const ? 'const-enum' : 'enum', name: node.id.name, isAmbient };
+  if (node.type === 'TSEnumDeclaration') return { kind: 'value', form: node.const ? 'const-enum' : 'enum', isAmbient };
   return isAmbient ? AMBIENT_VALUE : VALUE;
 }
 

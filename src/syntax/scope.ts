@@ -38,6 +38,15 @@ export class Scope {
     return undefined;
   }
 
+  /** A declaration in this very scope. */
+  own(name: string): Declaration | undefined {
+    return this.names?.get(name);
+  }
+
+  get ownNames(): Iterable<string> {
+    return this.names?.keys() ?? [];
+  }
+
   get forVars(): Scope {
     let scope: Scope = this;
     while (!scope.holdsVars && scope.parent) scope = scope.parent;

@@ -1,8 +1,8 @@
 /** Edits to settings that keep their comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
 import { isSource } from '../text/extensions.ts';
-import { indentAt, lineEndAt } from '../text/lines.ts';
-import type { Splice } from '../text/splices.ts';
-import { skipTrivia } from '../text/trivia.ts';
+import { indentAt, lineEndAt, spansLines } from '../text/lines.ts';
+import { insertAt, type Splice } from '../text/splices.ts';
+import { afterComments, skipTrivia } from '../text/trivia.ts';
 import { withPlainSpaces } from './json.ts';
 import { type Literal, propertyNamed, readLiteral } from './literal.ts';
 
@@ -10,8 +10,6 @@ import { type Literal, propertyNamed, readLiteral } from './literal.ts';
 export interface Keys {
   [key: string]: boolean | string | string[] | Keys;
 }
-
-const REST_OF_LINE = /(?:[ \t]*(?:\/\/[^\r\n]*|\/\*[\s\S]*?\*\/))*(?:[ \t]*(?=[\r\n]))?/y;
 
 export function areKeys(value: Keys[string] | undefined): value is Keys {
   return typeof value === 'object' && !Array.isArray(value);
@@ -53,28 +51,27 @@ export function describeKeys(file: string, keys: Keys): string {
 }
 
 function insert(text: string, root: Literal, object: Literal, keys: Keys, layout: Layout): Splice[] {
-  const at = (offset: number, addition: string): Splice => ({ start: offset, end: offset, text: addition });
-  const isMultiline = (from: number, to: number): boolean => /[\r\n]/.test(text.slice(from, to));
-  const afterComments = (offset: number): number => {
-    REST_OF_LINE.lastIndex = offset;
-    return REST_OF_LINE.test(text) ? REST_OF_LINE.lastIndex : offset;
-  };
   const lineEnd = lineEndAt(text, object.start);
   const last = object.properties.at(-1);
   if (!last) {
-    const open = afterComments(object.start + 1);
+    const open = afterComments(text, object.start + 1);
     const outer = lineEnd + indentAt(text, object.start);
-    if (!isMultiline(root.start, root.end))
-      return [at(open, `${printEntries(keys, ' ', layout)}${text[open] === '}' ? ' ' : ''}`)];
-    return [at(open, printEntries(keys, outer + layout.unit, layout) + (isMultiline(open, object.end) ? '' : outer))];
+    if (!spansLines(text, root.start, root.end))
+      return [insertAt(open, `${printEntries(keys, ' ', layout)}${text[open] === '}' ? ' ' : ''}`)];
+    return [
+      insertAt(
+        open,
+        printEntries(keys, outer + layout.unit, layout) + (spansLines(text, open, object.end) ? '' : outer),
+      ),
+    ];
   }
   const next = skipTrivia(text, last.end);
   const hasTrailingComma = text[next] === ',';
-  if (!isMultiline(object.start, last.start)) return [at(last.end, `,${printEntries(keys, ' ', layout)}`)];
+  if (!spansLines(text, object.start, last.start)) return [insertAt(last.end, `,${printEntries(keys, ' ', layout)}`)];
   const lines = printEntries(keys, lineEnd + indentAt(text, last.start), { ...layout, hasTrailingComma });
-  if (hasTrailingComma) return [at(afterComments(next + 1), `${lines},`)];
-  const end = afterComments(last.end);
-  return end === last.end ? [at(end, `,${lines}`)] : [at(last.end, ','), at(end, lines)];
+  if (hasTrailingComma) return [insertAt(afterComments(text, next + 1), `${lines},`)];
+  const end = afterComments(text, last.end);
+  return end === last.end ? [insertAt(end, `,${lines}`)] : [insertAt(last.end, ','), insertAt(end, lines)];
 }
 
 /** The splices that set keys in a JSON file, or in the object that a script exports. */

@@ -43,3 +43,7 @@ export function indentAt(text: string, offset: number): string {
   while (start > 0 && text[start - 1] !== '\n' && text[start - 1] !== '\r') start--;
   return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? '';
 }
+
+export function spansLines(text: string, start: number, end: number): boolean {
+  return /[\r\n]/.test(text.slice(start, end));
+}

@@ -5,7 +5,7 @@ import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
+import { compilerAfter, declaredFormat, fitted } from '../module-format.ts';
 import { isImported, nodeTargetOf } from './load.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
@@ -15,7 +15,11 @@ function againstAttributes(context: Context, { kind }: Site): string | undefined
   const { programs, show } = context.lookup;
   const { file } = context;
   for (const config of programs.surveyOf(file).configs) {
-    const { module, version } = config.compiler();
+    const compiler = compilerAfter(context, config);
+    const isOutdated =
+      context.settings.native && /^(es\d+|node16)$/.test(compiler.module) && declaredFormat(context) === 'module';
+    const { module, version } = isOutdated ? fitted(compiler) : compiler;
+    if (isOutdated && programs.holds(config, file)) context.requests.attributes.add(config);
     let obstacle: string | undefined;
     if (isBefore(version, '5.3')) obstacle = `TypeScript ${version} cannot read. Upgrade it`;
     else if (!MODULES_WITH_ATTRIBUTES.test(module))

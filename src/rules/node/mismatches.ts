@@ -5,11 +5,12 @@ import path from 'node:path';
 import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
 import type { Leaf } from '../../bindings/trace.ts';
 import { isInNodeModules } from '../../project/paths.ts';
-import type { Binding } from '../../syntax/facts.ts';
+import type { Binding, Site } from '../../syntax/facts.ts';
 import { type Access, accessesOfImport } from '../../syntax/tree/dynamic-import.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
+import { formatOfFile } from '../module-format.ts';
 import { isImported, nodeTargetOf } from './load.ts';
 
 export interface Mismatch {
@@ -26,8 +27,9 @@ export interface Mismatch {
   name?: string;
 }
 
-/** Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules. */
-export function wasNative({ file, manifest, place: { config } }: Context): boolean {
+/** Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules, or this run wrote them. */
+export function wasNative({ file, manifest, settled, place: { config } }: Context, { text }: Site): boolean {
+  if (settled.has(text)) return true;
   const wasModule = (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
   return wasModule && (isJavaScript(file) || Boolean(config?.compiler().module.startsWith('node')));
 }
@@ -45,7 +47,7 @@ export function valueMentions(context: Context, { alias }: Binding): Mention[] {
 }
 
 function isDefaultChanged(context: Context, { site }: Reference, binding: Binding, module: RuntimeModule): boolean {
-  if (wasNative(context)) return false;
+  if (wasNative(context, site)) return false;
   if (module.default === 'hidden')
     return (
       context.lookup
@@ -62,7 +64,7 @@ function isDefaultChanged(context: Context, { site }: Reference, binding: Bindin
 }
 
 /** The values that a module's declarations promise, and that Node does not find. */
-function undetected({ lookup, place }: Context, { site }: Reference, module: RuntimeModule): string[] {
+export function undetected({ lookup, place }: Context, { site }: Reference, module: RuntimeModule): string[] {
   const isValue = (name: string): boolean =>
     lookup.graph.originOf(site.text, name, place) === 'value' &&
     !isConstEnum(lookup.tracer.imported(site.text, [name], place));
@@ -94,7 +96,7 @@ function ofNamespace(
     }
     return names.flatMap((name): Pick<Mismatch, 'kind' | 'name'>[] => {
       if (name === 'default')
-        return !wasNative(context) && members[1] !== 'default' && hasWrappedDefault(context, module)
+        return !wasNative(context, reference.site) && members[1] !== 'default' && hasWrappedDefault(context, module)
           ? [{ kind: 'namespace' }]
           : [];
       if (module.names.has(name)) return [];
@@ -163,6 +165,17 @@ function ofOwnModule({ lookup, place }: Context, reference: Reference, bindings:
   });
 }
 
+/** Whether `--native` turns a file's `export =` into a default export. */
+export function losesAssignment({ lookup }: Context, file: string): boolean {
+  return (
+    isTypeScript(file) &&
+    lookup.isRewritten(file) &&
+    lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) &&
+    formatOfFile(lookup, file) === 'module' &&
+    lookup.exportsOf(file)?.table.assigned !== undefined
+  );
+}
+
 /** What Node gives for a reference. `own` is one of the user's ES modules. */
 export function loadedBy(context: Context, reference: Reference): RuntimeModule | 'builtin' | 'own' | undefined {
   const { lookup } = context;
@@ -170,9 +183,13 @@ export function loadedBy(context: Context, reference: Reference): RuntimeModule 
   if (target.kind !== 'file') return target.kind === 'builtin' ? 'builtin' : undefined;
   const file = target.path;
   if (!isSource(file) && !DATA.includes(path.extname(file))) return undefined;
+  // The output of a workspace that switches is stale.
+  if (isJavaScript(file) && lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) && !formatOfExtension(file))
+    return 'own';
   const isOwn = reference.resolution.kind === 'file' && !isInNodeModules(file);
   if (isTypeScript(file) || (isOwn && isSource(file))) {
     const exports = lookup.exportsOf(file);
+    if (losesAssignment(context, file)) return OPAQUE;
     if (!exports || exports.table.assigned) return undefined;
     if (exports.isEsModule || !lookup.runtime.commonJsIn(file)) return 'own';
   }
@@ -199,8 +216,12 @@ function ofReference(context: Context, reference: Reference): Mismatch[] {
   if (!statement) return ofNamespace(context, reference, module, accessesOfImport(context.tree(), site.start));
   if (statement.kind !== 'export-star' || bindings.length > 0)
     return bindings.flatMap((binding) => ofBinding(context, reference, module, binding));
-  const [name] = module.format === 'commonjs' ? undetected(context, reference, module) : [];
+  if (context.settled.has(site.text)) return [];
+  const own = context.lookup.exportsOf(context.file)?.table.exports;
+  const hidden = module.format === 'commonjs' ? undetected(context, reference, module) : [];
+  const name = hidden.find((one) => !own?.has(one));
   const isBlind =
+    hidden.length === 0 &&
     module.format === 'commonjs' &&
     module.names.size === 0 &&
     !context.lookup.graph.hasOnlyTypes(site.text, context.place);

@@ -1,6 +1,6 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
 import type { Construct, Statement } from '../../syntax/facts.ts';
-import { formatOfExtension, hasJsxExtension } from '../../text/extensions.ts';
+import { formatOfExtension, hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
 import type { Context } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
 
@@ -17,6 +17,9 @@ const CONSTRUCTS: Record<Construct, string> = {
   'loose-assertion': 'an assertion between two operators. Put it in parentheses',
   'import-phase': '"import defer" or "import source". Use import() where the module is needed',
 };
+
+/** Proposals for JavaScript, which `--erasable` leaves and `erasableSyntaxOnly` allows. */
+export const NOT_TYPESCRIPT: readonly Construct[] = ['decorator', 'accessor', 'import-phase'];
 
 const REPLACEMENTS: Record<string, string> = {
   require: 'Use import, or createRequire(import.meta.url)',
@@ -46,7 +49,7 @@ function reportFormat(context: Context, kept: Statement[]): void {
 }
 
 export function reportNodeSyntax(context: Context): void {
-  if (!context.isForNode) return;
+  if (!context.isForNode && !(context.settings.erasable && isTypeScript(context.file))) return;
   const { facts, file, marks } = context;
   // The imports and exports that survive type stripping.
   const kept = facts.statements.filter((statement) => statement.isTopLevel && !marks.get(statement)?.isTypeOnly);
@@ -54,8 +57,16 @@ export function reportNodeSyntax(context: Context): void {
     .filter(({ kind }) => kind === 'import-equals')
     .map(({ start }) => ({ construct: 'import-alias' as const, start }));
   for (const { construct, start } of [...facts.constructs, ...aliases]) {
-    context.report('node-syntax', start, `Node cannot run ${CONSTRUCTS[construct]}.`);
+    const isTypeScripts = !NOT_TYPESCRIPT.includes(construct);
+    const note = !isTypeScripts
+      ? ''
+      : context.settings.erasable
+        ? ' This run could not do that exactly.'
+        : ' --native does so.';
+    if (context.isForNode || isTypeScripts)
+      context.report('node-syntax', start, `Node cannot run ${CONSTRUCTS[construct]}.${note}`);
   }
+  if (!context.isForNode) return;
   for (const { name, start, isType } of kept.flatMap(({ kind, bindings }) =>
     kind === 'export-list' ? bindings : [],
   )) {

@@ -10,6 +10,7 @@ import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../syntax/set-keys.ts';
 import { extensionOf, isDeclaration, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
+import { compilerAfter } from '../module-format.ts';
 import { ALLOW, isChecked, namesTypeScript, REWRITE, whyNotRewritten, whyRejected } from './compiler-view.ts';
 
 export interface Obstacle {
@@ -73,9 +74,9 @@ function ofMapping(context: Context, { site, text, resolution }: Reference, conf
   };
 }
 
-function ofSubpath({ lookup }: Context, { site, text }: Reference, config: Config, role: Role): Obstacle | undefined {
+function ofSubpath(context: Context, { site, text }: Reference, config: Config, role: Role): Obstacle | undefined {
   if (!text.startsWith('#') || site.text.startsWith('#')) return undefined;
-  const compiler = config.compiler();
+  const compiler = compilerAfter(context, config);
   if (!readsMappings(compiler))
     return {
       file: config.path,
@@ -83,7 +84,7 @@ function ofSubpath({ lookup }: Context, { site, text }: Reference, config: Confi
     };
   return role.builds
     ? {
-        cause: `the output of ${lookup.show(config.path)} would follow a # import to the sources. Use --aliases relative`,
+        cause: `the output of ${context.lookup.show(config.path)} would follow a # import to the sources. Use --aliases relative`,
       }
     : undefined;
 }

@@ -4,6 +4,7 @@ import type { Reader } from '../../project/readers/reader.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Context, Reference } from '../context.ts';
+import { declaredFormat } from '../module-format.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 import { type Audience, meets, obstaclesTo, ofOutput } from './obstacles.ts';
 
@@ -29,7 +30,9 @@ function holdBack(context: Context, reference: Reference, audience: Audience): b
   const { settings, requests } = context;
   const { site } = reference;
   const obstacles = obstaclesTo(context, reference, audience);
-  const firm = settings.unsafe ? [] : obstacles;
+  // Where Node is to run the sources, they come before the build.
+  const isForSources = settings.native && declaredFormat(context) === 'module';
+  const firm = settings.unsafe ? [] : obstacles.filter(({ inOutput }) => !(isForSources && inOutput));
   const [first] = firm;
   if (!first) {
     for (const { file, inOutput } of obstacles)

@@ -1,14 +1,16 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
 import path from 'node:path';
+import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { isWithin, relative, relativeSpecifier, toPosix } from '../../project/paths.ts';
+import type { Config } from '../../project/tsconfig.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
 import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
 import { emittedName } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
-import { needsExtension } from '../module-format.ts';
+import { compilerAfter, configsOf, declaredFormat, needsExtension } from '../module-format.ts';
 
 interface Subpath {
   key: string;
@@ -84,12 +86,28 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
   return undefined;
 }
 
+/** `--native`: a # import suits a file that Node runs and that every configuration only checks. */
+function fittingSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
+  const { manifest, lookup } = context;
+  if (!manifest || lookup.manifests.nearest(path.dirname(file)) !== manifest || declaredFormat(context) !== 'module')
+    return undefined;
+  const survey = lookup.programs.surveyOf(context.file);
+  const suits = (config: Config): boolean =>
+    survey.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
+  const isCopied = survey.readers.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
+  if (isCopied || !configsOf(context).every(suits)) return undefined;
+  const subpath = subpathFor(alias, file, manifest);
+  return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;
+}
+
 /** The specifier that replaces an alias, if the run replaces aliases and this one can be. */
 export function withoutAlias(context: Context, reference: Reference, target: FileResolution): string | undefined {
   const { lookup, settings, place } = context;
   const { aliases, to } = settings;
   if (!target.alias || aliases === 'keep') return undefined;
   if (aliases === 'subpath') return asSubpath(context, reference, target.path, target.alias);
+  const fitting = aliases === 'fitting' ? fittingSubpath(context, reference, target.path, target.alias) : undefined;
+  if (fitting) return fitting;
   const exact = relativeSpecifier(place.folder, target.path);
   return (
     spell(lookup.resolver, place, target, {

@@ -21,14 +21,15 @@ function asksForFolder({ lookup, place }: Context, site: Site): boolean {
 function nameFile(context: Context, reference: Reference, target: FileResolution, canBeErased: boolean): string {
   const { site } = reference;
   const { lookup, settings, place } = context;
-  const { to } = settings;
+  let { to } = settings;
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
     // Nothing in a declaration file runs, but it cannot spell `.d.ts` for a value either (TS2846).
     if (!isDeclaration(context.file)) {
       const message = `'${site.text}' leads only to declarations, and more than types is needed from it. Add or build the script beside them, or use only its types.`;
       context.reportAt(site, 'declaration-only', message, [target.path]);
     }
-    if (!isDeclaration(context.file) || to === 'ts') return site.text;
+    if (!isDeclaration(context.file) || (to === 'ts' && !lookup.isSwitched(context.manifest))) return site.text;
+    if (to === 'ts') to = 'js';
   }
 
   const suffix = target.suffix ?? '';

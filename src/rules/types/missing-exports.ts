@@ -1,13 +1,11 @@
-import path from 'node:path';
 import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
+import { declaredFormat, formatOfFile } from '../module-format.ts';
 
 /** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
 function mayHaveSyntheticDefault(context: Context, file: string): boolean {
-  const manifest = context.lookup.manifests.nearest(path.dirname(file));
   return (
-    isDeclaration(file) || (declaredFormat(context) === 'module' && declaredFormat({ file, manifest }) !== 'module')
+    isDeclaration(file) || (declaredFormat(context) === 'module' && formatOfFile(context.lookup, file) !== 'module')
   );
 }
 

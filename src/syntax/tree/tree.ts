@@ -1,6 +1,8 @@
 import type * as t from '@babel/types';
 import { append } from '../../base/append.ts';
+import { once } from '../../base/memoize.ts';
 import { isDeclaration } from '../../text/extensions.ts';
+import { indexAt } from '../../text/lines.ts';
 import type { Span } from '../../text/splices.ts';
 import { endOf, forEachChild, spanOf, startOf, traverse } from '../nodes.ts';
 import { ignoredSpans } from '../opt-outs.ts';
@@ -58,9 +60,7 @@ export class Tree {
 
   /** The nodes of some types, in the order of the text. */
   all<T extends t.Node['type']>(...types: T[]): NodeOf<T>[] {
-    return (types.flatMap((type) => this.byType.get(type) ?? []) as NodeOf<T>[]).sort(
-      (a, b) => startOf(a) - startOf(b),
-    );
+    return types.flatMap((type) => this.byType.get(type) ?? []).sort((a, b) => startOf(a) - startOf(b)) as NodeOf<T>[];
   }
 
   /** The scope in which a statement or an expression stands. */
@@ -75,7 +75,17 @@ export class Tree {
 
   mentionsWithin(node: t.Node): Mention[] {
     const { start, end } = spanOf(node);
-    return this.mentions.filter((mention) => mention.start >= start && mention.end <= end);
+    const near = this.mentions.slice(indexAt(this.starts(), start), indexAt(this.starts(), end) + 1);
+    return near.filter((mention) => mention.start >= start && mention.end <= end);
+  }
+
+  private readonly starts = once(() => this.mentions.map(({ start }) => start));
+
+  /** The names that any scope declares. */
+  declaredNames(): string[] {
+    const scopes = new Set(this.scopes.values());
+    for (const { parent } of scopes) if (parent) scopes.add(parent);
+    return [...scopes].flatMap(({ ownNames }) => [...ownNames]);
   }
 
   slice(node: t.Node): string {

@@ -1,0 +1,21 @@
+/** `--erasable`: parameter properties, and the fields that tsc never emitted. */
+
+import { fieldRewrites } from '../../syntax/rewrites/bare-fields.ts';
+import { parameterRewrites } from '../../syntax/rewrites/parameter-properties.ts';
+import { gainsFields } from '../node/fields.ts';
+import { hasConstruct, type Rewriter } from '../rewriter.ts';
+
+export const rewriteParameters: Rewriter = (context) => {
+  if (!hasConstruct(context, 'parameter-property')) return [];
+  const { config } = context.place;
+  // With no configuration, the assignments come first: that serves code written for either order.
+  const { definesFields = false, target = 0 } = config?.compiler() ?? {};
+  return parameterRewrites(context.tree(), {
+    definesFields,
+    hasNativeFields: definesFields && target >= 2022 && !config?.error,
+    hasExactOptionals: Boolean(config?.options.exactOptionalPropertyTypes),
+    hasLegacyDecorators: Boolean(config?.options.experimentalDecorators),
+  });
+};
+
+export const declareFields: Rewriter = (context) => (gainsFields(context) ? fieldRewrites(context.tree()) : []);

@@ -1,0 +1,27 @@
+import path from 'node:path';
+import { splitBare } from '../../project/packages.ts';
+import { emittedName, extensionOf, isDeclaration, isSource } from '../../text/extensions.ts';
+import type { Context } from '../context.ts';
+import { compilerAfter, declaredFormat } from '../module-format.ts';
+
+/** `--native`: under `nodenext`, tsc adds no extension to a deep package path of an ES module, even one of types. */
+export function completeTypePaths(context: Context): void {
+  const { lookup, place, manifest, file } = context;
+  if (!lookup.isSwitched(manifest) || !place.config || declaredFormat(context) !== 'module') return;
+  if (!compilerAfter(context, place.config).module.startsWith('node')) return;
+  for (const reference of context.references) {
+    const { site, resolution, isErased } = reference;
+    const isTypeSite = (isErased || isDeclaration(file)) && site.kind !== 'import-equals';
+    if (!isTypeSite || resolution.kind !== 'external' || resolution.specifier !== undefined) continue;
+    const { name, subpath } = splitBare(site.text);
+    const declarations = subpath ? lookup.declarationsOf(site.text, place) : undefined;
+    if (!declarations || isSource(site.text) || lookup.ambient.declaring(site.text, place).length > 0) continue;
+    // A package of types alone has no script to name, and tsc takes the name that one would have.
+    const emitted = path.basename(emittedName(declarations, false));
+    const guesses = lookup.packages.find(name, place.folder)?.manifest?.fields.exports
+      ? []
+      : [site.text + extensionOf(emitted), `${site.text.replace(/\/$/, '')}/${emitted}`];
+    const forms = [lookup.completePackagePath(site.text, place.folder) ?? [], guesses].flat();
+    reference.text = forms.find((form) => lookup.declarationsOf(form, place) === declarations) ?? site.text;
+  }
+}

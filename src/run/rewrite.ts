@@ -1,0 +1,97 @@
+import { Context, type Environment } from '../rules/context.ts';
+import { CONVERTERS, ERASERS, RULES_BEFORE_REWRITERS } from '../rules/list.ts';
+import { type Edit, FilePlan, type PlannedFinding } from '../rules/plan.ts';
+import { ConfigRequests } from '../rules/requests.ts';
+import type { Proposal } from '../rules/rewriter.ts';
+import { analyze } from '../syntax/analyze.ts';
+import type { Facts } from '../syntax/facts.ts';
+import type { Rewrite } from '../syntax/rewrites/layout.ts';
+import { compose, offsetBefore } from '../text/compose.ts';
+import type { Decoded } from '../text/encoding.ts';
+import { applyEdits, byPosition, overlapsAny } from '../text/splices.ts';
+
+/** A file's text after the rewriters, and the edits that lead there from the original. */
+export interface Rewritten {
+  source: Decoded;
+  facts: Facts;
+  edits: Edit[];
+  settled: Set<string>;
+  /** At offsets of the original. */
+  warnings: PlannedFinding[];
+}
+
+/** Rewrites that nest more deeply than this stay, and are reported. */
+const MOST_ROUNDS = 100;
+
+/** The proposals that touch neither an earlier one nor what an ignore comment covers. */
+function choose(proposals: (Proposal | Rewrite)[], { text }: Decoded, { ignored }: Facts): Proposal[] {
+  const taken = new Uint8Array(text.length + 1);
+  return proposals
+    .map((one) => (Array.isArray(one) ? { rewrite: one } : one))
+    .map((one) => ({
+      ...one,
+      rewrite: one.rewrite.filter((splice) => splice.text !== text.slice(splice.start, splice.end)),
+    }))
+    .filter(({ rewrite }) => {
+      const isFree = rewrite.every(
+        ({ start, end }) =>
+          !taken.subarray(start, end + 1).includes(1) &&
+          !overlapsAny({ start, end: Math.max(end, start + 1) }, ignored),
+      );
+      if (isFree) for (const { start, end } of rewrite) taken.fill(1, start, end + 1);
+      return isFree && rewrite.length > 0;
+    });
+}
+
+/** Nothing if the new text does not parse, in which case the code stays and is reported. */
+function advance(file: string, state: Rewritten, proposals: Proposal[]): Rewritten | undefined {
+  const splices = proposals
+    .flatMap(({ rewrite }) => rewrite.map((splice): Edit => ({ ...splice, kind: 'syntax' })))
+    .sort(byPosition);
+  if (splices.some((splice, i) => splice.start < (splices[i - 1]?.end ?? 0))) return undefined;
+  const text = applyEdits(state.source.text, splices);
+  const analysis = analyze(file, text, true);
+  if (analysis.kind !== 'read' || !analysis.facts) return undefined;
+  const warnings = proposals.flatMap(({ warning }) =>
+    warning ? { ...warning, offset: offsetBefore(state.edits, warning.offset) } : [],
+  );
+  return {
+    source: { ...state.source, text },
+    facts: analysis.facts,
+    edits: compose(state.edits, state.source.text, splices),
+    settled: new Set([...state.settled, ...proposals.flatMap(({ settles = [] }) => settles)]),
+    warnings: [...state.warnings, ...warnings],
+  };
+}
+
+/** What a rewriter sees. Its findings and requests are dropped, since the rules run again on the last text. */
+function contextOf({ settings, lookup }: Environment, file: string, { source, facts, settled }: Rewritten): Context {
+  const context = new Context(
+    { settings, lookup, requests: new ConfigRequests() },
+    new FilePlan(file),
+    source,
+    facts,
+    settled,
+  );
+  if (settings.native) for (const rule of RULES_BEFORE_REWRITERS) rule(context);
+  return context;
+}
+
+/** Runs each rewriter until it has nothing left to do. */
+export function rewriteFile(environment: Environment, file: string, source: Decoded, facts: Facts): Rewritten {
+  let state: Rewritten = { source, facts, edits: [], settled: new Set(), warnings: [] };
+  if (!environment.settings.erasable) return state;
+  let context = contextOf(environment, file, state);
+  for (const rewriter of environment.settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const offered = rewriter(context);
+      const proposals = offered.length > 0 ? choose(offered, state.source, state.facts) : [];
+      let next = proposals.length > 0 ? advance(file, state, proposals) : undefined;
+      for (const one of next || proposals.length < 2 ? [] : proposals) next ??= advance(file, state, [one]);
+      if (!next) break;
+      state = next;
+      context = contextOf(environment, file, state);
+    }
+  }
+  return state;
+}

@@ -1,0 +1,43 @@
+/** What runs when a statement does. A `const` that replaces a hoisted name must not be read before it is set. */
+import type * as t from '@babel/types';
+import { append } from '../../base/append.ts';
+import { traverse } from '../nodes.ts';
+import { isField, isFunction } from '../tree/classes.ts';
+import type { Mention } from '../tree/mentions.ts';
+import type { Tree } from '../tree/tree.ts';
+import { declaredNames } from './names.ts';
+
+function isDeferred(tree: Tree, node: t.Node, statement: t.Node): boolean {
+  for (const above of tree.above(node)) {
+    if (isFunction(above) || (isField(above) && !above.static)) return true;
+    if (above === statement) break;
+  }
+  return false;
+}
+
+function valuesIn(tree: Tree, node: t.Node): Mention[] {
+  return tree.mentionsWithin(node).filter(({ space }) => space === 'value' || space === 'export');
+}
+
+/** The values that a statement may read before it ends, through the functions beside it too. */
+export function mentionsRunBy(tree: Tree, statement: t.Node, siblings: readonly t.Node[]): Mention[] {
+  if (statement.type === 'ExportNamedDeclaration' && !statement.declaration) return [];
+  let hasCall = false;
+  traverse(statement, (node) => {
+    hasCall ||= /^(Optional)?Call|^New|^Tagged|^Decorator/.test(node.type);
+    return !hasCall && !isFunction(node) && !(isField(node) && !node.static);
+  });
+  if (!hasCall)
+    return valuesIn(tree, statement).filter(({ chain: [node] }) => node && !isDeferred(tree, node, statement));
+  const declaring = new Map<string, t.Node[]>();
+  for (const sibling of siblings) for (const name of declaredNames(sibling)) append(declaring, name, sibling);
+  const reached = new Set([statement]);
+  const mentions: Mention[] = [];
+  for (const node of reached) {
+    for (const mention of valuesIn(tree, node)) {
+      mentions.push(mention);
+      for (const next of declaring.get(mention.name) ?? []) reached.add(next);
+    }
+  }
+  return mentions;
+}
