@@ -29,6 +29,7 @@ function importMeaning(binding: Binding, specifier: string, statementKind: strin
 
 function expressionMeaning(node: t.Node): Meaning {
   if (node.type === 'TSInterfaceDeclaration') return TYPE;
+  if (node.type === 'ClassDeclaration') return valueMeaning(node, false);
   const path = dottedName(node);
   return path ? { kind: 'local', path } : VALUE;
 }

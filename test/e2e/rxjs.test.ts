@@ -5,15 +5,16 @@ import { node26, TSC } from '../support/tools.ts';
 
 const ENTRIES = ['', '/operators', '/ajax', '/fetch', '/testing', '/webSocket'];
 
-// rxjs has enums and parameter properties, which Node transforms only on request.
 const runOnNode = (box, script) => {
   box.write({ 'script.mjs': script });
-  return box.run(node26(), ['--experimental-transform-types', '--no-warnings', 'script.mjs']);
+  return box.run(node26(), ['script.mjs']);
 };
 
-test('Node 26 runs a pipeline from the migrated sources, which export what the published build does', async () => {
+test('plain Node 26 runs a pipeline from the migrated sources, which export what the published build does', async () => {
   const box = rxjs();
-  expect((await box.migrate()).summary.errors).toBe(0);
+  const errors = box.tool(TSC).stdout;
+  expect((await box.migrate({ native: true })).summary.errors).toBe(0);
+  expect(box.tool(TSC, ['--erasableSyntaxOnly']).stdout).toBe(errors);
   const { stdout, stderr } = runOnNode(
     box,
     `import { filter, lastValueFrom, mergeMap, range, scan, timer, map, toArray } from './src/index.ts';
@@ -29,7 +30,7 @@ test('Node 26 runs a pipeline from the migrated sources, which export what the p
 
 test('correct extensions alone do not make it load', async () => {
   const box = rxjs();
-  await box.migrate({ types: false });
+  await box.migrate({ types: false, erasable: true });
   expect(runOnNode(box, `import './src/index.ts';`).stderr).toContain('does not provide an export named');
 });
 

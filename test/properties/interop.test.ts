@@ -46,3 +46,20 @@ test("wherever --node reports nothing, Node prints what tsc's output printed", a
   await fc.assert(fc.asyncProperty(interopPrograms, check), { ...seeded(8), endOnFailure: true });
   expect(Math.min(totals.passed, totals.reported)).toBeGreaterThan(40);
 });
+
+test("after --native, the sources and the build print what tsc's output printed", async () => {
+  const check = async (program) => {
+    const { box, errors, printed, before } = built(program);
+    const failing = before.flatMap((line, i) =>
+      line === null || errors.some((error) => new RegExp(`(use|barrel)${i}.ts`).test(error)) ? i : [],
+    );
+    for (const i of failing) box.write({ [`src/use${i}.ts`]: 'export {};', [`src/barrel${i}.ts`]: null });
+    const expected = before.map((line, i) => (failing.includes(i) ? '[]' : line));
+    const { findings } = await box.migrate({ native: true });
+    expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+    expect(compile(box.path('tsconfig.json'))).toEqual([]);
+    expect([printed('src', '.ts'), printed('dist', '.js')]).toEqual([expected, expected]);
+    expect((await box.migrate({ native: true })).changes).toEqual([]);
+  };
+  await fc.assert(fc.asyncProperty(interopPrograms, check), { ...seeded(6), endOnFailure: true });
+});

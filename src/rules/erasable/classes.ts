@@ -1,8 +1,8 @@
 /** `--erasable`: parameter properties, and the fields that tsc never emitted. */
 
-import { fieldRewrites } from '../../syntax/rewrites/bare-fields.ts';
+import { fieldRewrite } from '../../syntax/rewrites/bare-fields.ts';
 import { parameterRewrites } from '../../syntax/rewrites/parameter-properties.ts';
-import { gainsFields } from '../node/fields.ts';
+import { gainedFields } from '../node/fields.ts';
 import { hasConstruct, type Rewriter } from '../rewriter.ts';
 
 export const rewriteParameters: Rewriter = (context) => {
@@ -18,4 +18,5 @@ export const rewriteParameters: Rewriter = (context) => {
   });
 };
 
-export const declareFields: Rewriter = (context) => (gainsFields(context) ? fieldRewrites(context.tree()) : []);
+export const declareFields: Rewriter = (context) =>
+  gainedFields(context).map((field) => fieldRewrite(context.tree(), field));

@@ -6,6 +6,7 @@ import type { Facts } from '../../syntax/facts.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
 import { effectBefore, globalMentions } from '../../syntax/rewrites/commonjs-forms.ts';
+import { isUnreachable } from '../../syntax/rewrites/reach.ts';
 import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import type { Context } from '../context.ts';
@@ -59,10 +60,12 @@ function obstaclesIn(context: Context): { offset: number; cause: string }[] {
       offset,
       cause: `${code}: ${message.replace(/(,? or run with --native)?\.$/, '')}`,
     })),
-    ...globals.map(({ start, name, members }) => ({
-      offset: start,
-      cause: `an ES module has no ${[name, ...members.slice(0, 1)].join('.')}. Use import and export there, or make the file .cts or .cjs`,
-    })),
+    ...globals
+      .filter((mention) => !isUnreachable(context.tree(), mention))
+      .map(({ start, name, members }) => ({
+        offset: start,
+        cause: `an ES module has no ${[name, ...members.slice(0, 1)].join('.')}. Use import and export there, or make the file .cts or .cjs`,
+      })),
     ...(assignment
       ? [{ offset: assignment.start, cause: 'an ES module has no "export =". Write "export default"' }]
       : []),

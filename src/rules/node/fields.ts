@@ -1,22 +1,21 @@
+import type * as t from '@babel/types';
 import { startOf } from '../../syntax/nodes.ts';
 import { exposedFields } from '../../syntax/tree/classes.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import type { Context } from '../context.ts';
 
-/** Whether Node will define fields that tsc left out. */
-export function gainsFields({ facts, file, place: { config } }: Context): boolean {
-  return (
-    facts.hasBareFields &&
-    isTypeScript(file) &&
-    config !== undefined &&
-    !config.error &&
-    !config.compiler().definesFields
-  );
+/** The fields that tsc left out, and that it shows if Node defines. */
+export function gainedFields({ facts, file, place: { config }, tree }: Context): t.ClassProperty[] {
+  if (!facts.hasBareFields || !isTypeScript(file) || !config || config.error) return [];
+  const { definesFields, target } = config.compiler();
+  // Below ES2022, tsc leaves out a static one even where it defines the others.
+  if (definesFields && (target >= 2022 || !tree().text.includes('static'))) return [];
+  return exposedFields(tree()).filter((field) => field.static || !definesFields);
 }
 
 export function reportFields(context: Context): void {
-  if (!context.isForNode || !gainsFields(context)) return;
-  for (const field of exposedFields(context.tree())) {
+  if (!context.isForNode) return;
+  for (const field of gainedFields(context)) {
     context.report(
       'node-field',
       startOf(field.key),

@@ -97,7 +97,9 @@ class TypeMarker {
   }
 
   private originOf({ site }: Statement, { name }: Binding): Origin {
-    const { lookup, place, file } = this.context;
+    const { lookup, place, file, settled } = this.context;
+    // A name that the original did not have is a constant that this run has added.
+    if (!site && settled.size > 0 && !lookup.exportsOf(file)?.table.locals.has(name)) return 'value';
     return site ? lookup.graph.originOf(site.text, name, place) : lookup.graph.originOfLocal(file, name);
   }
 

@@ -9,7 +9,7 @@ import { type Rewrite, withExport } from './layout.ts';
 
 export interface EnumUse {
   /**
-   * `member-type`: `E.A` as a type. `keys`: `keyof typeof E`. `widened`: tsc inferred `E` from `E.A`, and would now infer
+   * `member-type`: `E.A` as a type. `keys`: `keyof typeof E`, or a search among its values. `widened`: tsc inferred `E` from `E.A`, and would now infer
    * one literal. `indexed`: `E[n]`. `whole`: the object is passed on. `bitwise`: its members are flags.
    */
   kind: 'member-type' | 'keys' | 'widened' | 'indexed' | 'whole' | 'bitwise';
@@ -118,13 +118,32 @@ function extractKeys(tree: Tree, name: t.Node): Rewrite {
   return isDone ? [] : [insertAt(startOf(operator), 'Extract<'), insertAt(endOf(operator), ', string>')];
 }
 
+/** `Object.values(E).includes(x)` took any name or number. */
+function searchOfValues(tree: Tree, name: t.Node): Rewrite | undefined {
+  const call = tree.parentOf(name);
+  if (call?.type !== 'CallExpression' || call.typeParameters || tree.slice(call.callee) !== 'Object.values')
+    return undefined;
+  const isSearch = /^(includes|indexOf)$/.test(accessOf(call, tree.parentOf).members[0] ?? '');
+  return isSearch ? [insertAt(endOf(call.callee), '<string | number>')] : undefined;
+}
+
+/** `const a: E = Number(text)` relied on the enum to take any number. */
+function parsedInto(tree: Tree, name: t.Node): EnumUse | undefined {
+  const [, annotation, , declarator] = tree.above(name);
+  const value =
+    annotation?.type === 'TSTypeAnnotation' && declarator?.type === 'VariableDeclarator' ? declarator.init : undefined;
+  if (value?.type !== 'CallExpression' || !/^(Number|(Number\.)?parseInt)$/.test(tree.slice(value.callee)))
+    return undefined;
+  return { kind: 'widened', rewrite: [insertAt(endOf(value), ` as ${tree.slice(name)}`)] };
+}
+
 /** `depth` is how many of the mention's members lead to the enum. */
 export function useOfEnum(tree: Tree, { space, members, chain, role }: Mention, depth: number): EnumUse | undefined {
   const [name, node] = chain.slice(depth);
   const member = members[depth];
   if (!name) return undefined;
   if (space === 'type') {
-    if (!node) return undefined;
+    if (!node) return parsedInto(tree, name);
     const [, holder] = tree.above(node);
     const isInArray = holder?.type === 'TSArrayType';
     const rewrite = [
@@ -137,6 +156,8 @@ export function useOfEnum(tree: Tree, { space, members, chain, role }: Mention, 
     return !node && role === 'keys' ? { kind: 'keys', rewrite: extractKeys(tree, name) } : undefined;
   if (!node || (role === 'called' && chain.at(-1) === node)) {
     const parent = tree.parentOf(name);
+    const search = searchOfValues(tree, name);
+    if (search) return { kind: 'keys', rewrite: search };
     const isByNumber =
       parent?.type === 'MemberExpression' && role === 'indexed' && !tree.slice(parent.property).includes('keyof');
     return { kind: isByNumber ? 'indexed' : 'whole', rewrite: [] };

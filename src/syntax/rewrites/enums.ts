@@ -110,6 +110,7 @@ function asFunction(
 ): Splice[] {
   const { text } = tree;
   const isSpread = members.every((member) => startsLine(text, startOf(member.node)));
+  const isClosedApart = startsLine(text, endOf(node) - 1);
   const splices = members.flatMap(({ node: member, name, value, siblings }) => {
     const next = skipTrivia(text, endOf(member));
     const initializer = !member.initializer && typeof value === 'number' ? ` = ${value}` : '';
@@ -118,15 +119,19 @@ function asFunction(
       ...siblings.flatMap(({ name: root, chain: [, whole], members: [sibling = ''] }) =>
         root === node.id.name && whole ? replaceNode(whole, sibling) : [],
       ),
-      insertAt(endOf(member), isSpread ? semicolon : ';'),
+      insertAt(endOf(member), isSpread && isClosedApart ? semicolon : ';'),
       ...(text[next] === ',' ? [{ start: next, end: next + 1, text: '' }] : []),
     ];
   });
-  const entries = members.map(({ name, value }) =>
-    hasReverse && typeof value !== 'string' ? `${name}, [${name}]: ${quote}${name}${quote}` : name,
-  );
+  const entries = members.map(({ name, value }, i) => {
+    // tsc refuses a key that it can see is repeated.
+    const isRepeated = value !== COMPUTED && members.findIndex((one) => one.value === value) < i;
+    return hasReverse && typeof value !== 'string'
+      ? `${name}, [${name}${isRepeated ? ' as number' : ''}]: ${quote}${name}${quote}`
+      : name;
+  });
   const line = eol + indentAt(text, startOf(node)) + unit;
-  const result = isSpread
+  const result = isClosedApart
     ? `${line}return {${entries.map((entry) => `${line}${unit}${entry},`).join('')}${line}} as const${semicolon}`
     : ` return { ${entries.join(', ')} } as const;`;
   const last = text.slice(0, endOf(node) - 1).trimEnd().length;

@@ -1,13 +1,14 @@
 /** A parameter property as a field and an assignment. */
 import type * as t from '@babel/types';
 import { indentAt } from '../../text/lines.ts';
-import { insertAt, type Splice } from '../../text/splices.ts';
+import { insertAt, type Span, type Splice } from '../../text/splices.ts';
 import { afterComments, skipTrivia } from '../../text/trivia.ts';
 import { dottedName, endOf, patternNames, spanOf, startOf } from '../nodes.ts';
 import { Space } from '../scope.ts';
 import { constructorOf, type Field, fieldName, isField, keyName, readsOfThis, superCallIn } from '../tree/classes.ts';
 import type { Mention } from '../tree/mentions.ts';
 import type { Tree } from '../tree/tree.ts';
+import { fieldRewrite } from './bare-fields.ts';
 import {
   beforeComments,
   codeEnd,
@@ -51,6 +52,7 @@ function evidentType(tree: Tree, value: t.Node | null | undefined, isConstant = 
   }[literal?.type as string];
   if (value && primitive) return isConstant ? tree.slice(value) : primitive;
   if (value?.type === 'TemplateLiteral') return 'string';
+  if (literal?.type === 'Identifier' && /^(Infinity|NaN)$/.test(literal.name)) return 'number';
   if (value?.type === 'TSAsExpression' && tree.slice(value.typeAnnotation) !== 'const')
     return tree.slice(value.typeAnnotation);
   return value?.type === 'NewExpression' && value.typeParameters && dottedName(value.callee)
@@ -89,6 +91,15 @@ function fieldFor(
     node.readonly && 'readonly',
   ];
   return `${[...modifiers.filter(Boolean), id.name].join(' ')}${id.optional ? '?' : ''}${type ? `: ${type}` : ''}`;
+}
+
+/** The JSDoc above a parameter property, which describes the property and goes with it. */
+function docOf(tree: Tree, node: t.TSParameterProperty): Span | undefined {
+  const { text } = tree;
+  const end = startOf(node);
+  const start = node.decorators?.length ? end : beforeComments(tree, node);
+  const isDoc = /^\/\*\*(?:(?!\*\/)[\s\S])*\*\/\s*$/.test(text.slice(start, end)) && startsLine(text, end);
+  return isDoc ? { start, end } : undefined;
 }
 
 /** The first field whose initializer can reach a parameter property, and those after it. */
@@ -197,8 +208,17 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
     ) ?? method;
   const at = beforeComments(tree, anchor);
   const indent = indentAt(text, at);
-  const fields = parameters.map((parameter) => fieldFor(tree, parameter, method.params, indent, rules));
-  const isAmbiguous = /[[*]/.test(text[startOf(anchor)] ?? '') || fields.some((field) => !field.includes(':'));
+  const isSpread = startsLine(text, at);
+  const docs = parameters.map(({ node }) => (isSpread ? docOf(tree, node) : undefined));
+  const fields = parameters.map((parameter, i) => {
+    const doc = docs[i];
+    const opening = doc
+      ? textWith(tree, doc, reindent(tree, doc, indentAt(text, doc.start), indent)).trimEnd() + style.eol + indent
+      : '';
+    return opening + fieldFor(tree, parameter, method.params, indent, rules);
+  });
+  const isAmbiguous =
+    /[[*]/.test(text[startOf(anchor)] ?? '') || fields.some((field) => /\b(get|set|static)$/.test(field));
   const ending = (isAmbiguous ? ';' : style.semicolon) + style.eol;
   const gap = isField(anchor) && at === startOf(anchor) ? '' : style.eol;
   const inner = bodyIndent(tree, method, style);
@@ -208,15 +228,17 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
     ...moves.map(({ assignment }) => assignment),
   ];
   return [
-    insertAt(
-      at,
-      startsLine(text, at) ? `${fields.join(ending + indent)}${ending}${gap}${indent}` : `${fields.join('; ')}; `,
-    ),
+    insertAt(at, isSpread ? `${fields.join(ending + indent)}${ending}${gap}${indent}` : `${fields.join('; ')}; `),
     ...parameters.map(({ node, id }) => {
       const start = Math.max(startOf(node), ...(node.decorators ?? []).map(endOf));
       const modifiers = text.slice(start, startOf(id)).replace(MODIFIER, '$1');
       return { start, end: startOf(id), text: modifiers };
     }),
+    ...docs.flatMap((doc) => (doc ? { ...doc, text: '' } : [])),
+    // Until its turn, a field that tsc defined still had the value that the base class gave it.
+    ...moved.flatMap((field) =>
+      rules.definesFields && owner.superClass && field.type === 'ClassProperty' ? fieldRewrite(tree, field) : [],
+    ),
     ...moves.map(({ splice }) => splice),
     openWith(tree, method, assignments, inner, style),
   ];

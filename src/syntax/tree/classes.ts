@@ -46,6 +46,13 @@ export function readsOfThis(tree: Tree, expression: t.Node): (string | undefined
   traverse(expression, (node) => {
     if (node.type === 'ThisExpression' || node.type === 'Super') {
       const parent = tree.parentOf(node);
+      // Binding a method runs nothing.
+      if (
+        parent?.type === 'CallExpression' &&
+        parent.callee.type === 'MemberExpression' &&
+        nameOf(parent.callee.property) === 'bind'
+      )
+        return false;
       const isRead = node.type === 'ThisExpression' && parent?.type === 'MemberExpression' && parent.object === node;
       const above = parent && tree.parentOf(parent);
       const isCalled = above && 'callee' in above && above.callee === parent;
