@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import type { Project } from '../project/project.ts';
-import { read } from '../project/read.ts';
+import { read, readText } from '../project/read.ts';
 import { type LoadMode, type NodeResolution, resolveAsNode } from '../resolve/as-node.ts';
-import { type CommonJsFacts, readCommonJs } from '../syntax/commonjs.ts';
+import { type CommonJsFacts, memberAssignments, readCommonJs } from '../syntax/commonjs.ts';
 import { DATA, formatOfExtension } from '../text/extensions.ts';
 import type { Sources } from './sources.ts';
 
@@ -11,6 +11,16 @@ import type { Sources } from './sources.ts';
 export interface RuntimeModule extends Pick<CommonJsFacts, 'isMarked' | 'default'> {
   format: 'module' | 'commonjs' | 'json';
   names: ReadonlySet<string>;
+}
+
+/** A package with one entry for `require` and another for `import`, which may leave out what the first one adds. */
+export interface Twins {
+  /** The default of the ES module comes from the script that `require` loaded. */
+  sharesDefault: boolean;
+  /** Whether `require` gave a member that this form of import does not. */
+  lacks(form: 'default' | 'namespace', member: string): boolean;
+  /** The name under which the ES module exports the same value. */
+  exportFor(member: string): string | undefined;
 }
 
 const UNMARKED_SCRIPT = { isMarked: false, default: 'none' } as const;
@@ -51,6 +61,50 @@ export class Runtime {
     const result = format === 'module' ? undefined : read(file);
     return result?.kind === 'text' ? readCommonJs(result.source.text) : undefined;
   });
+
+  /** Nothing unless `import` finds an ES module for a package path, and `require` finds CommonJS. */
+  twinsOf(specifier: string, folder: string): Twins | undefined {
+    const [imported, required] = [
+      this.resolve(specifier, folder, 'import'),
+      this.resolve(specifier, folder, 'require'),
+    ];
+    if (imported.kind !== 'file' || required.kind !== 'file' || imported.path === required.path) return undefined;
+    return this.twinsAt(imported.path)(required.path);
+  }
+
+  private readonly twinsAt = memoize((imported: string) =>
+    memoize((required: string): Twins | undefined => {
+      const module = this.moduleAt(imported);
+      if (module?.format !== 'module' || !this.commonJsIn(required)) return undefined;
+      const assigned = memberAssignments(readText(required));
+      const inner = this.scriptBehindDefault(imported);
+      const kept = inner === undefined ? assigned : memberAssignments(readText(inner));
+      const isInner = (specifier: string): boolean => {
+        const found = this.resolve(specifier, path.dirname(required), 'require');
+        return found.kind === 'file' && found.path === inner;
+      };
+      const synonyms = (member: string): (string | undefined)[] => [
+        member,
+        assigned.get(member),
+        ...[...assigned].map(([other, value]) => (value === member ? other : undefined)),
+      ];
+      return {
+        sharesDefault: inner === required || this.sources.specifiersOf(required).some(isInner),
+        lacks: (form, member) => assigned.has(member) && !(form === 'default' ? kept : module.names).has(member),
+        exportFor: (member) => synonyms(member).find((name) => name !== undefined && module.names.has(name)),
+      };
+    }),
+  );
+
+  /** The CommonJS file whose exports an ES module passes on as its default. */
+  private scriptBehindDefault(file: string): string | undefined {
+    const table = this.sources.exportsOf(file)?.table;
+    const [exported] = table?.exports.get('default') ?? [];
+    const [meaning] = exported?.kind === 'local' ? (table?.locals.get(exported.path.join('.')) ?? []) : [exported];
+    const found =
+      meaning?.kind === 'import' ? this.resolve(meaning.specifier, path.dirname(file), 'import') : undefined;
+    return found?.kind === 'file' && this.commonJsIn(found.path)?.reexports.length === 0 ? found.path : undefined;
+  }
 
   private asCommonJs(entry: string): RuntimeModule {
     const files = new Set([entry]);

@@ -6,6 +6,7 @@ import { rewriteImportAliases, rewriteKeywords, rewriteNamespaces } from './eras
 import { inlineAmbientEnums } from './esm/ambient-enums.ts';
 import { rewriteExportAssignment, rewriteGlobals, rewriteRequireCalls, rewriteRequireImports } from './esm/commonjs.ts';
 import { rewriteInterop } from './esm/interop.ts';
+import { importLostMembers } from './esm/lost-members.ts';
 import { surveyForSwitch } from './esm/obstacles.ts';
 import { completeTypePaths } from './esm/type-paths.ts';
 import { completeForNode } from './node/complete.ts';
@@ -62,6 +63,7 @@ export const CONVERTERS: readonly Rewriter[] = [
   inlineAmbientEnums,
   rewriteInterop,
   rewriteRequireImports,
+  importLostMembers,
   rewriteExportAssignment,
   rewriteRequireCalls,
   rewriteGlobals,

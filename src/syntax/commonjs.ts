@@ -52,3 +52,9 @@ export function readCommonJs(text: string): CommonJsFacts | undefined {
       : { names: [], reexports: [], isMarked: false, default: 'none' };
   }
 }
+
+/** The statements `a.member = value` of a script, with the last name in each value that is only a name. */
+export function memberAssignments(text: string): Map<string, string | undefined> {
+  const statements = text.matchAll(/^[ \t]*[\w$.]+\.([\w$]+)\s*=(?!=)\s*(?:(?:[\w$]+\.)*([\w$]+)\s*;?$)?/gm);
+  return new Map([...statements].map(([, member = '', value]) => [member, value]));
+}

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compile } from '../support/compile.ts';
 import { link, REPO, Sandbox } from '../support/project.ts';
-import { node26 } from '../support/tools.ts';
+import { node26, TSC } from '../support/tools.ts';
 
 const options = { native: true };
 const compilerOptions = {
@@ -300,4 +300,24 @@ describe('a package is written whole or not at all', () => {
     await box.migrate(options);
     expect(box.snapshot()).toEqual(finished);
   });
+});
+
+test.each([
+  [`import WebSocket from 'ws';`, `import WebSocket, { WebSocketServer, createWebSocketStream } from 'ws';`],
+  [`import WebSocket = require('ws');`, `import WebSocket, { WebSocketServer, createWebSocketStream } from 'ws';`],
+  [`import * as WebSocket from 'ws';`, 'new WebSocketServer('],
+])('%s keeps the members that only the CommonJS entry has', async (statement, wanted) => {
+  const box = new Sandbox({
+    'package.json': {},
+    'tsconfig.json': { compilerOptions, include: ['src'] },
+    'src/main.ts': `${statement}
+      const server: WebSocket.Server = new WebSocket.Server({ noServer: true });
+      console.log(server.clients.size, typeof WebSocket.createWebSocketStream, typeof WebSocket);`,
+  }).withToolchains();
+  if (!statement.includes('='))
+    expect(codesOf(await box.migrate({ node: true, dryRun: true }))).toContain('node-interop');
+  expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
+  expect(box.read('src/main.ts')).toContain(wanted);
+  expect(box.run(node26(), ['src/main.ts']).stdout).toMatch(/^0 function /);
+  expect(box.tool(TSC, ['--noEmit']).stdout).toBe('');
 });

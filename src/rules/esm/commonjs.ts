@@ -33,8 +33,10 @@ function formFor(context: Context, reference: Reference, binding: Binding): 'def
   const readsNames = mentions.every(
     ({ members: [member = ''], role }) => module.names.has(member) && role !== 'assigned',
   );
-  if (module.format === 'module')
-    return readsNames ? 'namespace' : declared?.assigned && module.names.has('default') ? 'default' : undefined;
+  if (module.format === 'module') {
+    const hasSameDefault = declared?.assigned || lookup.runtime.twinsOf(reference.text, place.folder)?.sharesDefault;
+    return readsNames ? 'namespace' : hasSameDefault && module.names.has('default') ? 'default' : undefined;
+  }
   const readsDefault = mentions.some(({ members }) => members[0] === 'default');
   return readsNames && !readsDefault && declared && !declared.assigned ? 'namespace' : 'default';
 }

@@ -3,6 +3,7 @@
 import { overlapsAny } from '../../text/splices.ts';
 import type { Context } from '../context.ts';
 import { unimportedEnums } from './ambient-enums.ts';
+import { lostMembers } from './lost-members.ts';
 import { type Mismatch, mismatchesOf } from './mismatches.ts';
 
 function describe({ kind, reference: { text }, module, name }: Mismatch): string {
@@ -35,6 +36,11 @@ export function reportInterop(context: Context): void {
     if (mismatch.module.format === 'json' && site.statement && !site.attributes) continue;
     if (mismatch.module.format === 'json' && mismatch.kind === 'name') continue;
     context.report('node-interop', mismatch.binding?.start ?? site.start - 1, describe(mismatch), site);
+  }
+  for (const { reference, binding, member, exported } of lostMembers(context)) {
+    const remedy = exported ? `Import ${exported} by name, or run with --native` : 'Load it with createRequire';
+    const message = `Only the CommonJS of '${reference.text}' has ${binding.alias}.${member}, and Node loads its ES module. ${remedy}.`;
+    context.report('node-interop', binding.start, message, reference.site);
   }
   for (const { mention } of unimportedEnums(context)) {
     if (!overlapsAny(mention, context.facts.ignored))

@@ -1,13 +1,16 @@
 /** Changes to what an import statement takes. */
+
 import type * as t from '@babel/types';
 import { indentAt } from '../../text/lines.ts';
 import { insertAt, overlapsAny, type Span, type Splice } from '../../text/splices.ts';
 import { skipTrivia } from '../../text/trivia.ts';
+import type { Binding } from '../facts.ts';
 import { endOf, spanOf, startOf } from '../nodes.ts';
 import { bindingOf } from '../statements.ts';
 import type { Tree } from '../tree/tree.ts';
-import { replaceNode, startsLine, styleOf } from './layout.ts';
-import { isPropertyName } from './names.ts';
+import type { Rewrite } from './layout.ts';
+import { addAfter, replaceNode, startsLine, styleOf } from './layout.ts';
+import { FreshNames, isPropertyName } from './names.ts';
 
 type Specifier = t.ImportDeclaration['specifiers'][number];
 
@@ -80,4 +83,24 @@ export function nameForModule(specifier: string): string {
     .filter(Boolean);
   const name = words.map((word, i) => (i === 0 ? word : word[0]?.toUpperCase() + word.slice(1))).join('');
   return isPropertyName(name) ? name : 'imported';
+}
+
+/** Imports `exported` by name, and puts it in the place of each `binding.member`. */
+export function memberImportRewrite(tree: Tree, binding: Binding, member: string, exported: string): Rewrite {
+  const node = tree.all('ImportDeclaration').find((one) => overlapsAny(binding, [spanOf(one)]));
+  if (!node) return [];
+  const mentions = tree.mentionsOf(binding.alias);
+  const places = mentions.flatMap(({ members, chain }) => (members[0] === member ? (chain[1] ?? []) : []));
+  const existing = node.specifiers.map(bindingOf).find(({ name, isType }) => name === exported && !isType);
+  const name = existing?.alias ?? new FreshNames(tree).take(exported);
+  const splices = places.map((place) => replaceNode(place, name));
+  if (existing || splices.length === 0) return splices;
+
+  const item = name === exported ? name : `${exported} as ${name}`;
+  const last = node.specifiers.at(-1);
+  if (last?.type === 'ImportSpecifier') return [insertAt(endOf(last), `, ${item}`), ...splices];
+  if (node.specifiers.length === 1 && places.length === mentions.length)
+    return [{ start: binding.start, end: binding.end, text: `{ ${item} }` }, ...splices];
+  if (last?.type === 'ImportDefaultSpecifier') return [insertAt(binding.end, `, { ${item} }`), ...splices];
+  return [addAfter(tree, node, [`import { ${item} } from ${tree.slice(node.source)}`]), ...splices];
 }

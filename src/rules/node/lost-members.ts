@@ -1,0 +1,36 @@
+import type { Binding } from '../../syntax/facts.ts';
+import { formatOfExtension } from '../../text/extensions.ts';
+import type { Context, Reference } from '../context.ts';
+import { isImported } from './load.ts';
+import { valueMentions } from './mismatches.ts';
+
+/** A member that `require` gave, and that the package's ES module does not have in that place. */
+export interface LostMember {
+  reference: Reference;
+  binding: Binding;
+  member: string;
+  /** The name under which it can be imported, if any. */
+  exported: string | undefined;
+}
+
+export function lostMembers(context: Context): LostMember[] {
+  const { lookup, place, file, manifest, references } = context;
+  const wasModule = (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
+  if (wasModule || !/^(commonjs|node)/.test(place.config?.compiler().module ?? '')) return [];
+  return references.flatMap((reference) => {
+    const { site, resolution, isErased, text } = reference;
+    if (isErased || resolution.kind !== 'external' || site.statement?.kind !== 'import' || !isImported(context, site))
+      return [];
+    return site.statement.bindings.flatMap((binding) => {
+      const form = binding.name === 'default' ? 'default' : binding.form;
+      const twins = form === 'named' ? undefined : lookup.runtime.twinsOf(text, place.folder);
+      if (!twins || form === 'named') return [];
+      const members = new Set(
+        valueMentions(context, binding).flatMap(({ members, taken }) => members[0] ?? taken ?? []),
+      );
+      return [...members]
+        .filter((member) => twins.lacks(form, member))
+        .map((member) => ({ reference, binding, member, exported: twins.exportFor(member) }));
+    });
+  });
+}
