@@ -7,7 +7,7 @@ import { run } from './run/migrate.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings, sourceSettings } from './run/settings.ts';
 import { BOM, fromText } from './text/encoding.ts';
-import { isSource } from './text/extensions.ts';
+import { isComponent, isRewritable } from './text/extensions.ts';
 import { applyEdits } from './text/splices.ts';
 
 export type { Change, Finding, MigrateOptions, Report, SourceOptions };
@@ -35,11 +35,13 @@ export async function migrate(options: MigrateOptions = {}): Promise<Report> {
  * and nothing is written. A wrong call rejects as in `migrate`.
  */
 export async function correctSource(path: string, text: string, options: SourceOptions = {}): Promise<CorrectedSource> {
-  if (typeof path !== 'string' || !isSource(path)) {
-    throw new UsageError(`${String(path)} is not the path of a TypeScript or JavaScript file.`);
+  const settings = sourceSettings(options);
+  if (typeof path !== 'string' || !isRewritable(path, settings.components)) {
+    const hint = isComponent(String(path)) ? ' For a component, pass components: true.' : '';
+    throw new UsageError(`${String(path)} is not the path of a TypeScript or JavaScript file.${hint}`);
   }
   if (typeof text !== 'string') throw new UsageError(`The text of ${path} must be a string.`);
-  const session = new Session(sourceSettings(options));
+  const session = new Session(settings);
   const source = fromText(text);
   const single = planSource(session, path, source);
   return {

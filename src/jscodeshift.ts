@@ -10,7 +10,7 @@ import { describePlan, planSource } from './run/correct-source.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings } from './run/settings.ts';
 import { type Decoded, encode, fromText } from './text/encoding.ts';
-import { isSource } from './text/extensions.ts';
+import { isComponent, isRewritable } from './text/extensions.ts';
 import { printable } from './text/printable.ts';
 
 interface Run {
@@ -34,7 +34,7 @@ function startRun(options: Record<string, unknown>): Run {
   // jscodeshift passes on flags that it does not know, and would write in spite of these.
   if ((options['dry-run'] || options.check) && !options.dry)
     throw new UsageError('Under jscodeshift, preview with --dry.');
-  const { prefer, types, tsconfig, to, aliases, node, erasable, unsafe, ignore = [] } = options;
+  const { prefer, types, tsconfig, to, aliases, node, erasable, components, unsafe, ignore = [] } = options;
   const settings = migrateSettings({
     prefer,
     types,
@@ -43,6 +43,8 @@ function startRun(options: Record<string, unknown>): Run {
     aliases,
     node,
     erasable,
+    components,
+    typeStyle: options['type-style'] ?? options.typeStyle,
     unsafe,
     ignore: [ignore].flat(),
   } as MigrateOptions);
@@ -80,7 +82,11 @@ export function transformFile(
   // jscodeshift does not say which paths were named, so no other repository is entered.
   const root = git.rootOf(path.dirname(file));
   if (root !== undefined && git.isNested(root) && !isWithin(root, cwd)) return undefined;
-  if (!isSource(file) || session.exclusions.ofGiven(file)) return undefined;
+  if (session.exclusions.ofGiven(file)) return undefined;
+  if (!isRewritable(file, session.settings.components)) {
+    if (isComponent(file)) api.stats?.('components-skipped');
+    return undefined;
+  }
 
   const source = decodeSource(file, info.source);
   const single = planSource(session, file, source);
@@ -90,7 +96,7 @@ export function transformFile(
   for (const { kind } of changes) api.stats?.(`${kind} edits`);
   for (const finding of findings) {
     const message = describe(finding);
-    if (!isSource(finding.file) && reported.has(message)) continue;
+    if (finding.file !== session.project.show(plan.path) && reported.has(message)) continue;
     reported.add(message);
     api.stats?.(finding.code);
     api.report?.(message);

@@ -12,7 +12,7 @@ const FIVE_CORES = `const os = require('node:os'); os.cpus = () => Array(5).fill
 function shift(box, folder, ...args) {
   const preload = new Sandbox({ 'cores.cjs': FIVE_CORES }).path('cores.cjs');
   const runner = path.join(REPO, 'node_modules', JSCODESHIFT);
-  const transform = ['-t', path.join(REPO, 'dist/transform.js'), '--extensions', 'ts,tsx,mts,cts,js,jsx,mjs,cjs'];
+  const transform = ['-t', path.join(REPO, 'dist/transform.js'), '--extensions', 'ts,tsx,mts,cts,js,jsx,mjs,cjs,vue'];
   return box.run(process.execPath, ['-r', preload, runner, ...args, ...transform, '--fail-on-error', folder], {
     env: { NO_COLOR: '1' },
   });
@@ -33,6 +33,9 @@ test.each([
   [['--to', 'js']],
   [['--aliases', 'relative']],
   [['--node']],
+  [['--erasable']],
+  [['--components']],
+  [['--type-style', 'separate']],
   [['--ignore', 'other.ts']],
   [['--tsconfig', 'strict.json']],
 ])('%j means what it means to the command', (args) => {
@@ -43,6 +46,8 @@ test.each([
     'strict.json': { compilerOptions: { verbatimModuleSyntax: true } },
     'a.ts': 'export class A {}',
     'other.ts': `import './a';`,
+    'mixed.ts': 'enum E { a }\ntype T = 1;\nexport { E, T };',
+    'Page.vue': `<script>import './a';</script>`,
     'main.ts': `import './both';\nimport './data.json';\nimport { A } from '@/a';\nlet a: A;`,
   };
   const [plain, ours, theirs] = [new Sandbox(files), new Sandbox(files), new Sandbox(files)];

@@ -8,7 +8,7 @@ import { declarationsAt, packageDeclarations, typedTwin } from '../resolve/decla
 import { isRelative, type Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Table } from '../syntax/facts.ts';
-import { formatOfExtension, isJavaScript, isSource } from '../text/extensions.ts';
+import { formatOfExtension, isComponent, isJavaScript, isSource } from '../text/extensions.ts';
 import { Ambient, type Block } from './ambient.ts';
 import type { Sources } from './sources.ts';
 
@@ -93,6 +93,7 @@ export class Modules {
       return declared.length > 0 ? declared : [isBuiltin(name) ? ASSET : UNREADABLE];
     }
     return files.map((file) => {
+      if (isComponent(file) && this.inFile(file).kind === 'module') return this.inFile(file);
       if (!isSource(file)) return file.endsWith('.json') ? VALUES : ASSET;
       const target = this.inFile(file);
       // Declarations may leave out what their script exports.

@@ -6,7 +6,7 @@ import type { Reader } from '../project/readers/reader.ts';
 import { Survey } from '../project/survey.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Resolver } from '../resolve/resolver.ts';
-import { isJavaScript, isSource } from '../text/extensions.ts';
+import { isJavaScript, isRewritable } from '../text/extensions.ts';
 import type { Modules } from './modules.ts';
 import type { Sources } from './sources.ts';
 
@@ -89,7 +89,7 @@ export class Programs {
   private closureOf(roots: string[], config: Config | undefined): Set<string> {
     const reached = new Set(roots);
     const isFollowed = (file: string): boolean =>
-      isSource(file) &&
+      isRewritable(file, true) &&
       !isInNodeModules(file) &&
       (!isJavaScript(file) || takesJavaScript(config)) &&
       !(config && this.ownerOf(config, file));

@@ -20,6 +20,11 @@ export const FLAGS: Record<string, Flag> = {
   format: { takes: FORMATS, help: 'How to report (default: text)' },
   prefer: { takes: CHOICES.prefer, help: 'Which to choose where a.ts and a.js both fit' },
   'no-types': { help: 'Correct specifiers only' },
+  'type-style': {
+    takes: CHOICES.typeStyle,
+    help: 'Mark types inline (default), or move them to a\nstatement of their own',
+  },
+  components: { help: 'Also rewrite Vue, Svelte and Astro scripts' },
   ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
   tsconfig: { takes: '<file>', help: 'Use this configuration for every file' },
   to: { takes: CHOICES.to, help: 'Spell the real file (default), the emitted file,\nor the shortest form' },

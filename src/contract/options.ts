@@ -18,6 +18,10 @@ export interface SourceOptions {
   node?: boolean;
   /** Rewrite enums, parameter properties and the other syntax that Node cannot strip. */
   erasable?: boolean;
+  /** Also rewrite the scripts of Vue, Svelte and Astro components. */
+  components?: boolean;
+  /** Where the types of a statement that also has values go. Default: `inline`. */
+  typeStyle?: 'inline' | 'separate';
   /** Make the edits that would break a build, which are otherwise held back. */
   unsafe?: boolean;
 }

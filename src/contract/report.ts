@@ -23,6 +23,7 @@ export const SEVERITIES = {
   'computed-specifier': 'warning',
   'platform-variants': 'warning',
   'case-corrected': 'warning',
+  'components-skipped': 'warning',
   'enum-narrowed': 'warning',
   'format-changed': 'warning',
   'generated-file': 'warning',

@@ -6,7 +6,7 @@ import { type Manifest, stringField } from '../project/manifests.ts';
 import { ancestors, compare, isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { FilePlan } from '../rules/plan.ts';
-import { isSource } from '../text/extensions.ts';
+import { isRewritable } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
 import { diffText } from './diff.ts';
 
@@ -38,8 +38,8 @@ export function findingsOf(project: Project, { path: file, source, findings }: F
 
 function totalsOf(plans: readonly FilePlan[]): Totals {
   const totals: Totals = { files: 0, changedFiles: 0, edits: 0, errors: 0, warnings: 0 };
-  for (const { path: file, edits, findings } of plans) {
-    if (isSource(file)) totals.files++;
+  for (const { path: file, source, edits, findings } of plans) {
+    if (isRewritable(file, source !== undefined)) totals.files++;
     if (edits.length > 0) totals.changedFiles++;
     totals.edits += edits.length;
     for (const { code } of findings) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;

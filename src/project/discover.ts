@@ -1,5 +1,6 @@
 import { UsageError } from '../base/errors.ts';
-import { isSource } from '../text/extensions.ts';
+import type { Settings } from '../contract/options.ts';
+import { isRewritable } from '../text/extensions.ts';
 import type { Exclusions } from './exclusions.ts';
 import { compileGlob, isGlob } from './globs.ts';
 import { ancestors, child, compare } from './paths.ts';
@@ -7,6 +8,8 @@ import type { Project } from './project.ts';
 
 interface Discovery {
   files: string[];
+  /** The components that the run passes over. */
+  skipped: string[];
   /** Folders that could not be listed, with the error. */
   unreadable: Map<string, unknown>;
 }
@@ -18,7 +21,7 @@ class Search {
   readonly outputs = new Set<string>();
   /** Why the first path that was passed over was. */
   excluded: string | undefined;
-  hasNamedSource = false;
+  readonly named: string[] = [];
 
   private readonly project: Project;
   private readonly exclusions: Exclusions;
@@ -38,11 +41,11 @@ class Search {
       if (!this.exclusions.ofFolder(base)) this.walk(base, matches);
       return;
     }
-    if (kind === 'file' && isSource(target)) this.hasNamedSource = true;
+    if (kind === 'file') this.named.push(target);
     const reason = this.exclusions.ofGiven(target);
     if (reason) this.excluded ??= `${given} is ${reason}`;
     else if (kind === 'folder') this.walk(files.real(target));
-    else if (isSource(target)) this.found.add(files.real(target));
+    else if (isRewritable(target, true)) this.found.add(files.real(target));
   }
 
   /** A folder that matches is taken whole. */
@@ -56,7 +59,12 @@ class Search {
       if (kind === 'folder') {
         if (!this.exclusions.ofFolder(entry) && !git.isNested(entry))
           this.walk(entry, matches?.(entry) ? undefined : matches);
-      } else if (kind === 'file' && isSource(name) && (matches?.(entry) ?? true) && !this.exclusions.ofFile(entry)) {
+      } else if (
+        kind === 'file' &&
+        isRewritable(name, true) &&
+        (matches?.(entry) ?? true) &&
+        !this.exclusions.ofFile(entry)
+      ) {
         this.found.add(entry);
       }
     }
@@ -64,19 +72,22 @@ class Search {
 }
 
 /** The source files under the paths that may be rewritten, in a stable order. */
-export function discover(project: Project, exclusions: Exclusions, paths: readonly string[]): Discovery {
+export function discover(project: Project, exclusions: Exclusions, { paths, components }: Settings): Discovery {
   const search = new Search(project, exclusions);
   for (const given of paths) search.add(given);
   const { found, outputs, unreadable } = search;
   const isOutput = (file: string): boolean =>
     outputs.size > 0 && [...ancestors(file)].some((above) => outputs.has(above));
-  const files = [...found].filter((file) => !isOutput(file)).sort(compare);
+  const all = [...found].filter((file) => !isOutput(file)).sort(compare);
+  const isTaken = (file: string): boolean => isRewritable(file, components);
+  const [files, skipped] = [all.filter(isTaken), all.filter((file) => !isTaken(file))];
   // A commit hook may well pass only files that are excluded. That is no wrong call.
-  if (files.length === 0 && unreadable.size === 0 && !search.hasNamedSource) {
+  if (files.length === 0 && unreadable.size === 0 && !search.named.some(isTaken)) {
     const cause = search.excluded ? `: ${search.excluded}` : '';
+    const hint = skipped.length > 0 ? ', or pass --components' : '';
     throw new UsageError(
-      `No source files in ${paths.join(', ')}${cause}. Give a path with TypeScript or JavaScript files.`,
+      `No source files in ${paths.join(', ')}${cause}. Give a path with TypeScript or JavaScript files${hint}.`,
     );
   }
-  return { files, unreadable };
+  return { files, skipped, unreadable };
 }

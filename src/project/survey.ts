@@ -1,5 +1,5 @@
 import { memoize } from '../base/memoize.ts';
-import { isSource } from '../text/extensions.ts';
+import { isRewritable } from '../text/extensions.ts';
 import { isBefore } from './compiler.ts';
 import { FOREIGN_FOLDERS } from './globs.ts';
 import type { Manifest } from './manifests.ts';
@@ -23,6 +23,7 @@ export interface Role {
 
 /** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
 export class Survey {
+  /** Components included. */
   readonly sources: string[] = [];
   readonly manifests: Manifest[] = [];
   readonly readers: Reader[];
@@ -39,7 +40,7 @@ export class Survey {
       for (const config of configs.in(folder)) found.add(config);
       for (const [name, kind] of files.list(folder) ?? []) {
         const entry = child(folder, name);
-        if (kind === 'file' && isSource(name)) this.sources.push(entry);
+        if (kind === 'file' && isRewritable(name, true)) this.sources.push(entry);
         if (kind !== 'folder' || FOREIGN_FOLDERS.includes(name)) continue;
         if (!git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry)) folders.push(entry);
       }

@@ -3,7 +3,8 @@ import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { dependency } from '../base/dependency.ts';
 import { causeOf } from '../base/errors.ts';
-import { once } from '../base/memoize.ts';
+import { memoize, once } from '../base/memoize.ts';
+import { isComponent, isSource } from '../text/extensions.ts';
 import { type Compiler, compilerOf, versionOf } from './compiler.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
@@ -142,6 +143,13 @@ function compilerFor(file: string, layers: Layer[], packages: Packages): Config[
   );
 }
 
+/** The matcher knows only scripts, so it is asked about a.vue as a.vue.ts, with the patterns that could name a.vue. */
+function patternsFor(extension: string, config: GetTsconfig.TsConfigJsonResolved): GetTsconfig.TsConfigJsonResolved {
+  const adapt = (patterns: string[] | undefined): string[] | undefined =>
+    patterns?.flatMap((pattern) => (pattern.endsWith(extension) ? `${pattern}.ts` : isSource(pattern) ? [] : pattern));
+  return { files: adapt(config.files), include: adapt(config.include), exclude: adapt(config.exclude) };
+}
+
 function build(file: string, packages: Packages): Config {
   const layers: Layer[] = [];
   const config = parse(file, packages, layers);
@@ -153,8 +161,12 @@ function build(file: string, packages: Packages): Config {
   const options: CompilerOptions = { ...implied, ...config.compilerOptions };
   // Given a key as the specifier, the matcher returns that key's targets with their `*` in place.
   const targetsOf = getTsconfig().createPathsMatcher({ path: file, config });
-  const matcher = once(() => {
-    const withJs = { ...config, compilerOptions: { ...options, allowJs: true } };
+  const matcherFor = memoize((extension: string) => {
+    const withJs = {
+      ...config,
+      ...(extension && patternsFor(extension, config)),
+      compilerOptions: { ...options, allowJs: true },
+    };
     // Left to find out whether case matters, it would write a probe file.
     return getTsconfig().createFilesMatcher({ path: file, config: withJs }, process.platform === 'linux');
   });
@@ -177,7 +189,8 @@ function build(file: string, packages: Packages): Config {
         ? absolute(reference.path)
         : path.join(absolute(reference.path), 'tsconfig.json'),
     ),
-    includes: (source) => matcher()(source) !== undefined,
+    includes: (source) =>
+      Boolean(isComponent(source) ? matcherFor(path.extname(source))(`${source}.ts`) : matcherFor('')(source)),
     inputs: [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))].map((pattern) =>
       absolute(pattern.replace(/[^/]*[*?].*/, '')),
     ),

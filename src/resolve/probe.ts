@@ -1,10 +1,13 @@
 /** Which file a path names, by the table in docs/resolution.md. */
+
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import type { Settings } from '../contract/options.ts';
 import { stringField } from '../project/manifests.ts';
 import { child, isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import {
+  COMPONENTS,
   DATA,
   DECLARATIONS,
   emittedName,
@@ -18,7 +21,7 @@ import {
 } from '../text/extensions.ts';
 import { compilerFile, compilerFolder } from './compiler.ts';
 
-export type Preference = 'ts' | 'js';
+type Preference = 'ts' | 'js';
 
 export type Probe =
   | { kind: 'file'; path: string; isPreferred?: boolean }
@@ -34,6 +37,9 @@ export function looksLikeFolder(specifier: string): boolean {
   return /(?:^|\/)\.{0,2}$/.test(specifier);
 }
 
+/** What the options change about probing. */
+export type ProbeChoices = Pick<Settings, 'prefer' | 'components'>;
+
 /** What a configuration changes about probing. */
 export interface ProbeMode {
   moduleSuffixes: readonly string[];
@@ -46,11 +52,14 @@ export class Prober {
   private readonly project: Project;
   private readonly prefer: Preference | undefined;
   private readonly suffixes: string[];
+  /** The extensions that are tried after those of scripts. */
+  private readonly others: readonly string[];
 
-  constructor(project: Project, prefer: Preference | undefined, { moduleSuffixes, isTypesFirst }: ProbeMode) {
+  constructor(project: Project, { prefer, components }: ProbeChoices, { moduleSuffixes, isTypesFirst }: ProbeMode) {
     this.isTypesFirst = isTypesFirst;
     this.project = project;
     this.prefer = prefer;
+    this.others = components ? [...DATA, ...COMPONENTS] : DATA;
     this.suffixes = [...new Set([...PLATFORMS, ...moduleSuffixes])].filter(Boolean);
   }
 
@@ -117,7 +126,7 @@ export class Prober {
       const scripts = plain.filter((file) => !isDeclaration(file));
       if (plain.length > 0) return this.choose(scripts.length > 0 ? scripts : plain);
     }
-    return this.choose(existing(name, DATA));
+    return this.choose(existing(name, this.others));
   }
 
   private choose(all: string[]): Probe {

@@ -7,7 +7,8 @@ import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { aliasTargets } from './aliases.ts';
 import { caseVariants } from './letter-case.ts';
-import { type Preference, type ProbeMode, Prober } from './probe.ts';
+import type { ProbeChoices } from './probe.ts';
+import { type ProbeMode, Prober } from './probe.ts';
 import { EXTERNAL, type FileResolution, isRelative, type Place, type Resolution } from './resolution.ts';
 import { resolveAlias } from './routes/alias.ts';
 import { isPackage, type Outlook } from './routes/outlook.ts';
@@ -27,18 +28,18 @@ function modeOf(config: Config | undefined): ProbeMode {
 /** Finds the file that a specifier names. Each specifier is resolved once per folder. */
 export class Resolver {
   private readonly project: Project;
-  private readonly prefer: Preference | undefined;
+  private readonly choices: ProbeChoices;
 
-  constructor(project: Project, prefer: Preference | undefined) {
+  constructor(project: Project, choices: ProbeChoices) {
     this.project = project;
-    this.prefer = prefer;
+    this.choices = choices;
   }
 
   private readonly placesUnder = memoize((config: Config | undefined) =>
     memoize((folder: string): Place => ({ folder, config })),
   );
   private readonly answersAt = memoize((place: Place) => memoize((text: string) => this.withSuffix(text, place)));
-  private readonly proberFor = memoize((mode: string) => new Prober(this.project, this.prefer, JSON.parse(mode)));
+  private readonly proberFor = memoize((mode: string) => new Prober(this.project, this.choices, JSON.parse(mode)));
 
   private readonly outlookAt = memoize(
     (place: Place): Outlook => ({

@@ -79,9 +79,9 @@ export class Context implements Environment {
     this.manifest = lookup.manifests.nearest(this.place.folder);
   }
 
-  /** Whether `--node` applies: nothing in a declaration file runs. */
+  /** Whether `--node` applies: Node runs no declaration file and no component. */
   get isForNode(): boolean {
-    return this.settings.node && !isDeclaration(this.file);
+    return this.settings.node && !isDeclaration(this.file) && !this.facts.component;
   }
 
   /** For what the facts do not hold. It costs a second parse. */

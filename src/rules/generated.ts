@@ -8,7 +8,8 @@ export function reportGenerated(context: Context): void {
   const { source, plan } = context;
   if (plan.edits.length === 0) return;
   const start = /^#!.*/.exec(source.text)?.[0].length ?? 0;
-  if (!SAYS_GENERATED.test(source.text.slice(start, skipTrivia(source.text, start)))) return;
+  const markup = /^\s*<!--([\s\S]*?)-->/.exec(source.text)?.[1];
+  if (!SAYS_GENERATED.test(markup ?? source.text.slice(start, skipTrivia(source.text, start)))) return;
   context.report(
     'generated-file',
     0,

@@ -20,6 +20,7 @@ import { satisfyReaders } from './readers/satisfy.ts';
 import type { Rewriter } from './rewriter.ts';
 import { reportComputed } from './specifiers/computed.ts';
 import { correctSpecifiers } from './specifiers/correct.ts';
+import { reportInMarkup } from './specifiers/in-markup.ts';
 import { writeSpecifiers } from './specifiers/write.ts';
 import { markTypes } from './types/mark.ts';
 import { reportMissingExports } from './types/missing-exports.ts';
@@ -38,6 +39,7 @@ export const RULES: readonly Rule[] = [
   writeTypes,
   reportMissingExports,
   reportComputed,
+  reportInMarkup,
   reportNodeSyntax,
   reportNodeUnresolved,
   reportInterop,

@@ -8,6 +8,7 @@ import { compare } from '../project/paths.ts';
 import { planConfiguration } from '../rules/configuration.ts';
 import { FilePlan } from '../rules/plan.ts';
 import { ConfigRequests } from '../rules/requests.ts';
+import { isSource } from '../text/extensions.ts';
 import { meetOutsideFiles } from './outside-files.ts';
 import { reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
@@ -40,6 +41,16 @@ function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {
   const plan = new FilePlan(folder);
   plan.refuse(`this folder cannot be listed: ${causeOf(error)}. Check its permissions or pass --ignore for it`);
   return plan;
+}
+
+function planSkipped([first, ...others]: string[]): FilePlan[] {
+  if (first === undefined) return [];
+  const plan = new FilePlan(first);
+  const what =
+    others.length > 0 ? `${others.length + 1} components, of which this is the first, were` : '1 component was';
+  const message = `${what} passed over. Pass --components to correct the scripts in Vue, Svelte and Astro files.`;
+  plan.findings.push({ code: 'components-skipped', offset: 0, message });
+  return [plan];
 }
 
 /** A tool's file may be a source too. It gets one plan, among those of the configuration. */
@@ -80,9 +91,9 @@ async function planAll(session: Session, plan: () => Promise<FilePlan[]>): Promi
 /** The whole run: everything is planned, and then written. Returns what became of each file, in the order of paths. */
 export async function run(session: Session, monitor: Monitor = {}): Promise<FilePlan[]> {
   const { project, exclusions, settings, sources } = session;
-  const { files, unreadable } = discover(project, exclusions, settings.paths);
+  const { files, skipped, unreadable } = discover(project, exclusions, settings);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
-  for (const file of files) session.planned.add(file);
+  for (const file of files.filter(isSource)) session.planned.add(file);
   const plans = await planAll(session, () =>
     stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded)),
   );
@@ -98,7 +109,7 @@ export async function run(session: Session, monitor: Monitor = {}): Promise<File
     settings.dryRun || settings.check,
     monitor,
   );
-  return [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder)].sort((a, b) =>
-    compare(a.path, b.path),
+  return [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)].sort(
+    (a, b) => compare(a.path, b.path),
   );
 }

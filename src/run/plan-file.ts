@@ -3,7 +3,7 @@ import { Context, type Environment } from '../rules/context.ts';
 import { reportGenerated } from '../rules/generated.ts';
 import { RULES } from '../rules/list.ts';
 import { FilePlan } from '../rules/plan.ts';
-import type { Failure } from '../syntax/parse.ts';
+import type { Failure } from '../syntax/babel.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 

@@ -80,7 +80,7 @@ function contextOf({ settings, lookup }: Environment, file: string, { source, fa
 /** Runs each rewriter until it has nothing left to do. */
 export function rewriteFile(environment: Environment, file: string, source: Decoded, facts: Facts): Rewritten {
   let state: Rewritten = { source, facts, edits: [], settled: new Set(), warnings: [] };
-  if (!environment.settings.erasable) return state;
+  if (!environment.settings.erasable || facts.component) return state;
   let context = contextOf(environment, file, state);
   for (const rewriter of environment.settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
     for (let round = 0; round < MOST_ROUNDS; round++) {

@@ -26,7 +26,7 @@ export class Session {
   readonly exclusions: Exclusions;
   readonly lookup: Lookup;
   readonly sources = new Sources();
-  /** The files that the run plans together. The transform and `correctSource` plan each on its own. */
+  /** The scripts that the run plans together. The transform and `correctSource` plan each on its own. */
   readonly planned = new Set<string>();
   /** The packages that `--native` turns into ES modules. */
   readonly switched = new Set<Manifest>();
@@ -35,7 +35,7 @@ export class Session {
   constructor(settings: Settings) {
     const project = new Project(settings.cwd, settings.tsconfig);
     const exclusions = new Exclusions(project, settings.ignore);
-    const resolver = new Resolver(project, settings.prefer);
+    const resolver = new Resolver(project, settings);
     const modules = new Modules(project, resolver, this.sources);
     const tracer = new Tracer(modules);
     const programs = new Programs(project, resolver, modules, this.sources);

@@ -10,6 +10,7 @@ export const CHOICES = {
   prefer: ['ts', 'js'],
   to: ['ts', 'js', 'none'],
   aliases: ['keep', 'relative', 'subpath'],
+  typeStyle: ['inline', 'separate'],
 } as const;
 
 const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
@@ -20,6 +21,7 @@ const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
   tsconfig: 'string',
   node: 'boolean',
   erasable: 'boolean',
+  components: 'boolean',
   unsafe: 'boolean',
 };
 
@@ -85,6 +87,8 @@ function withDefaults(options: MigrateOptions): Settings {
     updateTsconfig: native || (options.updateTsconfig ?? false),
     node: native || (options.node ?? false),
     erasable: native || (options.erasable ?? false),
+    components: native || (options.components ?? false),
+    typeStyle: options.typeStyle ?? 'inline',
     native,
     unsafe: options.unsafe ?? false,
   };

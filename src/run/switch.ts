@@ -40,7 +40,7 @@ export function earlyObstacles(session: Session, manifest: Manifest): string[] {
   const { project, lookup, sources, planned } = session;
   const survey = lookup.programs.surveyOf(manifest.path);
   const own = survey.sources.filter(
-    (file) => !formatOfExtension(file) && project.manifests.nearest(path.dirname(file)) === manifest,
+    (file) => isSource(file) && !formatOfExtension(file) && project.manifests.nearest(path.dirname(file)) === manifest,
   );
   const rename = (file: string): string =>
     `${project.show(file)} is CommonJS. Rename it to ${path.basename(withoutExtension(file))}.cjs`;

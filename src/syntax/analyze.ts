@@ -1,6 +1,8 @@
+import type { Failure } from './babel.ts';
+import { TOO_DEEP } from './babel.ts';
 import type { Exports, Facts } from './facts.ts';
 import { seemsIgnored } from './opt-outs.ts';
-import { type Failure, parse, TOO_DEEP } from './parse.ts';
+import { parse } from './parse.ts';
 import { readExports } from './read-exports.ts';
 import { readFacts } from './read-facts.ts';
 
@@ -13,8 +15,8 @@ function parseAndRead(file: string, text: string, withFacts: boolean): Analysis 
   try {
     return {
       kind: 'read',
-      exports: readExports(file, text, parsed.tree, parsed.isFlow),
-      facts: withFacts ? readFacts(file, text, parsed.tree) : undefined,
+      exports: readExports(file, text, parsed),
+      facts: withFacts ? readFacts(file, text, parsed) : undefined,
     };
   } catch (error) {
     if (error instanceof RangeError) return TOO_DEEP;

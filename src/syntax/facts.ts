@@ -91,7 +91,7 @@ export interface Table {
 /** What other files can learn from this one. */
 export interface Exports {
   table: Table;
-  /** It has an import or export, and neither CommonJS nor Flow that could export more than the table shows. */
+  /** It has an import or export, and no CommonJS, Flow or markup that could export more than the table shows. */
   isEsModule: boolean;
   /** `declare module '…'` blocks. A block without a body has no table. */
   ambient: { name: string; table?: Table }[];
@@ -144,4 +144,6 @@ export interface Facts {
   /** It has an import or an export of any kind. */
   isModule: boolean;
   jsx?: Jsx;
+  /** For a component: its blocks of TypeScript, and the specifiers that lie outside its code. */
+  component?: { typed: Span[]; inMarkup: Site[] };
 }

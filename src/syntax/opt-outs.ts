@@ -4,7 +4,7 @@ import { spanOf, traverse } from './nodes.ts';
 
 const PREFIX = 'correct-ts-specifiers-ignore-';
 const DIRECTIVE = new RegExp(`^[\\s*/]*${PREFIX}(file|next-line)(?![\\w-])`);
-const FILE_DIRECTIVE = new RegExp(`^[ \\t]*/[/*][ \\t*/]*${PREFIX}file(?![\\w-])`, 'm');
+const FILE_DIRECTIVE = new RegExp(`^[ \\t]*(?:/[/*]|<!--)[ \\t*/]*${PREFIX}file(?![\\w-])`, 'm');
 const NEXT_LINE = /[^\r\n]*(?:\r\n?|\n)([^\r\n]*)/dy;
 
 /** For a file that does not parse, whose comments are therefore unknown. */

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { append } from '../base/append.ts';
 import { isDeclaration, isJavaScript } from '../text/extensions.ts';
+import type { Syntax } from './babel.ts';
 import { jsDocTypeNames } from './comments.ts';
 import type { Binding, Exports, Meaning, Table } from './facts.ts';
 import { dottedName, isInstantiated, nameOf, patternNames, traverse } from './nodes.ts';
@@ -164,17 +165,23 @@ function propertyNames(program: t.Program): Set<string> {
 }
 
 /** The names that a file declares and exports. */
-export function readExports(file: string, text: string, { program, comments }: t.File, isFlow: boolean): Exports {
+export function readExports(file: string, text: string, { tree, isFlow, component }: Syntax): Exports {
+  const { program, comments } = tree;
   const isModule = program.body.some((node) => MODULE_SYNTAX.test(node.type));
   const reader = new TableReader();
   const table = reader.read(program.body, isDeclaration(file));
   if (!isModule && isDeclaration(file)) table.exports.clear();
   if (isJavaScript(file) && isModule)
     for (const name of jsDocTypeNames(comments ?? [])) append(table.exports, name, TYPE);
+  if (component) {
+    table.exports.set('default', [VALUE]);
+    if (file.endsWith('.vue'))
+      table.stars.push(...component.external.map(({ text: specifier }) => ({ specifier, isType: false })));
+  }
   const isMixed = isFlow || (!isDeclaration(file) && text.includes('exports') && COMMONJS_EXPORT.test(text));
   return {
     table,
-    isEsModule: isModule && !isMixed,
+    isEsModule: isModule && !isMixed && !component,
     ambient: reader.ambient,
     properties: reader.hasAssignment ? propertyNames(program) : undefined,
   };

@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
-import { isDeclaration } from '../text/extensions.ts';
+import { isDeclaration, isTypeScript } from '../text/extensions.ts';
 import { overlapsAny } from '../text/splices.ts';
+import type { Syntax } from './babel.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
 import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
 import { isInstantiated, startOf } from './nodes.ts';
-import { ignoredSpans } from './opt-outs.ts';
+import { ignoredSpans, seemsIgnored } from './opt-outs.ts';
 import { Scope, Space } from './scope.ts';
 import { statementOf } from './statements.ts';
 import { visit } from './visit.ts';
@@ -68,9 +69,9 @@ function withoutIgnored(facts: Facts): Facts {
 }
 
 /** The facts of a file that may be rewritten, or nothing if it opts out. */
-export function readFacts(file: string, text: string, tree: t.File): Facts | undefined {
+export function readFacts(file: string, text: string, { tree, component }: Syntax): Facts | undefined {
   const ignored = ignoredSpans(tree, text);
-  if (ignored === 'file') return undefined;
+  if (ignored === 'file' || (component && seemsIgnored(text))) return undefined;
 
   const statements: Statement[] = [];
   const code: t.Node[] = [];
@@ -117,6 +118,10 @@ export function readFacts(file: string, text: string, tree: t.File): Facts | und
     mentionsCommonJs: commonJsGlobals.length > 0 || COMMONJS_GLOBALS.some((name) => walk.guarded.has(name)),
     hasBareFields: walk.hasBareFields,
     urls: walk.urls,
+    component: component && {
+      typed: component.blocks.filter(({ extension }) => isTypeScript(extension)),
+      inMarkup: [...component.external, ...component.inMarkup],
+    },
     ignored,
     isModule:
       statements.length > 0 || walk.importMeta !== undefined || code.some(({ type }) => type.includes('Export')),

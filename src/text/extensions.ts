@@ -7,6 +7,9 @@ export const SCRIPTS: readonly string[] = [...TYPESCRIPT, ...JAVASCRIPT];
 /** What `require` tries after scripts. */
 export const DATA: readonly string[] = ['.json', '.node'];
 
+/** Markup with scripts in it. */
+export const COMPONENTS: readonly string[] = ['.vue', '.svelte', '.astro'];
+
 const PLAIN: readonly string[] = ['.ts', '.tsx', '.d.ts', '.js', '.jsx'];
 const WITH_JSX: readonly string[] = ['.tsx', '.ts', '.d.ts', '.jsx', '.js'];
 const MODULE: readonly string[] = ['.mts', '.d.mts', '.mjs'];
@@ -33,6 +36,15 @@ export function withoutExtension(name: string): string {
 
 export function isSource(name: string): boolean {
   return extensionOf(name) !== '';
+}
+
+export function isComponent(name: string): boolean {
+  return COMPONENTS.includes(name.slice(name.lastIndexOf('.')));
+}
+
+/** Whether a run edits files of this kind. */
+export function isRewritable(name: string, withComponents: boolean): boolean {
+  return isSource(name) || (withComponents && isComponent(name));
 }
 
 export function isJavaScript(name: string): boolean {

@@ -32,3 +32,21 @@ test.each(TOOLS)('%s works after a run, thanks to the setting in %s', async (nam
   });
   expect(exercise(box)).not.toContain(printed);
 });
+
+test.each([
+  ['vue-app', 'tsconfig.app.json'],
+  ['svelte-app', 'tsconfig.json'],
+])('Vite builds the migrated %s with no alias and no guessing of extensions', async (name, config) => {
+  const box = Sandbox.copyOf(`fixtures/${name}`).withToolchains();
+  const build = () => {
+    const { status, stderr } = run(box, 'vite/bin/vite.js', 'build', '--configLoader', 'native');
+    return status === 0 ? box.run(process.execPath, ['dist/main.js']).stdout : stderr;
+  };
+  const settings = box.read('vite.config.js');
+  box.write({ 'vite.config.js': settings.replace(/resolve: .*/, '') });
+  expect(build()).not.toContain('Tea 3.50');
+
+  expect((await box.migrate({ components: true, aliases: 'relative', updateTsconfig: true })).findings).toEqual([]);
+  expect(box.read(config)).toContain('allowImportingTsExtensions');
+  expect(build()).toContain('<p>Tea 3.50</p>');
+});

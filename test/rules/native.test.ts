@@ -302,6 +302,11 @@ describe('a package is written whole or not at all', () => {
   });
 });
 
+test('a statement that does nothing does not hold the switch back', async () => {
+  const box = commonJs({ 'src/main.ts': `null;\nimport 'made';` });
+  expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
+});
+
 test.each([
   [`import WebSocket from 'ws';`, `import WebSocket, { WebSocketServer, createWebSocketStream } from 'ws';`],
   [`import WebSocket = require('ws');`, `import WebSocket, { WebSocketServer, createWebSocketStream } from 'ws';`],

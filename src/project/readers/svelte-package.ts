@@ -1,12 +1,28 @@
 import path from 'node:path';
+import { versionOf } from '../compiler.ts';
+import { foldersBelow } from '../globs.ts';
+import { satisfies } from '../packages.ts';
 import { flagOf } from './commands.ts';
-import type { Tool } from './reader.ts';
+import type { Reader, Tool } from './reader.ts';
 
-/** svelte-package compiles each file alone, and publishes components as they are. */
+/**
+ * svelte-package compiles each file alone. Since 2.5.7 it follows tsc's rewrite option in TypeScript and in components.
+ * It copies the specifiers of JavaScript in any case.
+ */
 export const sveltePackage: Tool = (evidence) =>
-  evidence.calls(/^svelte-package$/).map((call) => ({
-    name: 'svelte-package',
-    file: evidence.manifest.path,
-    output: 'copied',
-    inputs: [path.resolve(call.cwd, flagOf(call, '--input', '-i') || 'src/lib')],
-  }));
+  evidence.calls(/^svelte-package$/).flatMap((call): Reader[] => {
+    const { files, packages } = evidence.project;
+    const reader = { name: 'svelte-package', file: evidence.manifest.path };
+    const input = path.resolve(call.cwd, flagOf(call, '--input', '-i') || 'src/lib');
+    const config = evidence.config(call.cwd, flagOf(call, '--tsconfig'));
+    const version = versionOf(packages, '@sveltejs/package', evidence.folder) ?? '0.0.0';
+    if (!config?.options.rewriteRelativeImportExtensions || !satisfies()(version, '>=2.5.7')) {
+      const remedy = 'Set "rewriteRelativeImportExtensions": true with svelte-package 2.5.7 or later';
+      return [{ ...reader, output: 'copied', inputs: [input], remedy }];
+    }
+    const scripts = foldersBelow(files, input).flatMap((folder) => evidence.named(/\.js$/, folder));
+    return [
+      { ...reader, config, output: 'loaded', inputs: [], needsEmit: true },
+      { ...reader, output: 'copied', inputs: scripts },
+    ];
+  });

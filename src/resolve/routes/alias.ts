@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { splitBare } from '../../project/packages.ts';
 import { isInNodeModules, isWithin, toPosix } from '../../project/paths.ts';
-import { DATA, isDeclaration, isJavaScript } from '../../text/extensions.ts';
+import { DATA, isComponent, isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import { aliasTargets } from '../aliases.ts';
 import { compilerPath } from '../compiler.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../mappings.ts';
@@ -50,10 +50,11 @@ export function resolveAlias(from: Outlook, specifier: string): Resolution {
   return awaited.length > 0 ? { kind: 'kept', files: awaited.map(({ base }) => base) } : { kind: 'missing', tried };
 }
 
-/** tsc adds no `.json`, so `firebase` means the package, whatever firebase.json lies under `baseUrl`. */
+/** tsc adds no `.json` and no `.vue`, so `firebase` means the package, whatever firebase.json lies under `baseUrl`. */
 function isToolsData(from: Outlook, specifier: string, file: string): boolean {
   const extension = path.extname(file);
-  if (!DATA.includes(extension) || specifier.endsWith(extension)) return false;
+  if (specifier.endsWith(extension)) return false;
+  if (!DATA.includes(extension)) return isComponent(file) && isPackage(from, specifier);
   return splitBare(specifier).subpath === '' || isPackage(from, specifier);
 }
 

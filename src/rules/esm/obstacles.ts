@@ -93,7 +93,7 @@ export function surveyForSwitch(context: Context): void {
   const own = requests.switches.get(manifest) ?? { files: [], hasGlobalTypes: false };
   requests.switches.set(manifest, own);
   own.files.push(file);
-  if (formatOfExtension(file) || isCommonJsScript(file, facts)) return;
+  if (facts.component || formatOfExtension(file) || isCommonJsScript(file, facts)) return;
   const declarations =
     isTypeScript(file) && !facts.isModule ? [...(lookup.exportsOf(file)?.table.locals.values() ?? [])].flat() : [];
   own.hasGlobalTypes ||= declarations.some((meaning) => meaning.kind !== 'value' || meaning.isAmbient);

@@ -1,10 +1,11 @@
 /** `--native`: the settings of a package that becomes ES modules. */
+
 import path from 'node:path';
 import { type Compiler, compilerOf, isBefore, targetName } from '../../project/compiler.ts';
 import { declaredRange, type Manifest, stringField } from '../../project/manifests.ts';
 import type { Survey } from '../../project/survey.ts';
 import type { Config } from '../../project/tsconfig.ts';
-import { isTypeScript } from '../../text/extensions.ts';
+import { isComponent, isTypeScript } from '../../text/extensions.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { fitted } from '../module-format.ts';
 
@@ -38,7 +39,7 @@ function forbidRest(plans: ConfigPlans, config: Config, survey: Survey): void {
     return;
   const extenders = survey.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
   const files = extenders.flatMap((one) => [...lookup.programs.filesOf(one)]);
-  if (files.every((file) => !isTypeScript(file) || requests.erasable.has(file)))
+  if (files.every((file) => !(isTypeScript(file) || isComponent(file)) || requests.erasable.has(file)))
     plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 

@@ -46,8 +46,10 @@ function elisionUnder(config: Config | undefined, jsx: Jsx | undefined): Elision
 }
 
 /** An import stays if the file's own configuration keeps it, or one beside that, such as tsconfig.build.json. */
-export function elisionOf({ place: { config }, facts: { jsx }, lookup, file }: Context): Elision {
+export function elisionOf({ place: { config }, facts: { jsx, component }, lookup, file }: Context): Elision {
   const elision = elisionUnder(config, jsx);
+  // Markup can use any import.
+  if (component) elision.dropsUnused = false;
   for (const sibling of config ? lookup.siblingsOf(config) : []) {
     if (!sibling.includes(file)) continue;
     const other = elisionUnder(sibling, sibling.options.jsx ? jsx : undefined);

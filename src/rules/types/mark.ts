@@ -4,7 +4,8 @@ import { isBuiltin } from 'node:module';
 import type { Origin } from '../../bindings/export-graph.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
-import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
+import { overlapsAny } from '../../text/splices.ts';
 import type { Context, Marks } from '../context.ts';
 import { type Elision, elisionOf } from './elision.ts';
 
@@ -22,16 +23,21 @@ class TypeMarker {
   constructor(context: Context) {
     this.context = context;
     this.elision = elisionOf(context);
-    this.isEnabled = context.settings.types && isTypeScript(context.file);
+    this.isEnabled = context.settings.types && !isDeclaration(context.file);
   }
 
   mark(statement: Statement): Marks {
     if (statement.isType) return TYPE_ONLY;
-    if (statement.isFixed || statement.kind === 'side-effect' || isJavaScript(this.context.file)) return UNMARKED;
+    if (statement.isFixed || statement.kind === 'side-effect' || !this.isTyped(statement)) return UNMARKED;
     if (this.takesOnlyTypesFromDeclarations(statement)) {
       return this.isEnabled || this.context.settings.to === 'ts' ? TYPE_ONLY : { ...UNMARKED, needsNoValue: true };
     }
     return this.isEnabled && statement.kind !== 'export-star' ? this.byBindings(statement) : UNMARKED;
+  }
+
+  private isTyped(statement: Statement): boolean {
+    const { file, facts } = this.context;
+    return facts.component ? overlapsAny(statement, facts.component.typed) : !isJavaScript(file);
   }
 
   /** A declaration file never loaded, whatever the options, so use alone decides. */
@@ -40,7 +46,9 @@ class TypeMarker {
     const target = site && !site.attributes ? this.context.resolve(site) : undefined;
     if (!site || target?.kind !== 'file' || target.spelling === undefined || !isDeclaration(target.path)) return false;
     if (kind === 'export-star') return this.context.lookup.graph.hasOnlyTypes(site.text, this.context.place);
-    return bindings.every((binding) => ['type', 'unused'].includes(this.verdict(statement, binding, true)));
+    return bindings.every((binding) =>
+      ['type', 'unused'].includes(this.verdict(statement, binding, !this.context.facts.component)),
+    );
   }
 
   private byBindings(statement: Statement): Marks {

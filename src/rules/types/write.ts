@@ -4,7 +4,8 @@ import type { Binding, Statement } from '../../syntax/facts.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import type { Context, Marks } from '../context.ts';
-import { rewriteLiteral } from '../specifiers/literal.ts';
+import { closing } from './closing.ts';
+import { separateTypes } from './separate.ts';
 
 /** `import` and `export` alike. */
 const KEYWORD_LENGTH = 6;
@@ -37,28 +38,13 @@ function markDefaultExport(context: Context, statement: Statement, { start, end 
   );
 }
 
-/** ` from '…'` with the specifier as the run leaves it, and the statement's semicolon. */
-function closing({ source, references }: Context, { site, end }: Statement): string {
-  if (!site) return '';
-  const literal = rewriteLiteral(source, site, references.find((one) => one.site === site)?.text ?? site.text);
-  const quote = source.text[site.end];
-  // Without semicolons, one that opens the next line is not this statement's style.
-  const semicolon = /^[^\r\n]*;$/.test(source.text.slice(site.end + 1, end)) ? ';' : '';
-  return `from ${quote}${literal}${quote}${semicolon}`;
-}
-
 /** Ends the statement at the comma after its default binding, and opens another for the rest. */
 function split(context: Context, statement: Statement, first: Binding, isRestType: boolean): void {
   const { text } = context.source;
   const comma = skipTrivia(text, first.end);
-  const before = /\s/.test(text[comma - 1] ?? '') ? '' : ' ';
+  const ending = closing(context, statement).slice(/\s/.test(text[comma - 1] ?? '') ? 1 : 0);
   const newLine = lineEndAt(text, comma) + indentAt(text, statement.start);
-  context.edit(
-    'type',
-    comma,
-    comma + 1,
-    `${before}${closing(context, statement)}${newLine}import${isRestType ? ' type' : ''}`,
-  );
+  context.edit('type', comma, comma + 1, `${ending}${newLine}import${isRestType ? ' type' : ''}`);
 }
 
 function writeMarks(context: Context, statement: Statement, { isTypeOnly, types }: Marks): void {
@@ -84,5 +70,6 @@ function writeMarks(context: Context, statement: Statement, { isTypeOnly, types 
 }
 
 export function writeTypes(context: Context): void {
-  for (const [statement, marks] of context.marks) if (statement) writeMarks(context, statement, marks);
+  for (const [statement, marks] of context.marks)
+    if (statement) writeMarks(context, statement, separateTypes(context, statement, marks));
 }

@@ -153,7 +153,8 @@ export function definitionRewrite(tree: Tree): Rewrite {
 /** The first statement with an effect that tsc's CommonJS ran before a later import. An ES module runs its imports first. */
 export function effectBefore({ program }: Tree, offset: number): t.Node | undefined {
   const hasEffect = (node: t.Node): boolean =>
-    /^(Expression|If|Try|For\w*)Statement$/.test(node.type) ||
+    /^(If|Try|For\w*)Statement$/.test(node.type) ||
+    (node.type === 'ExpressionStatement' && !/^(Null|String|Numeric|Boolean)Literal$/.test(node.expression.type)) ||
     (node.type === 'VariableDeclaration' &&
       node.declarations.some(
         ({ init }) =>

@@ -1,0 +1,18 @@
+import type { Context } from '../context.ts';
+
+/** Markup is never edited, so a specifier in it that the run would have changed is reported. */
+export function reportInMarkup(context: Context): void {
+  const { facts, settings } = context;
+  for (const site of facts.component?.inMarkup ?? []) {
+    const target = context.resolve(site);
+    if (target.kind !== 'file') continue;
+    const isInexact = settings.to === 'ts' && (target.spelling ?? site.text) + (target.suffix ?? '') !== site.text;
+    if (isInexact || (target.alias && settings.aliases !== 'keep'))
+      context.reportAt(
+        site,
+        'components-skipped',
+        `'${site.text}' lies in markup, which is never edited. Make it name its file by hand.`,
+        [target.path],
+      );
+  }
+}
