@@ -1,5 +1,5 @@
 // Usage: npm run bench [-- --rounds N] [workload...]. The method is in docs/performance.md.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,18 +11,30 @@ import { freshCopy } from './corpora.js';
 const require = createRequire(import.meta.url);
 const biome = `@biomejs/cli-${process.platform}-${process.arch}/biome${process.platform === 'win32' ? '.exe' : ''}`;
 
+const ours =
+  (...flags) =>
+  (target) => [
+    process.execPath,
+    path.join(import.meta.dirname, '../../bin/correct-ts-specifiers.js'),
+    ...flags,
+    target,
+  ];
+
+/** `base` is the tool whose time a tool's own is compared with. */
 const TOOLS = {
-  ours: (target) => [process.execPath, path.join(import.meta.dirname, '../../bin/correct-ts-specifiers.js'), target],
+  ours: { command: ours(), base: 'biome' },
   // The binary itself, without the Node launcher of Biome's package.
-  biome: (target) => [require.resolve(biome), 'lint', '--write', '--unsafe', target],
-  parse: () => [process.execPath, path.join(import.meta.dirname, 'bare-parse.js')],
+  biome: { command: (target) => [require.resolve(biome), 'lint', '--write', '--unsafe', target] },
+  native: { command: ours('--native'), base: 'ours' },
+  check: { command: ours('--check'), base: 'ours' },
+  babel: { command: (target) => ours()(target).toSpliced(1, 0, '--no-addons'), base: 'ours' },
 };
 
 const WORKLOADS = {
   rxjs: { corpus: 'rxjs' },
   viem: { corpus: 'viem' },
   effect: { corpus: 'effect' },
-  'viem-x10': { corpus: 'viem', copies: 10, tools: ['ours'] },
+  'viem-x10': { corpus: 'viem', copies: 10, tools: ['ours', 'biome'] },
   'viem-file': { corpus: 'viem', target: 'src/actions/public/call.ts', tools: ['ours'] },
   'viem-index': { corpus: 'viem', target: 'src/index.ts', tools: ['ours'] },
 };
@@ -39,8 +51,14 @@ function peakMegabytes(pid) {
 async function measure(tool, { corpus, copies = 1, target = 'src' }, watchesMemory) {
   const cwd = freshCopy(corpus, copies);
   const sample = path.join(cwd, target.endsWith('.ts') ? target : path.join(target, copies > 1 ? '0' : '', 'index.ts'));
+  const [command, ...args] = TOOLS[tool].command(target);
+  if (tool === 'check')
+    execFileSync(
+      command,
+      args.filter((arg) => arg !== '--check'),
+      { cwd, stdio: 'ignore' },
+    );
   const before = fs.readFileSync(sample);
-  const [command, ...args] = TOOLS[tool](target);
   const started = performance.now();
   const child = spawn(command, args, { cwd, stdio: 'ignore' });
   let megabytes = 0;
@@ -51,9 +69,10 @@ async function measure(tool, { corpus, copies = 1, target = 'src' }, watchesMemo
   const [status] = await once(child, 'exit');
   const seconds = (performance.now() - started) / 1000;
   clearInterval(timer);
-  // Biome exits with 1 when a diagnostic is left.
-  if (status !== 0 && !(tool === 'biome' && status === 1)) throw new Error(`${tool} exited with ${status} in ${cwd}`);
-  if (tool !== 'parse' && before.equals(fs.readFileSync(sample))) throw new Error(`${tool} did not change ${sample}`);
+  // Biome and --native exit with 1 when something is left for a person.
+  if (status !== 0 && !(['biome', 'native'].includes(tool) && status === 1))
+    throw new Error(`${tool} exited with ${status} in ${cwd}`);
+  if (tool !== 'check' && before.equals(fs.readFileSync(sample))) throw new Error(`${tool} did not change ${sample}`);
   return { seconds, megabytes };
 }
 
@@ -99,10 +118,14 @@ console.log(
 );
 print(['workload', 'tool', 'seconds', 'range', 'peak MB', 'ratio']);
 for (const { name, tool, times, megabytes } of rows) {
-  const [label, base] = name.startsWith('viem-')
-    ? ['all of viem', timeOf('viem', 'ours')]
-    : ['Biome', timeOf(name, 'biome')];
-  const ratio = tool === 'biome' || Number.isNaN(base) ? '' : `${(median(times) / base).toFixed(2)} × ${label}`;
+  const bases = [[name, TOOLS[tool].base], ...(name.startsWith('viem-') && tool === 'ours' ? [['viem', tool]] : [])];
+  const ratio = bases
+    .filter((base) => timeOf(...base) > 0)
+    .map(
+      ([workload, other]) =>
+        `${(median(times) / timeOf(workload, other)).toFixed(2)} × ${workload === name ? other : workload}`,
+    )
+    .join(', ');
   const range = `${Math.min(...times).toFixed(2)}-${Math.max(...times).toFixed(2)}`;
   print([name, tool, median(times).toFixed(2), range, megabytes ? Math.round(megabytes) : 'n/a', ratio]);
 }

@@ -7,7 +7,7 @@ import type { Facts } from '../syntax/facts.ts';
 import { type EnumUse, useOfEnum } from '../syntax/rewrites/enum-uses.ts';
 import { COMPUTED, type Constant, Constants } from '../syntax/tree/constants.ts';
 import type { Mention } from '../syntax/tree/mentions.ts';
-import { readTree, type Tree } from '../syntax/tree/tree.ts';
+import { readTree, Tree } from '../syntax/tree/tree.ts';
 import { isJavaScript, withoutExtension } from '../text/extensions.ts';
 import { overlapsAny } from '../text/splices.ts';
 import type { Modules } from './modules.ts';
@@ -53,7 +53,12 @@ export class Enums {
   private readonly textOf = memoize(readText);
 
   /** The tree of a file as it is on the disk. */
-  readonly treeOf = memoize((file: string) => readTree(file, this.textOf(file)));
+  readonly treeOf = memoize((file: string) => this.freshTree(file));
+
+  private freshTree(file: string): Tree | undefined {
+    const tree = readTree(file, this.textOf(file));
+    return tree instanceof Tree ? tree : undefined;
+  }
 
   private readonly constantsIn = memoize((file: string) => {
     const tree = this.treeOf(file);
@@ -129,7 +134,7 @@ export class Enums {
     const uses = new Map<string, ForeignUse[]>();
     const facts = this.sources.factsOf(user);
     const text = this.textOf(user);
-    const tree = once(() => readTree(user, text));
+    const tree = once(() => this.freshTree(user));
     for (const { mention, depth, file, name } of facts ? this.importedBy(user, text, facts, tree) : []) {
       const use = useOfEnum(tree() as Tree, mention, depth);
       if (!use) continue;

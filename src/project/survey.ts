@@ -17,6 +17,8 @@ export interface Role {
   builds: boolean;
   /** Something needs its declarations. */
   declares: boolean;
+  /** A script checks it, or one that extends it, under `--noEmit`. */
+  isCheckedByFlag: boolean;
   /** The oldest TypeScript that reads its options. */
   version: string;
 }
@@ -64,14 +66,26 @@ export class Survey {
     const isSilent = noEmit || emitDeclarationOnly || has('none', 'declarations');
     const builds = has('built') || (!isSilent && Boolean(outDir || outFile));
     const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
-    const isReferenced = this.configs.some(({ references }) => references.includes(config.path));
+    // tsc lets a project with no files of its own refer to one that emits nothing.
+    const isReferenced = this.configs.some(
+      ({ references, inputs }) => inputs.length > 0 && references.includes(config.path),
+    );
+    const declares = has('declarations') || Boolean(composite && isReferenced);
+    const isCheckedByFlag = extenders.some(
+      (one) => !one.options.noEmit && this.usesOf(one).some(({ output }) => output === 'none'),
+    );
+    const version = extenders
+      .map(({ compiler }) => compiler().version)
+      .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version);
+    // It would need `emitDeclarationOnly`, which tsc refused beside `--noEmit` (TS5053).
+    const isTorn = declares && isCheckedByFlag && !noEmit && !emitDeclarationOnly && isBefore(version, '5.6');
     return {
-      onlyChecks: !builds && !uses.some(({ needsEmit }) => needsEmit) && Boolean(isSilent || uses.length === 0),
+      onlyChecks:
+        !builds && !isTorn && !uses.some(({ needsEmit }) => needsEmit) && Boolean(isSilent || uses.length === 0),
       builds,
-      declares: has('declarations') || Boolean(composite && isReferenced),
-      version: extenders
-        .map(({ compiler }) => compiler().version)
-        .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version),
+      declares,
+      isCheckedByFlag,
+      version,
     };
   });
 }

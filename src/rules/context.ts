@@ -4,7 +4,8 @@ import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
 import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
-import { readTree, type Tree } from '../syntax/tree/tree.ts';
+import type { Failure } from '../syntax/parsers/babel.ts';
+import { readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
 import type { Lookup } from './lookup.ts';
@@ -42,6 +43,16 @@ export interface Environment {
 }
 
 export type Rule = (context: Context) => void;
+
+/** Babel has refused a file whose facts came from oxc, which is more lenient about a few kinds of invalid code. */
+export class Unparsable extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.cause);
+    this.failure = failure;
+  }
+}
 
 /** One file, as a rule sees it. A rule asks `lookup` its questions, and answers with edits, findings and requests. */
 export class Context implements Environment {
@@ -87,7 +98,7 @@ export class Context implements Environment {
   /** For what the facts do not hold. It costs a second parse. */
   readonly tree = once((): Tree => {
     const tree = readTree(this.file, this.source.text);
-    if (!tree) throw new Error(`${this.file} parsed once, and not again`);
+    if (!(tree instanceof Tree)) throw new Unparsable(tree);
     return tree;
   });
 

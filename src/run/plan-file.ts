@@ -1,10 +1,12 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { Context, type Environment } from '../rules/context.ts';
+import { Context, type Environment, Unparsable } from '../rules/context.ts';
 import { reportGenerated } from '../rules/generated.ts';
 import { RULES } from '../rules/list.ts';
 import { FilePlan } from '../rules/plan.ts';
-import type { Failure } from '../syntax/babel.ts';
+import type { Facts } from '../syntax/facts.ts';
+import type { Failure } from '../syntax/parsers/babel.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
+import type { Decoded } from '../text/encoding.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 
 const REMEDIES: Record<Failure['kind'], string> = {
@@ -24,18 +26,15 @@ function includeRewrites({ plan, requests }: Context, { source, edits, warnings 
   }
 }
 
-/** The edits and findings for one source file. */
-export function planFile(environment: Environment, file: string, { source, analysis }: Loaded): FilePlan {
+function planFailure(file: string, source: Decoded | undefined, { kind, offset, cause }: Failure): FilePlan {
   const plan = new FilePlan(file, source);
-  if (analysis.kind !== 'read' && analysis.kind !== 'ignored') {
-    plan.findings.push({
-      code: analysis.kind,
-      offset: analysis.offset,
-      message: `${analysis.cause}. ${REMEDIES[analysis.kind]}.`,
-    });
-  }
-  if (analysis.kind !== 'read' || !analysis.facts || !source) return plan;
-  const rewritten = rewriteFile(environment, file, source, analysis.facts);
+  plan.findings.push({ code: kind, offset, message: `${cause}. ${REMEDIES[kind]}.` });
+  return plan;
+}
+
+function applyRules(environment: Environment, file: string, source: Decoded, facts: Facts): FilePlan {
+  const plan = new FilePlan(file, source);
+  const rewritten = rewriteFile(environment, file, source, facts);
   const context = new Context(environment, plan, rewritten.source, rewritten.facts, rewritten.settled);
   for (const owner of [context.place.config, context.manifest]) {
     if (owner) environment.requests.owners.add(owner);
@@ -46,4 +45,16 @@ export function planFile(environment: Environment, file: string, { source, analy
   if (rewritten.edits.length > 0) includeRewrites(context, rewritten);
   reportGenerated(context);
   return plan;
+}
+
+/** The edits and findings for one source file. */
+export function planFile(environment: Environment, file: string, { source, analysis }: Loaded): FilePlan {
+  if (analysis.kind !== 'read' && analysis.kind !== 'ignored') return planFailure(file, source, analysis);
+  if (analysis.kind !== 'read' || !analysis.facts || !source) return new FilePlan(file, source);
+  try {
+    return applyRules(environment, file, source, analysis.facts);
+  } catch (error) {
+    if (error instanceof Unparsable) return planFailure(file, source, error.failure);
+    throw error;
+  }
 }

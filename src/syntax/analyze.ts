@@ -1,16 +1,17 @@
-import type { Failure } from './babel.ts';
-import { TOO_DEEP } from './babel.ts';
+import { isComponent } from '../text/extensions.ts';
 import type { Exports, Facts } from './facts.ts';
 import { seemsIgnored } from './opt-outs.ts';
 import { parse } from './parse.ts';
+import type { Failure, Parsed } from './parsers/babel.ts';
+import { TOO_DEEP } from './parsers/babel.ts';
+import { parseWithOxc } from './parsers/oxc.ts';
 import { readExports } from './read-exports.ts';
 import { readFacts } from './read-facts.ts';
 
 /** `facts` is absent if they were not asked for, or if the file opts out. */
 export type Analysis = { kind: 'read'; exports: Exports; facts?: Facts } | { kind: 'ignored' } | Failure;
 
-function parseAndRead(file: string, text: string, withFacts: boolean): Analysis {
-  const parsed = parse(file, text);
+export function readParsed(file: string, text: string, parsed: Parsed, withFacts: boolean): Analysis {
   if (parsed.kind !== 'parsed') return parsed;
   try {
     return {
@@ -27,6 +28,7 @@ function parseAndRead(file: string, text: string, withFacts: boolean): Analysis 
 
 /** Parses a file once and keeps only plain data. */
 export function analyze(file: string, text: string, withFacts: boolean): Analysis {
-  const analysis = parseAndRead(file, text, withFacts);
+  const parsed = (isComponent(file) ? undefined : parseWithOxc(file, text)) ?? parse(file, text);
+  const analysis = readParsed(file, text, parsed, withFacts);
   return analysis.kind !== 'read' && seemsIgnored(text) ? { kind: 'ignored' } : analysis;
 }

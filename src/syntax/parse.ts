@@ -1,7 +1,7 @@
 import { isComponent } from '../text/extensions.ts';
-import type { Parsed } from './babel.ts';
-import { parseScript } from './babel.ts';
 import { parseComponent } from './components/parse.ts';
+import type { Parsed } from './parsers/babel.ts';
+import { parseScript } from './parsers/babel.ts';
 
 /** The syntax tree of a script, or of the scripts in a component. */
 export function parse(file: string, text: string): Parsed {

@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
 import { append } from '../base/append.ts';
 import { isDeclaration, isJavaScript } from '../text/extensions.ts';
-import type { Syntax } from './babel.ts';
 import { jsDocTypeNames } from './comments.ts';
 import type { Binding, Exports, Meaning, Table } from './facts.ts';
 import { dottedName, isInstantiated, nameOf, patternNames, traverse } from './nodes.ts';
+import type { Syntax } from './parsers/babel.ts';
 import { bindingOf } from './statements.ts';
 
 const VALUE: Meaning = { kind: 'value' };

@@ -1,12 +1,12 @@
 import type * as t from '@babel/types';
 import { isDeclaration, isTypeScript } from '../text/extensions.ts';
 import { overlapsAny } from '../text/splices.ts';
-import type { Syntax } from './babel.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
 import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
 import { isInstantiated, startOf } from './nodes.ts';
 import { ignoredSpans, seemsIgnored } from './opt-outs.ts';
+import type { Syntax } from './parsers/babel.ts';
 import { Scope, Space } from './scope.ts';
 import { statementOf } from './statements.ts';
 import { visit } from './visit.ts';

@@ -293,3 +293,32 @@ test('a reader in another workspace is mentioned, and mended by a run there', as
   expect(parts.snapshot()).toEqual(whole.snapshot());
   expect(whole.read('web/tsconfig.json')).toContain('allowImportingTsExtensions');
 });
+
+test.each([
+  ['5.2.2', [], { noEmit: true }],
+  ['5.2.2', ['root.ts'], undefined],
+  ['5.9.3', ['root.ts'], { emitDeclarationOnly: true, declaration: true }],
+])(
+  'under TypeScript %s, a project that is checked with --noEmit and referred to by one of %j',
+  async (typescript, files, gained) => {
+    const box = new Sandbox({
+      'package.json': {
+        scripts: { check: 'tsc --noEmit -p tsconfig.app.json --composite false' },
+        devDependencies: { typescript },
+      },
+      'tsconfig.json': { files, references: [{ path: './tsconfig.app.json' }] },
+      'tsconfig.app.json': { compilerOptions: { composite: true, paths: { '@/*': ['./src/*'] } }, include: ['src'] },
+      'root.ts': '',
+      'src/a.ts': '',
+      'src/main.ts': `import '@/a';`,
+    });
+    const { compilerOptions } = JSON.parse(box.read('tsconfig.app.json'));
+    const { findings } = await box.migrate(UPDATE);
+    expect(findings.map(({ code }) => code)).toEqual(gained ? [] : ['would-break']);
+    expect(JSON.parse(box.read('tsconfig.app.json')).compilerOptions).toEqual({
+      ...compilerOptions,
+      ...(gained && ALLOW),
+      ...gained,
+    });
+  },
+);

@@ -33,7 +33,9 @@ function wantedBy(
   const wanted: [string, boolean][] = has(REWRITE) ? [[REWRITE, false]] : [];
   if (!has(ALLOW)) wanted.push([ALLOW, true]);
   if (!isSilent) wanted.push([silencerFor(role), true]);
-  if (!isSilent && role.declares && !has('declaration') && !has('composite')) wanted.push(['declaration', true]);
+  // Such a script may also say `--composite false`.
+  if (!isSilent && role.declares && !has('declaration') && (role.isCheckedByFlag || !has('composite')))
+    wanted.push(['declaration', true]);
   return wanted;
 }
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import type { Parsed } from '../babel.ts';
-import { parseScript, TOO_DEEP } from '../babel.ts';
+import type { Parsed } from '../parsers/babel.ts';
+import { parseScript, TOO_DEEP } from '../parsers/babel.ts';
 import type { Component } from './blocks.ts';
 import { readComponent } from './blocks.ts';
 import { MarkupError } from './markup.ts';

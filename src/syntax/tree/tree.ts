@@ -7,6 +7,7 @@ import type { Span } from '../../text/splices.ts';
 import { endOf, forEachChild, spanOf, startOf, traverse } from '../nodes.ts';
 import { ignoredSpans } from '../opt-outs.ts';
 import { parse } from '../parse.ts';
+import type { Failure } from '../parsers/babel.ts';
 import { type Declaration, Scope } from '../scope.ts';
 import { visit } from '../visit.ts';
 import { Walk } from '../walk.ts';
@@ -110,7 +111,7 @@ export class Tree {
   }
 }
 
-export function readTree(file: string, text: string): Tree | undefined {
+export function readTree(file: string, text: string): Tree | Failure {
   const parsed = parse(file, text);
-  return parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : undefined;
+  return parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : parsed;
 }

@@ -1,9 +1,9 @@
 import { getHeapStatistics } from 'node:v8';
 import type * as Babel from '@babel/parser';
 import type * as t from '@babel/types';
-import { dependency } from '../base/dependency.ts';
-import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../text/extensions.ts';
-import type { Component } from './components/blocks.ts';
+import { dependency } from '../../base/dependency.ts';
+import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../../text/extensions.ts';
+import type { Component } from '../components/blocks.ts';
 
 const babelParser = dependency<typeof Babel>('@babel/parser');
 
@@ -51,6 +51,11 @@ function heapPerToken(text: string): number {
   let tokens = 0;
   for (TOKEN.lastIndex = 0; TOKEN.test(text); ) tokens++;
   return getHeapStatistics().heap_size_limit / tokens;
+}
+
+/** Whether a text is far from filling the heap, with any parser's tree. */
+export function fitsInHeap(text: string): boolean {
+  return heapPerToken(text) > HEAP_FOR_ERRORS;
 }
 
 function languagesOf(file: string, text: string): Babel.ParserPlugin[][] {
