@@ -3,13 +3,13 @@ import { UsageError } from './base/errors.ts';
 import type { Api, FileInfo } from './contract/jscodeshift.ts';
 import type { MigrateOptions } from './contract/options.ts';
 import type { Finding } from './contract/report.ts';
-import { checkWritable, editedBytes } from './output/write.ts';
+import { checkWritable } from './output/write.ts';
 import { isWithin } from './project/paths.ts';
 import { read } from './project/read.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings } from './run/settings.ts';
-import { type Decoded, encode, fromText } from './text/encoding.ts';
+import { type Decoded, encode, encodeEdited, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { printable } from './text/printable.ts';
 
@@ -102,6 +102,6 @@ export function transformFile(
     api.report?.(message);
   }
   if (plan.edits.length === 0) return info.source;
-  const bytes = editedBytes(source, plan);
+  const bytes = encodeEdited(source, plan.edits);
   return source.encoding === 'utf8' ? bytes.toString() : bytes;
 }

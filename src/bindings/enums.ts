@@ -30,6 +30,18 @@ export interface ForeignUse extends Omit<EnumUse, 'rewrite'> {
   needsEdit: boolean;
 }
 
+const MEMBERS = /(?:\.[\w$]+)+/y;
+
+/** Each list of members that follows a name anywhere in a text. */
+function chainsFrom(text: string, name: string): string[][] {
+  const chains = new Set<string>();
+  for (let at = text.indexOf(`${name}.`); at >= 0; at = text.indexOf(`${name}.`, at + 1)) {
+    MEMBERS.lastIndex = at + name.length;
+    chains.add(MEMBERS.exec(text)?.[0] ?? '');
+  }
+  return [...chains].map((chain) => chain.split('.').slice(1));
+}
+
 function isRealEnum({ meaning }: Leaf): boolean {
   return meaning.kind === 'value' && meaning.form !== undefined && meaning.form !== 'class' && !meaning.isAmbient;
 }
@@ -88,12 +100,11 @@ export class Enums {
         const trace = (members: string[]): Leaf[] =>
           this.tracer.imported(site.text, form === 'namespace' ? members : [name, ...members], place);
         const leaves = trace([]);
-        const chains = (): string[][] =>
-          [...text.matchAll(new RegExp(`${alias.replaceAll('$', '\\$')}((?:\\.[\\w$]+)+)`, 'g'))].map(
-            ([, chain = '']) => chain.split('.').slice(1),
-          );
         const isContainer = leaves.length === 0 || leaves.some(({ meaning }) => meaning.kind === 'namespace');
-        if (!leaves.some(isRealEnum) && !(isContainer && chains().some((chain) => trace(chain).some(isRealEnum))))
+        if (
+          !leaves.some(isRealEnum) &&
+          !(isContainer && chainsFrom(text, alias).some((chain) => trace(chain).some(isRealEnum)))
+        )
           return [];
         return (tree()?.mentionsOf(alias) ?? []).flatMap((mention) => {
           const leaf = trace(mention.members).find(isRealEnum);

@@ -6,19 +6,15 @@ import type { FileSystem } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
 import type { FilePlan } from '../rules/plan.ts';
-import { type Decoded, encode } from '../text/encoding.ts';
-import { applyEdits } from '../text/splices.ts';
+import { type Decoded, encode, encodeEdited } from '../text/encoding.ts';
 
+const open = promisify(fs.open);
 const sync = promisify(fs.fsync);
 const LONGEST_DELAY_MS = 1000;
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 
 /** A reason that completes "Left unchanged: …, then run again". */
 class Refusal extends Error {}
-
-export function editedBytes(source: Decoded, plan: FilePlan): Buffer {
-  return encode({ ...source, text: applyEdits(source.text, plan.edits) });
-}
 
 function explain(error: unknown): string {
   if (error instanceof Refusal) return error.message;
@@ -46,7 +42,7 @@ export function checkWritable(plan: FilePlan): void {
 }
 
 async function fill(temporary: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): Promise<void> {
-  const descriptor = fs.openSync(temporary, 'wx', mode & 0o777);
+  const descriptor = await open(temporary, 'wx', mode & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
     const created = fs.fstatSync(descriptor);
@@ -94,7 +90,7 @@ async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
   const temporary = temporaryFor(plan);
   try {
     await fill(temporary, encode(source), statWritable(plan.path));
-    await replace(plan.path, temporary, editedBytes(source, plan));
+    await replace(plan.path, temporary, encodeEdited(source, plan.edits));
     return true;
   } catch {
     remove(temporary);
@@ -122,7 +118,7 @@ export async function writeTogether(plans: readonly FilePlan[], batchSize: numbe
     const batch = jobs.slice(i, i + batchSize);
     await Promise.all(
       batch.map(({ plan, source, temporary }) =>
-        attempt(plan, () => fill(temporary, editedBytes(source, plan), statWritable(plan.path))),
+        attempt(plan, () => fill(temporary, encodeEdited(source, plan.edits), statWritable(plan.path))),
       ),
     );
     hasFailed = batch.some(({ plan }) => plan.isRefused);
@@ -149,7 +145,7 @@ export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<voi
   if (!source) return;
   const temporary = temporaryFor(plan);
   try {
-    await fill(temporary, editedBytes(source, plan), statWritable(plan.path));
+    await fill(temporary, encodeEdited(source, plan.edits), statWritable(plan.path));
     await replace(plan.path, temporary, encode(source));
   } catch (error) {
     remove(temporary);

@@ -1,5 +1,6 @@
 import type MinVersion from 'semver/ranges/min-version.js';
 import { dependency } from '../base/dependency.ts';
+import { memoize } from '../base/memoize.ts';
 import { stringsOf } from './json.ts';
 import { stringField } from './manifests.ts';
 import { type Packages, satisfies } from './packages.ts';
@@ -23,12 +24,13 @@ export interface Compiler {
   definesFields: boolean;
 }
 
+const rank = memoize((version: string): number => {
+  const [major = 0, minor = 0] = version.split('.').map((part) => Number.parseInt(part, 10));
+  return major * 1000 + minor;
+});
+
 /** Whether a version precedes one such as `5.7`. */
 export function isBefore(version: string, bound: string): boolean {
-  const rank = (text: string): number => {
-    const [major = 0, minor = 0] = text.split('.').map((part) => Number.parseInt(part, 10));
-    return major * 1000 + minor;
-  };
   return rank(version) < rank(bound);
 }
 

@@ -5,12 +5,14 @@ import type { Manifest } from '../project/manifests.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
 import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsers/babel.ts';
-import { readTree, Tree } from '../syntax/tree/tree.ts';
+import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
 import type { Lookup } from './lookup.ts';
 import type { Edit, FilePlan } from './plan.ts';
 import type { ConfigRequests } from './requests.ts';
+
+const LONG_TEXT = 10_000;
 
 export interface Marks {
   /** After the run the statement says `type` as a whole. */
@@ -100,6 +102,14 @@ export class Context implements Environment {
     const tree = readTree(this.file, this.source.text);
     if (!(tree instanceof Tree)) throw new Unparsable(tree);
     return tree;
+  });
+
+  /** For rewrites that look no further than their statement. In a long file, it has only those, and the imports for their style. */
+  readonly localTree = once((): Tree => {
+    const { file, source, facts } = this;
+    const imports = facts.statements.filter(({ kind, isTopLevel }) => kind === 'import' && isTopLevel);
+    const isLong = source.text.length > LONG_TEXT && imports.length > 0;
+    return (isLong ? readExcerpt(file, source.text, [...imports, ...facts.hosts]) : undefined) ?? this.tree();
   });
 
   resolve(site: Site): Resolution {

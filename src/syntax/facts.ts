@@ -129,6 +129,8 @@ export interface Facts {
   computed: number[];
   /** Syntax that Node's type stripping cannot run. */
   constructs: { construct: Construct; start: number }[];
+  /** The top-level statements that hold one of those. */
+  hosts: Span[];
   /** Unguarded uses of `require`, `__dirname` and their kind. */
   commonJsGlobals: { name: string; start: number }[];
   /** The first exported value or `import.meta`: module syntax that is in no statement above. */

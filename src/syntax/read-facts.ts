@@ -1,10 +1,12 @@
 import type * as t from '@babel/types';
 import { isDeclaration, isTypeScript } from '../text/extensions.ts';
-import { overlapsAny } from '../text/splices.ts';
+import { indexAt } from '../text/lines.ts';
+import type { Span } from '../text/splices.ts';
+import { byPosition, overlapsAny } from '../text/splices.ts';
 import { Callees, GLOBAL_CALLEES, isCandidate, mayRenameCallees } from './calls.ts';
 import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
-import { isInstantiated, startOf } from './nodes.ts';
+import { isInstantiated, spanOf, startOf } from './nodes.ts';
 import { ignoredSpans, seemsIgnored } from './opt-outs.ts';
 import type { Syntax } from './parsers/babel.ts';
 import { Scope, Space } from './scope.ts';
@@ -50,6 +52,12 @@ function creditUses(walk: Walk, statements: Statement[], imports: Imports, top: 
     }
   }
   return globals;
+}
+
+function hostsOf(constructs: Facts['constructs'], code: t.Node[]): Span[] {
+  const starts = constructs.length > 0 ? code.map(startOf) : [];
+  const indexes = new Set(constructs.map(({ start }) => indexAt(starts, start)));
+  return [...indexes].map((index) => spanOf(code[index] as t.Node)).sort(byPosition);
 }
 
 function withoutIgnored(facts: Facts): Facts {
@@ -113,6 +121,7 @@ export function readFacts(file: string, text: string, { tree, component }: Synta
     statements: allStatements,
     computed,
     constructs: [...constructs, ...walk.constructs],
+    hosts: hostsOf(walk.constructs, code),
     commonJsGlobals,
     moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
     mentionsCommonJs: commonJsGlobals.length > 0 || COMMONJS_GLOBALS.some((name) => walk.guarded.has(name)),

@@ -1,5 +1,8 @@
 /** Bytes to text and back, so that every byte that no edit touches survives. */
+
 import { isUtf8 } from 'node:buffer';
+import type { Splice } from './splices.ts';
+import { applyEdits } from './splices.ts';
 
 /** `mixed` is UTF-8 with stray bytes, each held in the text as a lone surrogate. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1' | 'mixed';
@@ -47,8 +50,13 @@ export function fromText(text: string, encoding: Encoding = 'utf8'): Decoded {
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
 }
 
+/** Encoding is slow for a text that is not ASCII, and a write needs the old bytes twice. */
+const originals = new WeakMap<Decoded, Buffer>();
+
 export function decode(bytes: Buffer): Decoded {
-  return fromText(...decodeAll(bytes));
+  const source = fromText(...decodeAll(bytes));
+  if (bytes.length !== source.text.length) originals.set(source, Buffer.from(bytes));
+  return source;
 }
 
 export function encodeText(text: string, encoding: Encoding): Buffer {
@@ -60,6 +68,16 @@ export function encodeText(text: string, encoding: Encoding): Buffer {
   );
 }
 
-export function encode({ text, encoding, hasBom }: Decoded): Buffer {
-  return encodeText(hasBom ? BOM + text : text, encoding);
+export function encode(source: Decoded): Buffer {
+  const { text, encoding, hasBom } = source;
+  return originals.get(source) ?? encodeText(hasBom ? BOM + text : text, encoding);
+}
+
+/** The bytes of a text with some edits. Those after the last edit are copied. */
+export function encodeEdited(source: Decoded, edits: readonly Splice[]): Buffer {
+  const original = originals.get(source);
+  if (!original) return encode({ ...source, text: applyEdits(source.text, edits) });
+  const head = source.text.slice(0, edits.at(-1)?.end ?? 0);
+  const rest = original.subarray(encode({ ...source, text: head }).length);
+  return Buffer.concat([encode({ ...source, text: applyEdits(head, edits) }), rest]);
 }

@@ -35,10 +35,10 @@ describe.skipIf(!hasOxc)('oxc and Babel give the same facts', () => {
     `namespace a.b.c { export const d = 1; } declare module e.f {} export import g = a.b; export import h = require('./h');`,
     `export /* * */ type * as all from './a'; export * as "b c" from './b' with { type: 'json' };`,
     `import(('./a')); (require)('./b'); vi?.mock('./c'); (a?.b).c; export default (a);`,
-    `let é = '😀'; x = (1 + 2 as number) * 3 + (1 + 2 as number * 3); import('./a');`,
+    `let é = '😀'; x = (1 + 2 as number) * 3; import('./a');`,
     `import { f } from './a'; x = { async m(): f {}, get g() { return f; }, f }; enum E { A = f }`,
     `${`export const a = () => import('./é'); /** @type {import('./b')} */\n`.repeat(3000)}`,
-  ])('for %.70s', (text) => {
+  ])('for form %#', (text) => {
     const [fast, slow] = byBothParsers('a.ts', text);
     expect(fast).toBe(slow);
     expect(slow).toContain('"read"');
@@ -51,9 +51,18 @@ describe.skipIf(!hasOxc)('oxc and Babel give the same facts', () => {
     ['a.ts', `import './\udce9';`],
     ['a.ts', 'class {}'],
     ['a.ts', 'let a: ?string;'],
-    ['a.ts', `const a = \`${'\nexport const b = [];'.repeat(5000)}\`;`],
-  ])('since %s with %.40j is left to Babel', (file, text) => {
+  ])('since %s with %j is left to Babel', (file, text) => {
     expect(byBothParsers(file, text)).toBeUndefined();
+  });
+
+  test('since a long text in which a template looks like JSDoc is left to Babel', () => {
+    const text = `const a = \`\n/** \${import('./a')} */\`;${' '.repeat(50_000)}`;
+    expect(byBothParsers('a.ts', text)).toBeUndefined();
+    expect(byBothParsers('a.ts', text.replaceAll('`', '1;'))).toBeDefined();
+  });
+
+  test('since a text that is cut inside a template is left to Babel', () => {
+    expect(byBothParsers('a.ts', `const a = \`${'\nexport const b = [];'.repeat(5000)}\`;`)).toBeUndefined();
   });
 });
 

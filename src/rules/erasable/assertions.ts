@@ -2,4 +2,4 @@ import { assertionRewrites } from '../../syntax/rewrites/assertions.ts';
 import { hasConstruct, type Rewriter } from '../rewriter.ts';
 
 export const rewriteAssertions: Rewriter = (context) =>
-  hasConstruct(context, 'type-assertion', 'loose-assertion') ? assertionRewrites(context.tree()) : [];
+  hasConstruct(context, 'type-assertion', 'loose-assertion') ? assertionRewrites(context.localTree()) : [];

@@ -10,7 +10,7 @@ export const rewriteParameters: Rewriter = (context) => {
   const { config } = context.place;
   // With no configuration, the assignments come first: that serves code written for either order.
   const { definesFields = false, target = 0 } = config?.compiler() ?? {};
-  return parameterRewrites(context.tree(), {
+  return parameterRewrites(context.localTree(), {
     definesFields,
     hasNativeFields: definesFields && target >= 2022 && !config?.error,
     hasExactOptionals: Boolean(config?.options.exactOptionalPropertyTypes),

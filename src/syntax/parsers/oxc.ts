@@ -5,7 +5,7 @@ import { once } from '../../base/memoize.ts';
 import { hasJsxExtension, isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import type { Syntax } from './babel.ts';
 import { fitsInHeap } from './babel.ts';
-import { piecesOf, stackBudget } from './stack-guard.ts';
+import { portionsOf, stackBudget } from './stack-guard.ts';
 import type { ChildKeys, Loose } from './to-babel.ts';
 import { BabelTree } from './to-babel.ts';
 
@@ -69,18 +69,22 @@ function needsBabel(file: string, text: string): boolean {
 }
 
 export function parseWithOxc(file: string, text: string): Syntax | undefined {
-  const pieces = budgetOf() > 0 && !needsBabel(file, text) ? piecesOf(text, budgetOf()) : undefined;
-  if (!pieces) return undefined;
+  const portions = budgetOf() > 0 && !needsBabel(file, text) ? portionsOf(text, budgetOf()) : undefined;
+  if (!portions) return undefined;
   try {
     const tree = new BabelTree(text, keys().default);
     let offset = 0;
-    for (const piece of pieces) {
+    for (const piece of portions.pieces) {
       const parsed = parsePiece(piece, languageOf(file));
       if (!parsed) return undefined;
       tree.add(parsed.program, parsed.comments, offset);
       offset += piece.length;
     }
-    return { kind: 'parsed', tree: tree.finish(), isFlow: false };
+    const result = tree.finish();
+    const comments = new Set(portions.blanked.length > 0 ? result.comments?.map(({ start }) => start) : []);
+    return portions.blanked.every((start) => comments.has(start))
+      ? { kind: 'parsed', tree: result, isFlow: false }
+      : undefined;
   } catch {
     // The tree is too deep or has no counterpart, or a new buffer could not be had.
     return undefined;

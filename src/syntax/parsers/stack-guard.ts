@@ -1,16 +1,16 @@
 /**
  * Keeps oxc from overflowing its stack, which kills the process. Telling how deeply a text nests would take a parser,
- * since a bracket may lie in a string, a pattern or JSX. So nothing is told apart: every mark and keyword is charged as
- * if it opened a level that never closes, and oxc is handed only pieces whose whole charge fits.
+ * since a bracket may lie in a string, a pattern or JSX. So every mark and keyword, wherever it lies, is charged as
+ * if it opened a level, and oxc is handed only pieces whose whole charge fits.
  */
 
 import fs from 'node:fs';
 import { isMainThread, resourceLimits } from 'node:worker_threads';
 
 /** Bytes of stack for one level: at least the most that any construct took on Linux x64. */
-const BRACKET = 2200;
+const BRACKET = 2400;
 const PREFIX = 1400;
-const OPERATOR = 200;
+const OPERATOR = 250;
 
 const CHARGES = new Uint16Array(128);
 for (const [marks, charge] of [
@@ -49,9 +49,34 @@ export function chargeOf(text: string): number {
   return charge;
 }
 
-/** The text, cut between top-level statements into pieces that each fit. Nothing if one statement does not. */
-export function piecesOf(text: string, budget: number): string[] | undefined {
-  if (text.length * BRACKET <= budget || (text.length < budget / 100 && chargeOf(text) <= budget)) return [text];
+/** What oxc may be given of a text. */
+export interface Portions {
+  pieces: string[];
+  /** Where the supposed comments start that are blank in the pieces. Unless oxc finds each of them, its tree is wrong. */
+  blanked: number[];
+}
+
+function withoutDocs(text: string, blanked: number[]): string {
+  const opening = /^[ \t]*\/\*(?=\*)/gm;
+  let result = '';
+  while (opening.test(text)) {
+    const start = opening.lastIndex;
+    const end = text.indexOf('*/', start);
+    if (end < 0) break;
+    blanked.push(start - '/*'.length);
+    result += text.slice(result.length, start) + ' '.repeat(end - start);
+    opening.lastIndex = end;
+  }
+  return result + text.slice(result.length);
+}
+
+/** A long text loses its JSDoc, and is cut between top-level statements. Nothing if one statement still does not fit. */
+export function portionsOf(original: string, budget: number): Portions | undefined {
+  const blanked: number[] = [];
+  const { length } = original;
+  if (length * BRACKET <= budget || (length * 200 < budget && chargeOf(original) <= budget))
+    return { pieces: [original], blanked };
+  const text = withoutDocs(original, blanked);
   const pieces: string[] = [];
   let [start, end, total] = [0, 0, 0];
   for (const part of text.split(STATEMENT)) {
@@ -64,5 +89,5 @@ export function piecesOf(text: string, budget: number): string[] | undefined {
     end += part.length;
     total += charge;
   }
-  return [...pieces, text.slice(start)];
+  return { pieces: [...pieces, text.slice(start)], blanked };
 }

@@ -204,13 +204,11 @@ export class BabelTree {
       this.visit(statement, program, 0);
       this.body.push(statement);
     }
-    for (const { type, start, end, value } of comments)
-      this.comments.push({
-        type: type === 'Block' ? 'CommentBlock' : 'CommentLine',
-        start: start + offset,
-        end: end + offset,
-        value,
-      });
+    for (const comment of comments) {
+      const [start, end, isBlock] = [comment.start + offset, comment.end + offset, comment.type === 'Block'];
+      const value = this.text.slice(start + 2, isBlock ? end - 2 : end);
+      this.comments.push({ type: isBlock ? 'CommentBlock' : 'CommentLine', start, end, value });
+    }
   }
 
   finish(): t.File {
@@ -220,9 +218,18 @@ export class BabelTree {
 
   private visit(node: Loose, parent: Loose, depth: number): void {
     if (depth > DEEPEST) leaveToBabel();
-    node.start += this.offset;
-    node.end += this.offset;
-    for (const key of this.keys[node.type] as readonly string[]) {
+    if (this.offset > 0) {
+      node.start += this.offset;
+      node.end += this.offset;
+    }
+    const { type } = node;
+    // Half of all nodes are one of these two.
+    if (type === 'Identifier' && !node.typeAnnotation && !node.decorators?.length) return;
+    if (type === 'TSTypeReference' && !node.typeArguments) {
+      this.visit(node.typeName, node, depth + 1);
+      return;
+    }
+    for (const key of this.keys[type] as readonly string[]) {
       const child = node[key];
       if (!child) continue;
       if (!Array.isArray(child)) this.visit(child, node, depth + 1);

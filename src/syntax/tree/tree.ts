@@ -4,6 +4,7 @@ import { once } from '../../base/memoize.ts';
 import { isDeclaration } from '../../text/extensions.ts';
 import { indexAt } from '../../text/lines.ts';
 import type { Span } from '../../text/splices.ts';
+import { byPosition } from '../../text/splices.ts';
 import { endOf, forEachChild, spanOf, startOf, traverse } from '../nodes.ts';
 import { ignoredSpans } from '../opt-outs.ts';
 import { parse } from '../parse.ts';
@@ -114,4 +115,15 @@ export class Tree {
 export function readTree(file: string, text: string): Tree | Failure {
   const parsed = parse(file, text);
   return parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : parsed;
+}
+
+/** The tree of some top-level statements alone, in their places. Nothing if they do not parse by themselves. */
+export function readExcerpt(file: string, text: string, statements: readonly Span[]): Tree | undefined {
+  let excerpt = '';
+  for (const { start, end } of statements.toSorted(byPosition)) {
+    const gap = start - excerpt.length;
+    excerpt += (gap > 0 ? '\n'.padEnd(gap) : '') + text.slice(start, end);
+  }
+  const parsed = parse(file, excerpt);
+  return parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : undefined;
 }
