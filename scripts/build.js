@@ -14,6 +14,7 @@ await build({
   output: {
     dir: 'dist',
     cleanDir: true,
+    comments: false,
     chunkFileNames: '[name].js',
     codeSplitting: { groups: [{ name: 'core', minShareCount: 2 }] },
   },

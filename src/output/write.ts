@@ -8,7 +8,6 @@ import { readBytes } from '../project/read.ts';
 import type { FilePlan } from '../rules/plan.ts';
 import { type Decoded, encode, encodeEdited } from '../text/encoding.ts';
 
-const open = promisify(fs.open);
 const sync = promisify(fs.fsync);
 const LONGEST_DELAY_MS = 1000;
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
@@ -42,7 +41,7 @@ export function checkWritable(plan: FilePlan): void {
 }
 
 async function fill(temporary: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): Promise<void> {
-  const descriptor = await open(temporary, 'wx', mode & 0o777);
+  const descriptor = fs.openSync(temporary, 'wx', mode & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
     const created = fs.fstatSync(descriptor);

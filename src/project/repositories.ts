@@ -32,11 +32,11 @@ export class Repositories {
     return this.rootOf(folder) !== folder && (ignored.has(folder) || this.ignoresFolder(path.dirname(folder)));
   });
 
-  ignoresFile(file: string): boolean {
+  readonly ignoresFile = memoize((file: string): boolean => {
     const folder = path.dirname(file);
     const ignored = this.files.kind(file) && this.ignoredAround(folder);
     return ignored ? ignored.has(file) || this.ignoresFolder(folder) : this.patterns.ignoresFile(file);
-  }
+  });
 
   private ignoredAround(folder: string): Set<string> | undefined {
     const root = this.rootOf(folder);

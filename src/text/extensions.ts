@@ -53,7 +53,7 @@ export function isJavaScript(name: string): boolean {
 
 /** Includes `a.d.css.ts`, the declaration of `a.css`. */
 export function isDeclaration(name: string): boolean {
-  return /\.d\.(?:[cm]ts|(?:[^./\\]+\.)?ts)$/.test(name);
+  return name.includes('.d.') && /\.d\.(?:[cm]ts|(?:[^./\\]+\.)?ts)$/.test(name);
 }
 
 /** TypeScript that runs: not a declaration file. */

@@ -137,15 +137,14 @@ export function obstaclesTo(context: Context, reference: Reference, audience: Au
   const { site, text } = reference;
   // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
   if (isTypeScript(site.text) && isRelative(site.text)) return [];
-  const ofConfigs = configs.flatMap((config) => {
+  const obstacles: (Obstacle | undefined)[] = [];
+  for (const config of configs) {
     const role = survey.roleOf(config);
     const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
-    return [
-      isNew ? ofVersion(context, config, role) : undefined,
-      ofMapping(context, reference, config),
-      ofSubpath(context, reference, config, role),
-      isTypeScript(site.text) ? undefined : ofOutput(context, reference, config, audience),
-    ];
-  });
-  return [...ofConfigs, ...tools.map((tool) => ofTool(reference, tool, survey))].filter((one) => one !== undefined);
+    if (isNew) obstacles.push(ofVersion(context, config, role));
+    obstacles.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
+    if (!isTypeScript(site.text)) obstacles.push(ofOutput(context, reference, config, audience));
+  }
+  for (const tool of tools) obstacles.push(ofTool(reference, tool, survey));
+  return obstacles.filter((one) => one !== undefined);
 }

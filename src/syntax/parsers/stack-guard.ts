@@ -40,13 +40,25 @@ export function stackBudget(): number {
   return stack / 2;
 }
 
-export function chargeOf(text: string): number {
-  let charge = (text.match(KEYWORD)?.length ?? 0) * PREFIX;
+function chargeOfMarks(text: string): number {
+  let charge = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code < 128) charge += CHARGES[code] as number;
   }
   return charge;
+}
+
+export function chargeOf(text: string): number {
+  return chargeOfMarks(text) + (text.match(KEYWORD)?.length ?? 0) * PREFIX;
+}
+
+/** Most texts would fit even if they held nothing but keywords, or nothing but brackets. */
+function fitsWhole(text: string, budget: number): boolean {
+  const { length } = text;
+  if (length * BRACKET <= budget) return true;
+  const left = budget - Math.ceil((length + 1) / 'do '.length) * PREFIX;
+  return left > 0 && chargeOfMarks(text) <= left;
 }
 
 /** What oxc may be given of a text. */
@@ -73,9 +85,7 @@ function withoutDocs(text: string, blanked: number[]): string {
 /** A long text loses its JSDoc, and is cut between top-level statements. Nothing if one statement still does not fit. */
 export function portionsOf(original: string, budget: number): Portions | undefined {
   const blanked: number[] = [];
-  const { length } = original;
-  if (length * BRACKET <= budget || (length * 200 < budget && chargeOf(original) <= budget))
-    return { pieces: [original], blanked };
+  if (fitsWhole(original, budget)) return { pieces: [original], blanked };
   const text = withoutDocs(original, blanked);
   const pieces: string[] = [];
   let [start, end, total] = [0, 0, 0];

@@ -98,9 +98,6 @@ function convert(node: Loose, parent: Loose, text: string): void {
     case 'ExpressionStatement':
       if (text.startsWith('interface', node.start)) leaveToBabel();
       break;
-    case 'Literal':
-      node.type = node.regex ? 'RegExpLiteral' : (LITERALS[typeof node.value] ?? 'NullLiteral');
-      break;
     case 'TSTypeReference':
     case 'CallExpression':
     case 'NewExpression':
@@ -117,8 +114,7 @@ function convert(node: Loose, parent: Loose, text: string): void {
       moveTypeArguments(node);
       break;
     case 'Property':
-      if (node.method || node.kind !== 'init') asMethod(node, 'ObjectMethod');
-      else node.type = 'ObjectProperty';
+      asMethod(node, 'ObjectMethod');
       break;
     case 'TSTypeParameter':
       node.name = node.name.name;
@@ -223,10 +219,20 @@ export class BabelTree {
       node.end += this.offset;
     }
     const { type } = node;
-    // Half of all nodes are one of these two.
+    // Most nodes are of these few types, and a direct read is faster than one by key.
     if (type === 'Identifier' && !node.typeAnnotation && !node.decorators?.length) return;
     if (type === 'TSTypeReference' && !node.typeArguments) {
       this.visit(node.typeName, node, depth + 1);
+      return;
+    }
+    if (type === 'Literal') {
+      node.type = node.regex ? 'RegExpLiteral' : (LITERALS[typeof node.value] ?? 'NullLiteral');
+      return;
+    }
+    if (type === 'Property' && node.kind === 'init' && !node.method) {
+      node.type = 'ObjectProperty';
+      this.visit(node.key, node, depth + 1);
+      this.visit(node.value, node, depth + 1);
       return;
     }
     for (const key of this.keys[type] as readonly string[]) {
