@@ -29,6 +29,7 @@ Exit codes: 0 no errors, 1 something needs a person, 2 a wrong call.
 Examples:
   correct-ts-specifiers --dry-run           Review the changes
   correct-ts-specifiers --update-tsconfig   Make them, and keep tsc working
+  correct-ts-specifiers --native            Make plain Node run the sources
   correct-ts-specifiers --check src         Guard them in CI
 `;
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { causeOf } from '../base/errors.ts';
-import type { Failure } from '../syntax/parsers/babel.ts';
+import type { Failure } from '../syntax/parsed.ts';
 import { type Decoded, decode, encode } from '../text/encoding.ts';
 
 const MAX_BYTES = 10 * 1024 * 1024;

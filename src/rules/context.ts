@@ -4,7 +4,7 @@ import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
 import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
-import type { Failure } from '../syntax/parsers/babel.ts';
+import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';

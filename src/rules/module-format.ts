@@ -45,3 +45,13 @@ export function needsExtension(context: Context, { kind }: Site): boolean {
   if (!/^node(16|next)$/i.test(context.place.config?.compiler().moduleResolution ?? '')) return false;
   return kind === 'dynamic' || ((kind === 'static' || kind === 'type') && declaredFormat(context) === 'module');
 }
+
+/** Whether a file was an ES module before the run. */
+export function wasModule({ file, manifest }: Context): boolean {
+  return (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
+}
+
+/** Whether a configuration compiled the imports of a file that was no ES module to `require`. */
+export function compiledToRequire(config: Config | undefined): boolean {
+  return /^(commonjs|node)/.test(config?.compiler().module ?? '');
+}

@@ -4,7 +4,7 @@ import { reportGenerated } from '../rules/generated.ts';
 import { RULES } from '../rules/list.ts';
 import { FilePlan } from '../rules/plan.ts';
 import type { Facts } from '../syntax/facts.ts';
-import type { Failure } from '../syntax/parsers/babel.ts';
+import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';

@@ -121,7 +121,7 @@ export function isBareField(node: t.Node): node is t.ClassProperty {
   return node.type === 'ClassProperty' && !node.value && !node.declare && !node.abstract && !node.decorators?.length;
 }
 
-export function isAssertion(node: t.Node): node is t.TSAsExpression | t.TSSatisfiesExpression {
+function isAssertion(node: t.Node): node is t.TSAsExpression | t.TSSatisfiesExpression {
   return node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression';
 }
 

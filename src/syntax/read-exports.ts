@@ -4,7 +4,7 @@ import { isDeclaration, isJavaScript } from '../text/extensions.ts';
 import { jsDocTypeNames } from './comments.ts';
 import type { Binding, Exports, Meaning, Table } from './facts.ts';
 import { dottedName, isInstantiated, nameOf, patternNames, traverse } from './nodes.ts';
-import type { Syntax } from './parsers/babel.ts';
+import type { Syntax } from './parsed.ts';
 import { bindingOf } from './statements.ts';
 
 const VALUE: Meaning = { kind: 'value' };

@@ -8,7 +8,7 @@ import { jsDocSites, jsxPragmas, openingJsxPragmas } from './comments.ts';
 import { type Binding, type Facts, type Site, type Statement, Use } from './facts.ts';
 import { isInstantiated, spanOf, startOf } from './nodes.ts';
 import { ignoredSpans, seemsIgnored } from './opt-outs.ts';
-import type { Syntax } from './parsers/babel.ts';
+import type { Syntax } from './parsed.ts';
 import { Scope, Space } from './scope.ts';
 import { statementOf } from './statements.ts';
 import { visit } from './visit.ts';

@@ -49,6 +49,7 @@ describe.skipIf(!hasOxc)('oxc and Babel give the same facts', () => {
     ['a.js', '// @flow\nimport type { A } from "./a";'],
     ['a.js', `export default from\n'./a';`],
     ['a.ts', `import './\udce9';`],
+    ['a.ts', `type T = ${'(infer U extends '.repeat(9)}1${'?1:1)'.repeat(9)}`],
     ['a.ts', 'class {}'],
     ['a.ts', 'let a: ?string;'],
   ])('since %s with %j is left to Babel', (file, text) => {

@@ -10,6 +10,7 @@ import { isUnreachable } from '../../syntax/rewrites/reach.ts';
 import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import type { Context } from '../context.ts';
+import { compiledToRequire } from '../module-format.ts';
 import { mismatchesOf } from '../node/mismatches.ts';
 import { NOT_TYPESCRIPT } from '../node/syntax.ts';
 
@@ -30,7 +31,7 @@ export function isCommonJsScript(file: string, facts: Facts): boolean {
 
 function lateImport(context: Context): number | undefined {
   const { facts, source, marks, place } = context;
-  if (place.config && !/^(commonjs|node)/.test(place.config.compiler().module)) return undefined;
+  if (place.config && !compiledToRequire(place.config)) return undefined;
   const statements = facts.statements.filter(({ isTopLevel }) => isTopLevel);
   const last = statements.findLast((one) => one.site && !isBuiltin(one.site.text) && !marks.get(one)?.isTypeOnly);
   const before = statements.filter(({ start }) => last && start <= last.start);

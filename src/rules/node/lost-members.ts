@@ -1,6 +1,6 @@
 import type { Binding } from '../../syntax/facts.ts';
-import { formatOfExtension } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
+import { compiledToRequire, wasModule } from '../module-format.ts';
 import { isImported } from './load.ts';
 import { valueMentions } from './mismatches.ts';
 
@@ -14,9 +14,8 @@ export interface LostMember {
 }
 
 export function lostMembers(context: Context): LostMember[] {
-  const { lookup, place, file, manifest, references } = context;
-  const wasModule = (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
-  if (wasModule || !/^(commonjs|node)/.test(place.config?.compiler().module ?? '')) return [];
+  const { lookup, place, references } = context;
+  if (wasModule(context) || !compiledToRequire(place.config)) return [];
   return references.flatMap((reference) => {
     const { site, resolution, isErased, text } = reference;
     if (isErased || resolution.kind !== 'external' || site.statement?.kind !== 'import' || !isImported(context, site))

@@ -10,7 +10,7 @@ import { type Access, accessesOfImport } from '../../syntax/tree/dynamic-import.
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
-import { formatOfFile } from '../module-format.ts';
+import { compiledToRequire, formatOfFile, wasModule } from '../module-format.ts';
 import { isImported, nodeTargetOf } from './load.ts';
 
 export interface Mismatch {
@@ -28,10 +28,14 @@ export interface Mismatch {
 }
 
 /** Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules, or this run wrote them. */
-export function wasNative({ file, manifest, settled, place: { config } }: Context, { text }: Site): boolean {
+export function wasNative(context: Context, { text }: Site): boolean {
+  const {
+    file,
+    settled,
+    place: { config },
+  } = context;
   if (settled.has(text)) return true;
-  const wasModule = (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
-  return wasModule && (isJavaScript(file) || Boolean(config?.compiler().module.startsWith('node')));
+  return wasModule(context) && (isJavaScript(file) || Boolean(config?.compiler().module.startsWith('node')));
 }
 
 /** Whether tsc's output took `exports.default` for the default, and that is not the exports again. */
@@ -57,7 +61,7 @@ function isDefaultChanged(context: Context, { site }: Reference, binding: Bindin
   if (!hasWrappedDefault(context, module)) return false;
   if (site.statement?.kind !== 'import') return true;
   // Code that reads `.default` is written for Node. So may be code that was never CommonJS, and reads what the exports have.
-  const wasRequired = /^(commonjs|node)/.test(context.place.config?.compiler().module ?? '');
+  const wasRequired = compiledToRequire(context.place.config);
   return valueMentions(context, binding).some(
     ({ members: [member] }) => member !== 'default' && (wasRequired || !module.names.has(member ?? '')),
   );

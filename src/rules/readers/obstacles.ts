@@ -30,7 +30,7 @@ export interface Audience {
 }
 
 /** The option that a configuration lacks or has, and the first version that knows it. */
-export function optionFor({ onlyChecks }: Role): [option: string, since: string] {
+function optionFor({ onlyChecks }: Role): [option: string, since: string] {
   return onlyChecks ? [ALLOW, '5.0'] : [REWRITE, '5.7'];
 }
 

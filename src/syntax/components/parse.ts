@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
-import type { Parsed } from '../parsers/babel.ts';
-import { parseScript, TOO_DEEP } from '../parsers/babel.ts';
+import type { Parsed } from '../parsed.ts';
+import { TOO_DEEP } from '../parsed.ts';
+import { parseScript } from '../parsers/babel.ts';
 import type { Component } from './blocks.ts';
 import { readComponent } from './blocks.ts';
 import { MarkupError } from './markup.ts';

@@ -1,26 +1,11 @@
 import { getHeapStatistics } from 'node:v8';
 import type * as Babel from '@babel/parser';
-import type * as t from '@babel/types';
 import { dependency } from '../../base/dependency.ts';
 import { extensionOf, formatOfExtension, isDeclaration, isJavaScript } from '../../text/extensions.ts';
-import type { Component } from '../components/blocks.ts';
+import type { Failure, Parsed } from '../parsed.ts';
+import { TOO_DEEP } from '../parsed.ts';
 
 const babelParser = dependency<typeof Babel>('@babel/parser');
-
-export type Failure = { kind: 'parse-error' | 'too-large' | 'io-error'; cause: string; offset: number };
-export interface Syntax {
-  kind: 'parsed';
-  tree: t.File;
-  isFlow: boolean;
-  component?: Component;
-}
-export type Parsed = Syntax | Failure;
-
-export const TOO_DEEP: Failure = {
-  kind: 'too-large',
-  cause: 'It is nested more deeply than the parser can follow',
-  offset: 0,
-};
 
 /**
  * Babel recovers from two sorts of error. Most are checks that leave the tree right, and many of those refuse valid

@@ -3,7 +3,7 @@
 import { dependency } from '../../base/dependency.ts';
 import { once } from '../../base/memoize.ts';
 import { hasJsxExtension, isDeclaration, isJavaScript } from '../../text/extensions.ts';
-import type { Syntax } from './babel.ts';
+import type { Syntax } from '../parsed.ts';
 import { fitsInHeap } from './babel.ts';
 import { portionsOf, stackBudget } from './stack-guard.ts';
 import type { ChildKeys, Loose } from './to-babel.ts';

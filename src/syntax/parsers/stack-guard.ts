@@ -24,24 +24,31 @@ for (const [marks, charge] of [
 const KEYWORD =
   /(?<![A-Za-z])(?:abstract|accessor|as|asserts|async|await|class|const|declare|default|delete|do|else|export|extends|in|infer|instanceof|is|keyof|new|override|private|protected|public|readonly|satisfies|static|typeof|unique|void|yield)\b/g;
 
+/**
+ * oxc parses the constraint of `infer U extends …` twice, and frees nothing, so twenty that nest fill its buffer. This
+ * finds each `infer` that may have one, or an escape that may spell it, and the charge lets a piece have eight.
+ */
+const CONSTRAINED = /infer(?![\w$]|\s+\w+\s*[,>)\]};?])|\\u(?:00[67]|\{)/g;
+const RETRY = 500_000;
+
 /** No expression can go on with one of these lines. If the text before it parses, a statement starts there. */
 const STATEMENT = /^(?=(?:export|import|const|function|class|interface|type|declare) |(?:describe|it|test)\()/gm;
 
 const MEGABYTE = 1024 * 1024;
 
-/** Half of the thread's stack, or nothing under a limit on the address space, of which oxc would take gigabytes. */
+/** Half of the thread's stack, or nothing under a limit on memory, of which oxc would take gigabytes. */
 export function stackBudget(): number {
   let stack = (isMainThread ? 8 : (resourceLimits.stackSizeMb ?? 0)) * MEGABYTE;
   if (process.platform === 'linux') {
     const limits = fs.readFileSync('/proc/self/limits', 'latin1');
-    if (/^Max address space +\d/m.test(limits)) return 0;
+    if (/^Max (address space|data size) +\d/m.test(limits)) return 0;
     if (isMainThread) stack = Math.min(stack, Number(/^Max stack size +(\d+)/m.exec(limits)?.[1] ?? stack));
   }
   return stack / 2;
 }
 
 function chargeOfMarks(text: string): number {
-  let charge = 0;
+  let charge = (text.match(CONSTRAINED)?.length ?? 0) * RETRY;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code < 128) charge += CHARGES[code] as number;
@@ -53,10 +60,9 @@ export function chargeOf(text: string): number {
   return chargeOfMarks(text) + (text.match(KEYWORD)?.length ?? 0) * PREFIX;
 }
 
-/** Most texts would fit even if they held nothing but keywords, or nothing but brackets. */
+/** Most texts would fit even if they held nothing but keywords. */
 function fitsWhole(text: string, budget: number): boolean {
   const { length } = text;
-  if (length * BRACKET <= budget) return true;
   const left = budget - Math.ceil((length + 1) / 'do '.length) * PREFIX;
   return left > 0 && chargeOfMarks(text) <= left;
 }

@@ -8,7 +8,7 @@ import { byPosition } from '../../text/splices.ts';
 import { endOf, forEachChild, spanOf, startOf, traverse } from '../nodes.ts';
 import { ignoredSpans } from '../opt-outs.ts';
 import { parse } from '../parse.ts';
-import type { Failure } from '../parsers/babel.ts';
+import type { Failure } from '../parsed.ts';
 import { type Declaration, Scope } from '../scope.ts';
 import { visit } from '../visit.ts';
 import { Walk } from '../walk.ts';
