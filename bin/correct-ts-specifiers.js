@@ -1,4 +1,8 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli.js';
+// Each written file waits for the disk in a thread of Node's pool. Loading an ES module starts that pool, and so fixes
+// its size, which is why this file is CommonJS.
+process.env.UV_THREADPOOL_SIZE ??= '16';
 
-process.exitCode = await main(process.argv.slice(2));
+import('../dist/cli.js').then(async ({ main }) => {
+  process.exitCode = await main(process.argv.slice(2));
+});

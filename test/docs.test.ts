@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { FLAGS } from '../src/cli/arguments.ts';
 import { SEVERITIES } from '../src/contract/report.ts';
 import { empty, example, link, REPO, resolves, rewrites, Sandbox, tsconfig } from './support/project.ts';
+import { node26 } from './support/tools.ts';
 
 const PAGES = ['README.md', ...fs.readdirSync(path.join(REPO, 'docs')).map((name) => `docs/${name}`)];
 const read = (page) => fs.readFileSync(path.join(REPO, page), 'utf8');
@@ -79,22 +80,30 @@ test('the findings are those of the report', () => {
   expect(Object.fromEntries(all)).toEqual(SEVERITIES);
 });
 
-test("the README's before and after is the example's", async () => {
-  const { diff } = await Sandbox.copyOf('fixtures/example/before').migrate({ dryRun: true });
-  expect(diff.split('\n')).toEqual(expect.arrayContaining(blocks('README.md', 'diff')[0].trim().split('\n')));
+const commandsOf = (page) =>
+  some(
+    blocks(page, 'sh')
+      .join('')
+      .match(/(?<=^ *correct-ts-specifiers )[^#>\n]*/gm),
+  );
+const side = (diff, dropped) => diff.replace(dropped, '').replace(/^./gm, '');
+
+test("the README's before and after is what --native does", async () => {
+  const [diff] = blocks('README.md', 'diff');
+  const box = new Sandbox({
+    'package.json': {},
+    'lib.ts': blocks('docs/types.md', 'ts')[0],
+    'main.ts': side(diff, /^\+.*\n/gm),
+  });
+  await box.migrate({ native: true });
+  expect(box.read('main.ts')).toBe(side(diff, /^-.*\n/gm));
 });
 
 test.each(['README.md', 'docs/guide.md'])('the commands of %s run in turn', (page) => {
   const box = Sandbox.copyOf('fixtures/example/before');
-  for (const line of some(
-    blocks(page, 'sh')
-      .join('')
-      .match(/(?<=^ *correct-ts-specifiers )[^#>\n]*/gm),
-  )) {
-    // The example keeps an alias, which Node cannot run.
-    expect(box.cli(line.trim().split(' ')).status, line).toBe(line.includes('--node') ? 1 : 0);
-  }
-  expect(box.read('src/main.ts')).toBe(read('fixtures/example/after/src/main.ts'));
+  for (const line of commandsOf(page)) expect(box.cli(line.trim().split(' ')).status, line).toBe(0);
+  if (page === 'README.md') expect(box.run(node26(), ['src/main.ts']).stdout).toContain('That is');
+  else expect(box.read('src/main.ts')).toBe(read('fixtures/example/after/src/main.ts'));
 });
 
 describe('resolution', () => {
@@ -129,7 +138,6 @@ test.each(table('docs/options.md', '## Aliases'))('the alias %s', async ([writte
 });
 
 describe('types', () => {
-  const side = (diff, dropped) => diff.replace(dropped, '').replace(/^./gm, '');
   rewrites(
     { files: { 'lib.ts': blocks('docs/types.md', 'ts')[0] } },
     blocks('docs/types.md', 'diff').map((diff) => [side(diff, /^\+.*\n/gm), side(diff, /^-.*\n/gm)]),
