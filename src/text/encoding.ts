@@ -50,12 +50,13 @@ export function fromText(text: string, encoding: Encoding = 'utf8'): Decoded {
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
 }
 
-/** Encoding is slow for a text that is not ASCII, and a write needs the old bytes twice. */
+/** A write needs the old bytes twice, and for a long text, keeping them costs less than encoding it again. */
+const LONG = 4096;
 const originals = new WeakMap<Decoded, Buffer>();
 
 export function decode(bytes: Buffer): Decoded {
   const source = fromText(...decodeAll(bytes));
-  if (bytes.length !== source.text.length) originals.set(source, Buffer.from(bytes));
+  if (bytes.length > LONG) originals.set(source, Buffer.from(bytes));
   return source;
 }
 
@@ -77,7 +78,8 @@ export function encode(source: Decoded): Buffer {
 export function encodeEdited(source: Decoded, edits: readonly Splice[]): Buffer {
   const original = originals.get(source);
   if (!original) return encode({ ...source, text: applyEdits(source.text, edits) });
-  const head = source.text.slice(0, edits.at(-1)?.end ?? 0);
-  const rest = original.subarray(encode({ ...source, text: head }).length);
-  return Buffer.concat([encode({ ...source, text: applyEdits(head, edits) }), rest]);
+  const { text, encoding, hasBom } = source;
+  const head = text.slice(0, edits.at(-1)?.end ?? 0);
+  const length = encoding === 'utf8' && !hasBom ? Buffer.byteLength(head) : encode({ ...source, text: head }).length;
+  return Buffer.concat([encode({ ...source, text: applyEdits(head, edits) }), original.subarray(length)]);
 }

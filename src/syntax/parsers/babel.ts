@@ -33,9 +33,11 @@ const TOKEN = /\/\/.*|\/\*[^*]*\*|"[^"\n]*"|'[^'\n]*'|[\w$]+|\S/g;
 /** Running out of heap cannot be caught, so the room for a long text is worked out beforehand. */
 function heapPerToken(text: string): number {
   if (text.length < 500_000) return Infinity;
+  const limit = getHeapStatistics().heap_size_limit;
+  if (limit / text.length > HEAP_FOR_ERRORS) return Infinity;
   let tokens = 0;
   for (TOKEN.lastIndex = 0; TOKEN.test(text); ) tokens++;
-  return getHeapStatistics().heap_size_limit / tokens;
+  return limit / tokens;
 }
 
 /** Whether a text is far from filling the heap, with any parser's tree. */

@@ -25,8 +25,10 @@ const layout = dependency<{ DATA_POINTER_POS_32: number }>('oxc-parser/src-js/ge
 const reader = dependency<{ deserialize(...args: Transfer): Piece }>('oxc-parser/src-js/generated/deserialize/ts');
 const keys = dependency<{ default: ChildKeys }>('oxc-parser/src-js/generated/visit/keys');
 
-/** Where the pinned version keeps the number of errors, in bytes from the start of its result. */
+/** Where the pinned version keeps the lengths of some lists, in bytes from the start of its result. */
 const ERROR_COUNT = 280;
+/** Its own summary of imports and exports, which would be built for nothing. */
+const SUMMARY_COUNTS = [176, 200];
 
 /**
  * Nothing if there is an error. `parseSync` would read the tree even then, and a tree that was recovered from an error
@@ -40,6 +42,7 @@ function parsePiece(text: string, lang: string): Piece | undefined {
     (buffer, ...rest) => {
       try {
         const result = buffer.int32[layout().DATA_POINTER_POS_32] ?? 0;
+        for (const offset of SUMMARY_COUNTS) buffer.int32[(result + offset) >> 2] = 0;
         return buffer.int32[(result + ERROR_COUNT) >> 2] === 0 ? reader().deserialize(buffer, ...rest) : undefined;
       } finally {
         transfer().returnBufferToCache(buffer);

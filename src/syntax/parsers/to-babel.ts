@@ -98,7 +98,6 @@ function convert(node: Loose, parent: Loose, text: string): void {
     case 'ExpressionStatement':
       if (text.startsWith('interface', node.start)) leaveToBabel();
       break;
-    case 'TSTypeReference':
     case 'CallExpression':
     case 'NewExpression':
     case 'TSTypeQuery':
@@ -112,9 +111,6 @@ function convert(node: Loose, parent: Loose, text: string): void {
     case 'TSImportType':
       node.argument = node.source;
       moveTypeArguments(node);
-      break;
-    case 'Property':
-      asMethod(node, 'ObjectMethod');
       break;
     case 'TSTypeParameter':
       node.name = node.name.name;
@@ -218,29 +214,50 @@ export class BabelTree {
       node.start += this.offset;
       node.end += this.offset;
     }
-    const { type } = node;
-    // Most nodes are of these few types, and a direct read is faster than one by key.
-    if (type === 'Identifier' && !node.typeAnnotation && !node.decorators?.length) return;
-    if (type === 'TSTypeReference' && !node.typeArguments) {
-      this.visit(node.typeName, node, depth + 1);
-      return;
-    }
-    if (type === 'Literal') {
-      node.type = node.regex ? 'RegExpLiteral' : (LITERALS[typeof node.value] ?? 'NullLiteral');
-      return;
-    }
-    if (type === 'Property' && node.kind === 'init' && !node.method) {
-      node.type = 'ObjectProperty';
-      this.visit(node.key, node, depth + 1);
-      this.visit(node.value, node, depth + 1);
-      return;
-    }
-    for (const key of this.keys[type] as readonly string[]) {
+    if (this.visitCommon(node, depth + 1)) return;
+    for (const key of this.keys[node.type] as readonly string[]) {
       const child = node[key];
       if (!child) continue;
       if (!Array.isArray(child)) this.visit(child, node, depth + 1);
       else for (const item of child) if (item) this.visit(item, node, depth + 1);
     }
     convert(node, parent, this.text);
+  }
+
+  /** Most nodes are of a few types, and a direct read is faster than one by key. Returns whether this is one. */
+  private visitCommon(node: Loose, depth: number): boolean {
+    switch (node.type) {
+      case 'Identifier':
+        if (node.typeAnnotation) this.visit(node.typeAnnotation, node, depth);
+        if (node.decorators) for (const decorator of node.decorators) this.visit(decorator, node, depth);
+        return true;
+      case 'TSTypeReference':
+        this.visit(node.typeName, node, depth);
+        if (node.typeArguments) this.visit(node.typeArguments, node, depth);
+        moveTypeArguments(node);
+        return true;
+      case 'TSTypeAnnotation':
+        this.visit(node.typeAnnotation, node, depth);
+        return true;
+      case 'TSTypeParameterInstantiation':
+      case 'TSTypeParameterDeclaration':
+        for (const parameter of node.params) this.visit(parameter, node, depth);
+        return true;
+      case 'MemberExpression':
+        this.visit(node.object, node, depth);
+        this.visit(node.property, node, depth);
+        return true;
+      case 'Literal':
+        node.type = node.regex ? 'RegExpLiteral' : (LITERALS[typeof node.value] ?? 'NullLiteral');
+        return true;
+      case 'Property':
+        this.visit(node.key, node, depth);
+        this.visit(node.value, node, depth);
+        if (node.method || node.kind !== 'init') asMethod(node, 'ObjectMethod');
+        else node.type = 'ObjectProperty';
+        return true;
+      default:
+        return false;
+    }
   }
 }
