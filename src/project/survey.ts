@@ -68,7 +68,9 @@ export class Survey {
     const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
     // tsc lets a project with no files of its own refer to one that emits nothing.
     const isReferenced = this.configs.some(
-      ({ references, inputs }) => inputs.length > 0 && references.includes(config.path),
+      (one) =>
+        one.references.includes(config.path) &&
+        (one.inputs.length > 0 || this.usesOf(one).some(({ addsFile }) => addsFile)),
     );
     const declares = has('declarations') || Boolean(composite && isReferenced);
     const isCheckedByFlag = extenders.some(

@@ -322,3 +322,33 @@ test.each([
     });
   },
 );
+
+describe('a project that only a root with no files refers to', () => {
+  const app = (gained = {}) => config({ composite: true, ...PATHS, ...gained }, { include: ['src'] });
+  const files = (version, all) => ({
+    ...sources('@/sum'),
+    ...scripts(all, { devDependencies: { typescript: '~5.2.2', 'vue-tsc': version } }),
+    'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+    'tsconfig.app.json': app(),
+  });
+
+  test.each([
+    ['vue-tsc --noEmit', '1.8.27', 'emitDeclarationOnly'],
+    ['vue-tsc --noEmit', '^1.2.0', 'emitDeclarationOnly'],
+    ['vue-tsc --noEmit', '2.0.29', 'noEmit'],
+    ['vue-tsc --build --noEmit', '1.8.27', 'noEmit'],
+    ['tsc --noEmit', '1.8.27', 'noEmit'],
+  ])('under %s with vue-tsc %s gets %s', (check, version, silencer) =>
+    expectRun({
+      files: files(version, { check }),
+      options: UPDATE,
+      after: { ...corrected('@/sum.ts'), 'tsconfig.app.json': app({ ...ALLOW, [silencer]: true }) },
+    }),
+  );
+
+  example('is held back if vue-tsc 1 rules out noEmit, and a flag rules out emitDeclarationOnly', {
+    files: files('1.8.1', { build: 'vue-tsc --noEmit', check: 'vue-tsc --noEmit -p tsconfig.app.json' }),
+    options: UPDATE,
+    findings: ['would-break'],
+  });
+});

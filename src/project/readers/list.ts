@@ -7,7 +7,7 @@ import { rollup } from './rollup.ts';
 import { sveltePackage } from './svelte-package.ts';
 import { swc } from './swc.ts';
 import { tsNode } from './ts-node.ts';
-import { tsc } from './tsc.ts';
+import { tsc, vueTsc } from './tsc.ts';
 import { tscAlias } from './tsc-alias.ts';
 import { tsup } from './tsup.ts';
 import { vitest } from './vitest.ts';
@@ -15,6 +15,7 @@ import { webpack } from './webpack.ts';
 
 export const TOOLS: readonly Tool[] = [
   tsc,
+  vueTsc,
   tscAlias,
   nest,
   tsNode,

@@ -33,6 +33,8 @@ export interface Reader {
   followsImports?: boolean;
   /** It compiles even under `noEmit`, and then refuses `allowImportingTsExtensions` alone. */
   needsEmit?: boolean;
+  /** It adds a file of its own to the program, which is then never empty. */
+  addsFile?: boolean;
   /** It runs tests from their sources. */
   runsTests?: boolean;
   /** It replaces aliases in tsc's output, declarations included. */

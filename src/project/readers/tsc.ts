@@ -1,6 +1,7 @@
 /** tsc, and the programs that take its flags. */
 
 import { isTypeScript } from '../../text/extensions.ts';
+import { versionOf } from '../compiler.ts';
 import type { CompilerOptions } from '../tsconfig.ts';
 import { type Command, flagOf, switchOf } from './commands.ts';
 import type { Evidence, Reader, Tool } from './reader.ts';
@@ -27,21 +28,29 @@ function withFiles(evidence: Evidence, call: Command): Reader[] {
   ];
 }
 
-export const tsc: Tool = (evidence) =>
-  evidence.calls(/^(tsc|tsgo|tspc|ttsc|vue-tsc|tsc-watch|ngc)$/).flatMap((call) => {
-    const { words, cwd } = call;
-    if (switchOf(call, '--version', '--init', '--clean', '--showConfig', '--help')) return [];
-    if (words.some((word) => isTypeScript(word) && !word.includes(' '))) return withFiles(evidence, call);
-    let configs = [evidence.config(cwd, flagOf(call, '--project', '-p'))];
-    if (switchOf(call, '--build', '-b')) {
-      const named = words.flatMap((word) => (word.startsWith('-') ? [] : (evidence.config(cwd, word) ?? [])));
-      configs = (named.length > 0 ? named : configs).flatMap((config) =>
-        config ? [config, ...evidence.project.configs.referenced(config)] : [],
-      );
-    }
-    return configs.flatMap((config) =>
-      config
-        ? { name: 'tsc', file: evidence.manifest.path, config, output: outputOf(call, config.options), inputs: [] }
-        : [],
+function usesOf(evidence: Evidence, call: Command, addsFile: boolean): Reader[] {
+  const { words, cwd } = call;
+  if (switchOf(call, '--version', '--init', '--clean', '--showConfig', '--help')) return [];
+  if (words.some((word) => isTypeScript(word) && !word.includes(' '))) return withFiles(evidence, call);
+  let configs = [evidence.config(cwd, flagOf(call, '--project', '-p'))];
+  const isBuild = switchOf(call, '--build', '-b');
+  if (isBuild) {
+    const named = words.flatMap((word) => (word.startsWith('-') ? [] : (evidence.config(cwd, word) ?? [])));
+    configs = (named.length > 0 ? named : configs).flatMap((config) =>
+      config ? [config, ...evidence.project.configs.referenced(config)] : [],
     );
+  }
+  // A build makes no program of a configuration that has no files.
+  const reader = { name: 'tsc', file: evidence.manifest.path, inputs: [], addsFile: addsFile && !isBuild };
+  return configs.flatMap((config) => (config ? { ...reader, config, output: outputOf(call, config.options) } : []));
+}
+
+export const tsc: Tool = (evidence) =>
+  evidence.calls(/^(tsc|tsgo|tspc|ttsc|tsc-watch|ngc)$/).flatMap((call) => usesOf(evidence, call, false));
+
+/** From 1.7 until 2.0 it adds a file of global types. Any 1.x counts, since a range such as ^1.2.0 installs those. */
+export const vueTsc: Tool = (evidence) =>
+  evidence.calls(/^vue-tsc$/).flatMap((call) => {
+    const version = versionOf(evidence.project.packages, 'vue-tsc', evidence.folder);
+    return usesOf(evidence, call, Boolean(version?.startsWith('1.')));
   });
