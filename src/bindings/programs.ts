@@ -2,11 +2,11 @@ import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import type { Reader } from '../project/readers/reader.ts';
-import { Survey } from '../project/survey.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { isJavaScript, isRewritable } from '../text/extensions.ts';
+import type { Reader } from '../tools/tool.ts';
+import { Survey } from '../tools/toolchain.ts';
 import type { Modules } from './modules.ts';
 import type { Sources } from './sources.ts';
 

@@ -1,4 +1,4 @@
-import { parseWithComments } from '../syntax/json.ts';
+import { parseWithComments } from '../settings-files/json.ts';
 import { read } from './read.ts';
 
 export type JsonObject = Record<string, unknown>;

@@ -1,3 +1,5 @@
+import { holdBackMarks } from './builds/old-marks.ts';
+import { satisfyReaders } from './builds/satisfy.ts';
 import type { Rule } from './context.ts';
 import { rewriteAssertions } from './erasable/assertions.ts';
 import { declareFields, rewriteParameters } from './erasable/classes.ts';
@@ -15,8 +17,6 @@ import { reportInterop } from './node/interop.ts';
 import { markScriptless } from './node/scriptless.ts';
 import { reportNodeSyntax } from './node/syntax.ts';
 import { reportNodeUnresolved } from './node/unresolved.ts';
-import { holdBackMarks } from './readers/old-marks.ts';
-import { satisfyReaders } from './readers/satisfy.ts';
 import type { Rewriter } from './rewriter.ts';
 import { reportComputed } from './specifiers/computed.ts';
 import { correctSpecifiers } from './specifiers/correct.ts';

@@ -1,9 +1,9 @@
 import { memoize } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
-import type { Reader } from '../project/readers/reader.ts';
-import type { Survey } from '../project/survey.ts';
 import type { Config } from '../project/tsconfig.ts';
+import type { Reader } from '../tools/tool.ts';
+import type { Survey } from '../tools/toolchain.ts';
 
 export interface Subpaths {
   /** New keys of `imports`, with their targets. */

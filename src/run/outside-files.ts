@@ -1,6 +1,6 @@
+import { satisfyReaders } from '../rules/builds/satisfy.ts';
 import { Context } from '../rules/context.ts';
 import { FilePlan } from '../rules/plan.ts';
-import { satisfyReaders } from '../rules/readers/satisfy.ts';
 import { ConfigRequests } from '../rules/requests.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Session } from './session.ts';

@@ -3,9 +3,9 @@
 import path from 'node:path';
 import { type Compiler, compilerOf, isBefore, targetName } from '../../project/compiler.ts';
 import { declaredRange, type Manifest, stringField } from '../../project/manifests.ts';
-import type { Survey } from '../../project/survey.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../../text/extensions.ts';
+import type { Survey } from '../../tools/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { fitted } from '../module-format.ts';
 

@@ -3,12 +3,12 @@
 import path from 'node:path';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
-import type { Reader } from '../../project/readers/reader.ts';
-import type { Role, Survey } from '../../project/survey.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
-import { describeKeys } from '../../syntax/set-keys.ts';
+import { describeKeys } from '../../settings-files/set-keys.ts';
 import { extensionOf, isDeclaration, isTypeScript } from '../../text/extensions.ts';
+import type { Reader } from '../../tools/tool.ts';
+import type { Role, Survey } from '../../tools/toolchain.ts';
 import type { Context, Reference } from '../context.ts';
 import { compilerAfter } from '../module-format.ts';
 import { ALLOW, isChecked, namesTypeScript, REWRITE, whyNotRewritten, whyRejected } from './compiler-view.ts';

@@ -1,4 +1,4 @@
-import type { Tool } from './reader.ts';
+import type { Tool } from './tool.ts';
 
 /** Vitest follows every spelling, and needs nothing. It shows that tests run from their sources. */
 export const vitest: Tool = (evidence) =>

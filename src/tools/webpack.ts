@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { readLiteral } from '../../syntax/literal.ts';
-import type { Keys } from '../../syntax/set-keys.ts';
-import { readText } from '../read.ts';
-import { pathOptions, type Reader, settingIn, type Tool } from './reader.ts';
+import { readText } from '../project/read.ts';
+import { readLiteral } from '../settings-files/literal.ts';
+import type { Keys } from '../settings-files/set-keys.ts';
+import { pathOptions, type Reader, settingIn, type Tool } from './tool.ts';
 
 /** Packages write `./a.js` too, and may ship a.ts beside it, so `.js` comes first. */
 export const EXTENSION_ALIAS: Keys = { '.js': ['.js', '.ts', '.tsx'] };

@@ -1,8 +1,8 @@
-import { isBefore, versionOf } from '../compiler.ts';
-import { isObject } from '../json.ts';
-import type { Config } from '../tsconfig.ts';
+import { isBefore, versionOf } from '../project/compiler.ts';
+import { isObject } from '../project/json.ts';
+import type { Config } from '../project/tsconfig.ts';
 import { flagOf } from './commands.ts';
-import type { Evidence, Setting, Tool } from './reader.ts';
+import type { Evidence, Setting, Tool } from './tool.ts';
 
 const PROGRAM = /^(ts-node(-dev|-esm|-script|-transpile-only)?|tsnd)$/;
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { type Literal, literalAt, readLiteral } from '../../syntax/literal.ts';
-import type { Keys } from '../../syntax/set-keys.ts';
-import { isSource } from '../../text/extensions.ts';
-import { isObject, stringsOf } from '../json.ts';
-import { readText } from '../read.ts';
-import { type Evidence, pathOptions, type Reader, settingIn, type Tool } from './reader.ts';
+import { isObject, stringsOf } from '../project/json.ts';
+import { readText } from '../project/read.ts';
+import { type Literal, literalAt, readLiteral } from '../settings-files/literal.ts';
+import type { Keys } from '../settings-files/set-keys.ts';
+import { isSource } from '../text/extensions.ts';
+import { type Evidence, pathOptions, type Reader, settingIn, type Tool } from './tool.ts';
 
 const MAPPER: Keys = { '^(\\.{1,2}/.*)\\.js$': '$1' };
 /** A pattern that ends in `\.js$` or the like, and maps to its group; or a resolver that does the same. */

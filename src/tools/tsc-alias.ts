@@ -1,5 +1,5 @@
 import { flagOf } from './commands.ts';
-import type { Tool } from './reader.ts';
+import type { Tool } from './tool.ts';
 
 export const tscAlias: Tool = (evidence) =>
   evidence.calls(/^(tsc-alias|tscpaths|resolve-tspaths)$/).map((call) => ({

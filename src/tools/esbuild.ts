@@ -1,5 +1,5 @@
 import { switchOf } from './commands.ts';
-import type { Tool } from './reader.ts';
+import type { Tool } from './tool.ts';
 
 export const esbuild: Tool = (evidence) =>
   evidence.calls(/^esbuild$/).flatMap((call) => {

@@ -2,9 +2,9 @@
 
 import path from 'node:path';
 import type * as ShellQuote from 'shell-quote';
-import { dependency } from '../../base/dependency.ts';
-import { isObject } from '../json.ts';
-import type { Manifest } from '../manifests.ts';
+import { dependency } from '../base/dependency.ts';
+import { isObject } from '../project/json.ts';
+import type { Manifest } from '../project/manifests.ts';
 
 const shellQuote = dependency<typeof ShellQuote>('shell-quote');
 

@@ -1,6 +1,6 @@
-import { readText } from '../read.ts';
+import { readText } from '../project/read.ts';
 import { switchOf } from './commands.ts';
-import type { Tool } from './reader.ts';
+import type { Tool } from './tool.ts';
 
 /** tsup bundles unless it is told not to. */
 export const tsup: Tool = (evidence) => {

@@ -1,4 +1,4 @@
-import { describeKeys } from '../../syntax/set-keys.ts';
+import { describeKeys } from '../../settings-files/set-keys.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { REWRITE } from './compiler-view.ts';
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { versionOf } from '../compiler.ts';
-import { foldersBelow } from '../globs.ts';
-import { satisfies } from '../packages.ts';
+import { versionOf } from '../project/compiler.ts';
+import { foldersBelow } from '../project/globs.ts';
+import { satisfies } from '../project/packages.ts';
 import { flagOf } from './commands.ts';
-import type { Reader, Tool } from './reader.ts';
+import type { Reader, Tool } from './tool.ts';
 
 /**
  * svelte-package compiles each file alone. Since 2.5.7 it follows tsc's rewrite option in TypeScript and in components.

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { canExtend, type Literal } from '../../syntax/literal.ts';
-import { type Keys, nested } from '../../syntax/set-keys.ts';
-import { declaredRange, type Manifest } from '../manifests.ts';
-import { child } from '../paths.ts';
-import type { Project } from '../project.ts';
-import type { Config } from '../tsconfig.ts';
+import { declaredRange, type Manifest } from '../project/manifests.ts';
+import { child } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { canExtend, type Literal } from '../settings-files/literal.ts';
+import { type Keys, nested } from '../settings-files/set-keys.ts';
 import { type Command, callsOf, commandsOf, flagOf } from './commands.ts';
 
 /** What a tool needs in order to follow `./a.js` to a.ts. */

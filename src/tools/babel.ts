@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { isTypeScript } from '../../text/extensions.ts';
-import { readText } from '../read.ts';
+import { readText } from '../project/read.ts';
+import { isTypeScript } from '../text/extensions.ts';
 import { flagOf } from './commands.ts';
-import type { Tool } from './reader.ts';
+import type { Tool } from './tool.ts';
 
 /** Babel's command compiles TypeScript only if `--extensions` says so. */
 export const babel: Tool = (evidence) =>

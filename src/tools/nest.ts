@@ -1,8 +1,8 @@
-import { nested } from '../../syntax/set-keys.ts';
-import { readText } from '../read.ts';
+import { readText } from '../project/read.ts';
+import { nested } from '../settings-files/set-keys.ts';
 import { flagOf, switchOf } from './commands.ts';
-import { pathOptions, type Reader, type Tool } from './reader.ts';
 import { swcReaders } from './swc.ts';
+import { pathOptions, type Reader, type Tool } from './tool.ts';
 import { EXTENSION_ALIAS, hasExtensionAlias } from './webpack.ts';
 
 /** Nest's command builds with tsc, unless it is told to use swc or webpack. */

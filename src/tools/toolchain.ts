@@ -1,13 +1,13 @@
 import { memoize } from '../base/memoize.ts';
+import { isBefore } from '../project/compiler.ts';
+import { FOREIGN_FOLDERS } from '../project/globs.ts';
+import type { Manifest } from '../project/manifests.ts';
+import { child, compare } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import type { Config } from '../project/tsconfig.ts';
 import { isRewritable } from '../text/extensions.ts';
-import { isBefore } from './compiler.ts';
-import { FOREIGN_FOLDERS } from './globs.ts';
-import type { Manifest } from './manifests.ts';
-import { child, compare } from './paths.ts';
-import type { Project } from './project.ts';
-import { TOOLS } from './readers/list.ts';
-import { Evidence, type Reader } from './readers/reader.ts';
-import type { Config } from './tsconfig.ts';
+import { TOOLS } from './list.ts';
+import { Evidence, type Reader } from './tool.ts';
 
 /** What is done with a configuration. */
 export interface Role {

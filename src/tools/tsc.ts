@@ -1,10 +1,10 @@
 /** tsc, and the programs that take its flags. */
 
-import { isTypeScript } from '../../text/extensions.ts';
-import { versionOf } from '../compiler.ts';
-import type { CompilerOptions } from '../tsconfig.ts';
+import { versionOf } from '../project/compiler.ts';
+import type { CompilerOptions } from '../project/tsconfig.ts';
+import { isTypeScript } from '../text/extensions.ts';
 import { type Command, flagOf, switchOf } from './commands.ts';
-import type { Evidence, Reader, Tool } from './reader.ts';
+import type { Evidence, Reader, Tool } from './tool.ts';
 
 function outputOf(call: Command, options: CompilerOptions): Reader['output'] {
   if (switchOf(call, '--noEmit') ?? options.noEmit) return 'none';

@@ -1,8 +1,8 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
-import type { Reader } from '../../project/readers/reader.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
+import type { Reader } from '../../tools/tool.ts';
 import type { Context, Reference } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { readText } from '../read.ts';
+import { readText } from '../project/read.ts';
 import { type Command, flagOf } from './commands.ts';
-import type { Evidence, Reader, Tool } from './reader.ts';
+import type { Evidence, Reader, Tool } from './tool.ts';
 
 export function swcReaders(evidence: Evidence, name: string, inputs: string[], call?: Command): Reader[] {
   const given = call && flagOf(call, '--config-file');

@@ -1,5 +1,5 @@
-import { readText } from '../read.ts';
-import { pathOptions, type Reader, type Tool } from './reader.ts';
+import { readText } from '../project/read.ts';
+import { pathOptions, type Reader, type Tool } from './tool.ts';
 
 /** Rollup's TypeScript plugins follow `./a.js` to a.ts themselves, and override `noEmit`. */
 export const rollup: Tool = (evidence) =>

@@ -1,9 +1,9 @@
 /** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
 
 import { isBefore } from '../../project/compiler.ts';
-import type { Role, Survey } from '../../project/survey.ts';
 import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
-import { describeKeys } from '../../syntax/set-keys.ts';
+import { describeKeys } from '../../settings-files/set-keys.ts';
+import type { Role, Survey } from '../../tools/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import type { OptionNeed } from '../requests.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';

@@ -3,11 +3,11 @@
 import type * as t from '@babel/types';
 import type { Node as JsonNode } from 'jsonc-parser';
 import { append } from '../base/append.ts';
+import { dottedName, nameOf, spanOf, traverse } from '../syntax/nodes.ts';
+import { parse } from '../syntax/parse.ts';
 import { isSource } from '../text/extensions.ts';
 import type { Span } from '../text/splices.ts';
 import { jsonc, withPlainSpaces } from './json.ts';
-import { dottedName, nameOf, spanOf, traverse } from './nodes.ts';
-import { parse } from './parse.ts';
 
 export interface Property extends Span {
   /** An index in a list. Absent for a spread or a computed key, which may stand for any. */
