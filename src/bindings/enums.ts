@@ -116,7 +116,7 @@ export class Enums {
 
   /** The uses of a file's enum in the rest of the repository, whatever the paths of the run. */
   usesOf(file: string, name: string): ForeignUse[] {
-    const sources = this.programs.surveyOf(file).sources;
+    const sources = this.programs.toolchainOf(file).sources;
     const words = new Set([name]);
     const users = new Set<string>();
     for (const word of words) {

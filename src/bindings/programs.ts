@@ -5,8 +5,8 @@ import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { isJavaScript, isRewritable } from '../text/extensions.ts';
-import type { Reader } from '../tools/tool.ts';
-import { Survey } from '../tools/toolchain.ts';
+import type { ToolUse } from '../tools/tool.ts';
+import { Toolchain } from '../tools/toolchain.ts';
 import type { Modules } from './modules.ts';
 import type { Sources } from './sources.ts';
 
@@ -24,10 +24,10 @@ export class Programs {
     this.sources = sources;
   }
 
-  private readonly surveyAt = memoize((root: string) => new Survey(this.project, root));
+  private readonly toolchainAt = memoize((root: string) => new Toolchain(this.project, root));
 
-  surveyOf(file: string): Survey {
-    return this.surveyAt(this.project.topOf(path.dirname(file)));
+  toolchainOf(file: string): Toolchain {
+    return this.toolchainAt(this.project.topOf(path.dirname(file)));
   }
 
   /** Whether TypeScript reads a file under a configuration, for tsc or for a tool. */
@@ -36,7 +36,7 @@ export class Programs {
     if (isJavaScript(file) && !takesJavaScript(config)) return false;
     if (config.path === configs.forced) return true;
     if (
-      this.surveyOf(file)
+      this.toolchainOf(file)
         .usesOf(config)
         .some((reader) => this.isInput(reader, file))
     )
@@ -44,7 +44,7 @@ export class Programs {
     return this.isRoot(config, file) || this.filesOf(config).has(file);
   }
 
-  reads(reader: Reader, file: string): boolean {
+  reads(reader: ToolUse, file: string): boolean {
     if (reader.config) return this.holds(reader.config, file);
     return this.isInput(reader, file) || Boolean(reader.followsImports && this.reachedBy(reader).has(file));
   }
@@ -60,14 +60,14 @@ export class Programs {
   readonly filesOf = memoize(
     (config: Config): ReadonlySet<string> =>
       this.closureOf(
-        this.surveyOf(config.path).sources.filter((file) => this.isRoot(config, file)),
+        this.toolchainOf(config.path).sources.filter((file) => this.isRoot(config, file)),
         config,
       ),
   );
 
-  private readonly reachedBy = memoize((reader: Reader) =>
+  private readonly reachedBy = memoize((reader: ToolUse) =>
     this.closureOf(
-      this.surveyOf(reader.file).sources.filter((file) => this.isInput(reader, file)),
+      this.toolchainOf(reader.file).sources.filter((file) => this.isInput(reader, file)),
       undefined,
     ),
   );
@@ -78,7 +78,7 @@ export class Programs {
     return config.includes(file) && !this.ownerOf(config, file);
   }
 
-  private isInput({ inputs }: Reader, file: string): boolean {
+  private isInput({ inputs }: ToolUse, file: string): boolean {
     const { manifests } = this.project;
     return inputs.some(
       (input) =>

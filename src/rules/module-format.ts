@@ -36,7 +36,7 @@ export function compilerAfter({ lookup, manifest }: Context, config: Config): Co
 
 /** The configurations whose programs hold a file. */
 export function configsOf({ lookup: { programs }, file }: Pick<Context, 'lookup' | 'file'>): Config[] {
-  return programs.surveyOf(file).configs.filter((config) => programs.holds(config, file));
+  return programs.toolchainOf(file).configs.filter((config) => programs.holds(config, file));
 }
 
 /** Whether tsc adds no extension and no index at a site: under `node16` and `nodenext`, by the rules of `import`. */

@@ -2,8 +2,8 @@ import { memoize } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Config } from '../project/tsconfig.ts';
-import type { Reader } from '../tools/tool.ts';
-import type { Survey } from '../tools/toolchain.ts';
+import type { ToolUse } from '../tools/tool.ts';
+import type { Toolchain } from '../tools/toolchain.ts';
 
 export interface Subpaths {
   /** New keys of `imports`, with their targets. */
@@ -14,7 +14,7 @@ export interface Subpaths {
 
 /** A configuration meets specifiers that end in `.ts`. */
 export interface OptionNeed {
-  survey: Survey;
+  toolchain: Toolchain;
   /** One of them is an error without an option. Most that say `type` are not. */
   isNeeded: boolean;
   /** One of them is an error under `rewriteRelativeImportExtensions`. */
@@ -33,7 +33,7 @@ export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
   readonly options = new Map<Config, OptionNeed>();
   /** The tools that lack a setting, and the relative specifiers that they meet: `.js` as written, or only `.ts`. */
-  readonly settings = new Map<Reader, 'js' | 'ts'>();
+  readonly settings = new Map<ToolUse, 'js' | 'ts'>();
   readonly subpaths = new Map<Manifest, Subpaths>();
   /** Packages with ES modules but no `"type": "module"`, and the first such file. `undefined` is no package at all. */
   readonly withoutModuleType = new Map<Manifest | undefined, string>();

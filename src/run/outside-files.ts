@@ -13,9 +13,9 @@ export function meetOutsideFiles(session: Session, planned: readonly string[]): 
   const { lookup, sources, requests, settings } = session;
   const [first] = planned;
   if (first === undefined) return;
-  const survey = lookup.programs.surveyOf(first);
-  if (survey.sources.every(lookup.isInRun)) return;
-  const configs = survey.configs.filter((config) => lookup.isInRun(config.path));
+  const toolchain = lookup.programs.toolchainOf(first);
+  if (toolchain.sources.every(lookup.isInRun)) return;
+  const configs = toolchain.configs.filter((config) => lookup.isInRun(config.path));
   const outside = new Set(configs.flatMap((config) => [...lookup.programs.filesOf(config)]));
   const asked = new ConfigRequests();
   for (const file of outside) {
@@ -33,7 +33,7 @@ export function meetOutsideFiles(session: Session, planned: readonly string[]): 
     const { isNeeded = false, isRejected = false } = requests.options.get(config) ?? {};
     if (configs.includes(config))
       requests.options.set(config, {
-        survey,
+        toolchain,
         isNeeded: isNeeded || need.isNeeded,
         isRejected: isRejected || need.isRejected,
       });

@@ -38,8 +38,8 @@ function bareScriptsOf({ project: { files } }: Session, { folder, fields }: Mani
 /** What the files of a package show before any is planned. */
 export function earlyObstacles(session: Session, manifest: Manifest): string[] {
   const { project, lookup, sources, planned } = session;
-  const survey = lookup.programs.surveyOf(manifest.path);
-  const own = survey.sources.filter(
+  const toolchain = lookup.programs.toolchainOf(manifest.path);
+  const own = toolchain.sources.filter(
     (file) => isSource(file) && !formatOfExtension(file) && project.manifests.nearest(path.dirname(file)) === manifest,
   );
   const rename = (file: string): string =>

@@ -4,7 +4,7 @@ import { readText } from '../project/read.ts';
 import { type Literal, literalAt, readLiteral } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { isSource } from '../text/extensions.ts';
-import { type Evidence, pathOptions, type Reader, settingIn, type Tool } from './tool.ts';
+import { type PackageSetup, pathOptions, settingIn, type Tool, type ToolUse } from './tool.ts';
 
 const MAPPER: Keys = { '^(\\.{1,2}/.*)\\.js$': '$1' };
 /** A pattern that ends in `\.js$` or the like, and maps to its group; or a resolver that does the same. */
@@ -14,47 +14,47 @@ const TS_JEST = /ts-jest|jest-preset-angular/;
 const OTHER_TRANSFORM = /swc|babel|esbuild|sucrase|next\/jest|jest-expo|react-native/;
 
 function readersAt(
-  evidence: Evidence,
+  setup: PackageSetup,
   file: string,
   text: string,
   root: Literal | undefined,
   keyPath: string[],
-): Reader[] {
+): ToolUse[] {
   const settings = literalAt(root, keyPath);
   const projects = literalAt(settings, ['projects']);
   // A project that is a path has settings of its own, which are found in its package.
   if (projects?.kind === 'list')
     return projects.properties.flatMap(({ key = '', value }) =>
-      value.kind === 'scalar' ? [] : readersAt(evidence, file, text, root, [...keyPath, 'projects', key]),
+      value.kind === 'scalar' ? [] : readersAt(setup, file, text, root, [...keyPath, 'projects', key]),
     );
   const own = settings?.kind === 'object' ? text.slice(settings.start, settings.end) : text;
   // In a script, the transform may come from a variable.
   const context = isSource(file) ? text : own;
-  const isTsJest = TS_JEST.test(context) || (evidence.dependsOn('ts-jest') && !OTHER_TRANSFORM.test(context));
-  const hasBabel = evidence.dependsOn('@babel/preset-typescript');
+  const isTsJest = TS_JEST.test(context) || (setup.dependsOn('ts-jest') && !OTHER_TRANSFORM.test(context));
+  const hasBabel = setup.dependsOn('@babel/preset-typescript');
   if (!isTsJest && !hasBabel && !OTHER_TRANSFORM.test(context)) return [];
   const rootDir = path.resolve(path.dirname(file), stringsOf(literalAt(settings, ['rootDir'])?.value)[0] ?? '.');
   const named = pathOptions(context, 'tsconfig').flatMap(
-    (given) => evidence.config(rootDir, given) ?? evidence.config(evidence.folder, given) ?? [],
+    (given) => setup.config(rootDir, given) ?? setup.config(setup.folder, given) ?? [],
   );
-  const configs = !isTsJest ? [undefined] : named.length > 0 ? named : [evidence.config(rootDir)];
+  const configs = !isTsJest ? [undefined] : named.length > 0 ? named : [setup.config(rootDir)];
   const setting = HAS_MAPPER.test(own) ? undefined : settingIn(file, root, [...keyPath, 'moduleNameMapper'], MAPPER);
   return configs.map((config) => ({
     name: isTsJest ? 'ts-jest' : 'Jest',
     file,
     config,
     output: 'loaded',
-    inputs: [evidence.folder],
+    inputs: [setup.folder],
     runsTests: true,
     setting,
   }));
 }
 
-export const jest: Tool = (evidence) => {
-  const { manifest } = evidence;
-  const files = evidence.settingsFiles(/^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/, evidence.calls(/^jest$/));
+export const jest: Tool = (setup) => {
+  const { manifest } = setup;
+  const files = setup.settingsFiles(/^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/, setup.calls(/^jest$/));
   return [...new Set([...files, ...(isObject(manifest.fields.jest) ? [manifest.path] : [])])].flatMap((file) => {
     const text = readText(file);
-    return readersAt(evidence, file, text, readLiteral(file, text), file === manifest.path ? ['jest'] : []);
+    return readersAt(setup, file, text, readLiteral(file, text), file === manifest.path ? ['jest'] : []);
   });
 };

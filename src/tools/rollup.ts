@@ -1,14 +1,14 @@
 import { readText } from '../project/read.ts';
-import { pathOptions, type Reader, type Tool } from './tool.ts';
+import { pathOptions, type Tool, type ToolUse } from './tool.ts';
 
 /** Rollup's TypeScript plugins follow `./a.js` to a.ts themselves, and override `noEmit`. */
-export const rollup: Tool = (evidence) =>
-  evidence.settingsFiles(/^rollup\.config([.-].+)?\.[cm]?[jt]s$/, evidence.calls(/^rollup$/)).flatMap((file) => {
+export const rollup: Tool = (setup) =>
+  setup.settingsFiles(/^rollup\.config([.-].+)?\.[cm]?[jt]s$/, setup.calls(/^rollup$/)).flatMap((file) => {
     const text = readText(file);
     if (!/@rollup\/plugin-typescript|rollup-plugin-(typescript2?|ts)\b/.test(text)) return [];
-    const given = pathOptions(text, 'tsconfig').flatMap((name) => evidence.config(evidence.folder, name) ?? []);
-    return (given.length > 0 ? given : [evidence.config(evidence.folder)]).map(
-      (config): Reader => ({
+    const given = pathOptions(text, 'tsconfig').flatMap((name) => setup.config(setup.folder, name) ?? []);
+    return (given.length > 0 ? given : [setup.config(setup.folder)]).map(
+      (config): ToolUse => ({
         name: "Rollup's TypeScript plugin",
         file,
         config,

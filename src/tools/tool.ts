@@ -16,7 +16,7 @@ export interface Setting {
 }
 
 /** One use of a tool that compiles sources. */
-export interface Reader {
+export interface ToolUse {
   name: string;
   /** The file that shows that it is in use. */
   file: string;
@@ -46,10 +46,10 @@ export interface Reader {
 }
 
 /** Finds the uses of one tool in a package. */
-export type Tool = (evidence: Evidence) => Reader[];
+export type Tool = (setup: PackageSetup) => ToolUse[];
 
 /** What a package shows of its tools. */
-export class Evidence {
+export class PackageSetup {
   readonly project: Project;
   readonly manifest: Manifest;
   readonly folder: string;

@@ -7,7 +7,7 @@ import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isRewritable } from '../text/extensions.ts';
 import { TOOLS } from './list.ts';
-import { Evidence, type Reader } from './tool.ts';
+import { PackageSetup, type ToolUse } from './tool.ts';
 
 /** What is done with a configuration. */
 export interface Role {
@@ -24,11 +24,11 @@ export interface Role {
 }
 
 /** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
-export class Survey {
+export class Toolchain {
   /** Components included. */
   readonly sources: string[] = [];
   readonly manifests: Manifest[] = [];
-  readonly readers: Reader[];
+  readonly uses: ToolUse[];
   /** Bases come before those that extend them. */
   readonly configs: Config[];
 
@@ -47,22 +47,22 @@ export class Survey {
         if (!git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry)) folders.push(entry);
       }
     }
-    this.readers = this.manifests.flatMap((manifest) => {
-      const evidence = new Evidence(project, manifest);
-      return TOOLS.flatMap((tool) => tool(evidence));
+    this.uses = this.manifests.flatMap((manifest) => {
+      const setup = new PackageSetup(project, manifest);
+      return TOOLS.flatMap((tool) => tool(setup));
     });
-    for (const { config } of this.readers) if (config) found.add(config);
+    for (const { config } of this.uses) if (config) found.add(config);
     this.configs = [...found]
       .filter(({ error }) => !error)
       .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
   }
 
-  readonly usesOf = memoize((config: Config): Reader[] => this.readers.filter((reader) => reader.config === config));
+  readonly usesOf = memoize((config: Config): ToolUse[] => this.uses.filter((reader) => reader.config === config));
 
   readonly roleOf = memoize((config: Config): Role => {
     const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
     const uses = this.usesOf(config);
-    const has = (...outputs: Reader['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
+    const has = (...outputs: ToolUse['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
     const isSilent = noEmit || emitDeclarationOnly || has('none', 'declarations');
     const builds = has('built') || (!isSilent && Boolean(outDir || outFile));
     const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));

@@ -2,14 +2,14 @@ import { isBefore, versionOf } from '../project/compiler.ts';
 import { isObject } from '../project/json.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { flagOf } from './commands.ts';
-import type { Evidence, Setting, Tool } from './tool.ts';
+import type { PackageSetup, Setting, Tool } from './tool.ts';
 
 const PROGRAM = /^(ts-node(-dev|-esm|-script|-transpile-only)?|tsnd)$/;
 
-function settingFor(evidence: Evidence, config: Config): Setting | undefined {
+function settingFor(setup: PackageSetup, config: Config): Setting | undefined {
   const sections = config.layers.map(({ json }) => json['ts-node']).filter(isObject);
   if (sections.find((section) => 'experimentalResolver' in section)?.experimentalResolver) return undefined;
-  const version = versionOf(evidence.project.packages, 'ts-node', evidence.folder);
+  const version = versionOf(setup.project.packages, 'ts-node', setup.folder);
   // A bare major version, as in "10", installs the last of its line.
   const isTooOld = version !== undefined && version !== '10.0.0' && isBefore(version, '10.8');
   const obstacle = isTooOld ? `it takes ts-node 10.8, and this is ${version}` : undefined;
@@ -17,20 +17,20 @@ function settingFor(evidence: Evidence, config: Config): Setting | undefined {
 }
 
 /** Other tools load ts-node, as mocha and nodemon do, so the dependency alone counts. */
-export const tsNode: Tool = (evidence) => {
-  const { commands, folder, manifest } = evidence;
-  const calls = evidence.calls(PROGRAM);
+export const tsNode: Tool = (setup) => {
+  const { commands, folder, manifest } = setup;
+  const calls = setup.calls(PROGRAM);
   const isRegistered = commands.some(({ words }) => words.some((word) => /\bts-node\//.test(word)));
   const configs = [
-    ...calls.map((call) => evidence.config(call.cwd, flagOf(call, '--project'))),
-    ...calls.flatMap((call) => (call.words.includes('-P') ? evidence.config(call.cwd, flagOf(call, '-P')) : [])),
+    ...calls.map((call) => setup.config(call.cwd, flagOf(call, '--project'))),
+    ...calls.flatMap((call) => (call.words.includes('-P') ? setup.config(call.cwd, flagOf(call, '-P')) : [])),
     ...commands.flatMap((command) => {
       const given = flagOf(command, 'TS_NODE_PROJECT');
-      return given ? evidence.config(command.cwd, given) : [];
+      return given ? setup.config(command.cwd, given) : [];
     }),
   ];
-  if (isRegistered || (calls.length === 0 && ['ts-node', 'ts-node-dev'].some((name) => evidence.dependsOn(name))))
-    configs.push(evidence.config(folder));
+  if (isRegistered || (calls.length === 0 && ['ts-node', 'ts-node-dev'].some((name) => setup.dependsOn(name))))
+    configs.push(setup.config(folder));
   return [...new Set(configs)].flatMap((config) =>
     config
       ? {
@@ -39,7 +39,7 @@ export const tsNode: Tool = (evidence) => {
           config,
           output: 'loaded',
           inputs: [folder],
-          setting: settingFor(evidence, config),
+          setting: settingFor(setup, config),
         }
       : [],
   );

@@ -7,8 +7,8 @@ import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import { extensionOf, isDeclaration, isTypeScript } from '../../text/extensions.ts';
-import type { Reader } from '../../tools/tool.ts';
-import type { Role, Survey } from '../../tools/toolchain.ts';
+import type { ToolUse } from '../../tools/tool.ts';
+import type { Role, Toolchain } from '../../tools/toolchain.ts';
 import type { Context, Reference } from '../context.ts';
 import { compilerAfter } from '../module-format.ts';
 import { ALLOW, isChecked, namesTypeScript, REWRITE, whyNotRewritten, whyRejected } from './compiler-view.ts';
@@ -24,9 +24,9 @@ export interface Obstacle {
 
 /** The readers of one file. */
 export interface Audience {
-  survey: Survey;
+  toolchain: Toolchain;
   configs: Config[];
-  tools: Reader[];
+  tools: ToolUse[];
 }
 
 /** The option that a configuration lacks or has, and the first version that knows it. */
@@ -93,9 +93,9 @@ export function ofOutput(
   context: Context,
   reference: Reference,
   config: Config,
-  { survey, tools }: Audience,
+  { toolchain, tools }: Audience,
 ): Obstacle | undefined {
-  const role = survey.roleOf(config);
+  const role = toolchain.roleOf(config);
   if (role.onlyChecks || !namesTypeScript(reference) || isDeclaration(context.file)) return undefined;
   const isSeen = role.builds || isChecked(context, reference.site);
   const reason =
@@ -114,7 +114,7 @@ export function meets({ site, text, resolution, isErased }: Reference): 'js' | '
   return isRelative(text) && isTypeScript(text) ? 'ts' : undefined;
 }
 
-function ofTool(reference: Reference, tool: Reader, survey: Survey): Obstacle | undefined {
+function ofTool(reference: Reference, tool: ToolUse, toolchain: Toolchain): Obstacle | undefined {
   const { name, file, config, setting, output, remedy } = tool;
   const { text, isErased } = reference;
   if (output === 'copied' && !isErased && namesTypeScript(reference)) {
@@ -124,7 +124,8 @@ function ofTool(reference: Reference, tool: Reader, survey: Survey): Obstacle | 
   if (tool.replacesAliases && isErased && !isRelative(text) && isTypeScript(text) && config?.options.declaration)
     return { cause: `${name} would leave it in the built declarations. Use --aliases relative, or --to js` };
   const met = meets(reference);
-  if (!setting?.obstacle || !met || (met === 'ts' && (!config || survey.roleOf(config).onlyChecks))) return undefined;
+  if (!setting?.obstacle || !met || (met === 'ts' && (!config || toolchain.roleOf(config).onlyChecks)))
+    return undefined;
   return {
     file: setting.file,
     cause: `${name} needs ${describeKeys(setting.file, setting.keys)} here, and ${setting.obstacle}. Add that by hand, and run again`,
@@ -133,18 +134,18 @@ function ofTool(reference: Reference, tool: Reader, survey: Survey): Obstacle | 
 
 /** What stands against a reference's new text. */
 export function obstaclesTo(context: Context, reference: Reference, audience: Audience): Obstacle[] {
-  const { survey, configs, tools } = audience;
+  const { toolchain, configs, tools } = audience;
   const { site, text } = reference;
   // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
   if (isTypeScript(site.text) && isRelative(site.text)) return [];
   const obstacles: (Obstacle | undefined)[] = [];
   for (const config of configs) {
-    const role = survey.roleOf(config);
+    const role = toolchain.roleOf(config);
     const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
     if (isNew) obstacles.push(ofVersion(context, config, role));
     obstacles.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
     if (!isTypeScript(site.text)) obstacles.push(ofOutput(context, reference, config, audience));
   }
-  for (const tool of tools) obstacles.push(ofTool(reference, tool, survey));
+  for (const tool of tools) obstacles.push(ofTool(reference, tool, toolchain));
   return obstacles.filter((one) => one !== undefined);
 }

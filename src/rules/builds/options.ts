@@ -3,7 +3,7 @@
 import { isBefore } from '../../project/compiler.ts';
 import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import type { Role, Survey } from '../../tools/toolchain.ts';
+import type { Role, Toolchain } from '../../tools/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import type { OptionNeed } from '../requests.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';
@@ -18,15 +18,15 @@ function silencerFor({ declares }: Role): (typeof SILENCERS)[number] {
 function wantedBy(
   plans: ConfigPlans,
   config: Config,
-  { survey, isNeeded, isRejected }: OptionNeed,
+  { toolchain, isNeeded, isRejected }: OptionNeed,
 ): [string, boolean][] {
-  const role = survey.roleOf(config);
+  const role = toolchain.roleOf(config);
   const has = (option: string): boolean => Boolean(plans.option(config, option));
   if (!isNeeded && !(isRejected && has(REWRITE))) return [];
   if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
   const isSilent = SILENCERS.some(has);
   const canRewrite =
-    !isRejected && !isBefore(role.version, '5.7') && !survey.usesOf(config).some(({ setting }) => setting?.obstacle);
+    !isRejected && !isBefore(role.version, '5.7') && !toolchain.usesOf(config).some(({ setting }) => setting?.obstacle);
   // A script's own --noEmit may be what makes the option valid.
   if (has(REWRITE) ? canRewrite : has(ALLOW) && (isSilent || writtenOption(config.layers, ALLOW))) return [];
   if (canRewrite && !isSilent) return [[REWRITE, true]];
@@ -42,7 +42,7 @@ function wantedBy(
 function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
   const wanted = new Map(wantedBy(plans, config, need));
   if (wanted.size === 0) return;
-  const { version } = need.survey.roleOf(config);
+  const { version } = need.toolchain.roleOf(config);
   const since = wanted.get(REWRITE) ? '5.7' : '5.0';
   const remedy = isBefore(version, since)
     ? `Upgrade from TypeScript ${version} first, or use --to js`
@@ -68,11 +68,11 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
 }
 
 /** Takes back what a configuration would inherit from this run, and could not live with. */
-function shield(plans: ConfigPlans, config: Config, survey: Survey, need: OptionNeed | undefined): void {
+function shield(plans: ConfigPlans, config: Config, toolchain: Toolchain, need: OptionNeed | undefined): void {
   const { options } = config;
   const isGained = (option: keyof CompilerOptions): boolean =>
     Boolean(plans.option(config, option)) && !options[option];
-  const role = survey.roleOf(config);
+  const role = toolchain.roleOf(config);
   for (const option of SILENCERS) {
     if (
       isGained(option) &&
@@ -94,11 +94,11 @@ function shield(plans: ConfigPlans, config: Config, survey: Survey, need: Option
 export function grantOptions(plans: ConfigPlans): void {
   const { requests } = plans;
   const done = new Set<Config>();
-  for (const survey of new Set([...requests.options.values()].map((need) => need.survey))) {
-    for (const config of survey.configs.filter((one) => !done.has(one))) {
+  for (const toolchain of new Set([...requests.options.values()].map((need) => need.toolchain))) {
+    for (const config of toolchain.configs.filter((one) => !done.has(one))) {
       const need = requests.options.get(config);
       done.add(config);
-      shield(plans, config, survey, need);
+      shield(plans, config, toolchain, need);
       if (need) grant(plans, config, need);
     }
   }

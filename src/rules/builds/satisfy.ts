@@ -2,7 +2,7 @@
 
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
-import type { Reader } from '../../tools/tool.ts';
+import type { ToolUse } from '../../tools/tool.ts';
 import type { Context, Reference } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
@@ -10,18 +10,18 @@ import { type Audience, meets, obstaclesTo, ofOutput } from './obstacles.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
 function audienceOf({ lookup: { programs }, file }: Context, references: Reference[]): Audience {
-  const survey = programs.surveyOf(file);
+  const toolchain = programs.toolchainOf(file);
   const isChanged = references.some(({ site, text }) => text !== site.text);
   const mayLack = (config: Config): boolean =>
     config.options.rewriteRelativeImportExtensions
       ? config.references.length > 0 || references.some(({ text, site }) => site.kind !== 'static' || !isRelative(text))
-      : !config.options.allowImportingTsExtensions || !survey.roleOf(config).onlyChecks;
-  const matters = ({ setting, output, runsTests, replacesAliases }: Reader): boolean =>
+      : !config.options.allowImportingTsExtensions || !toolchain.roleOf(config).onlyChecks;
+  const matters = ({ setting, output, runsTests, replacesAliases }: ToolUse): boolean =>
     Boolean(setting || runsTests || (isChanged && (output === 'copied' || replacesAliases)));
   return {
-    survey,
-    configs: survey.configs.filter((config) => (isChanged || mayLack(config)) && programs.holds(config, file)),
-    tools: survey.readers.filter((tool) => matters(tool) && programs.reads(tool, file)),
+    toolchain,
+    configs: toolchain.configs.filter((config) => (isChanged || mayLack(config)) && programs.holds(config, file)),
+    tools: toolchain.uses.filter((tool) => matters(tool) && programs.reads(tool, file)),
   };
 }
 
@@ -54,7 +54,7 @@ function holdBack(context: Context, reference: Reference, audience: Audience): b
 
 function askOfReaders(context: Context, reference: Reference, audience: Audience): void {
   const { requests, plan } = context;
-  const { survey, configs, tools } = audience;
+  const { toolchain, configs, tools } = audience;
   const met = meets(reference);
   for (const tool of tools) {
     if (!tool.setting || !met) continue;
@@ -65,8 +65,8 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   let warning: string | undefined;
   for (const config of configs) {
     warning ??= ofOutput(context, reference, config, audience)?.inOutput;
-    const need = requests.options.get(config) ?? { survey, isNeeded: false, isRejected: false };
-    need.isNeeded ||= needsOption(context, reference, survey.roleOf(config).version);
+    const need = requests.options.get(config) ?? { toolchain, isNeeded: false, isRejected: false };
+    need.isNeeded ||= needsOption(context, reference, toolchain.roleOf(config).version);
     need.isRejected ||= isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.options.set(config, need);
     plan.dependsOn.add(config.path);

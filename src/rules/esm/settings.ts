@@ -5,7 +5,7 @@ import { type Compiler, compilerOf, isBefore, targetName } from '../../project/c
 import { declaredRange, type Manifest, stringField } from '../../project/manifests.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../../text/extensions.ts';
-import type { Survey } from '../../tools/toolchain.ts';
+import type { Toolchain } from '../../tools/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { fitted } from '../module-format.ts';
 
@@ -33,21 +33,21 @@ function switchConfig(plans: ConfigPlans, config: Config, hasGlobalTypes: boolea
   if (hasGlobalTypes && isForNode && !has('moduleDetection')) plans.setOption(config, 'moduleDetection', 'legacy');
 }
 
-function forbidRest(plans: ConfigPlans, config: Config, survey: Survey): void {
+function forbidRest(plans: ConfigPlans, config: Config, toolchain: Toolchain): void {
   const { requests, lookup } = plans;
-  if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(survey.roleOf(config).version, '5.8'))
+  if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(toolchain.roleOf(config).version, '5.8'))
     return;
-  const extenders = survey.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+  const extenders = toolchain.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
   const files = extenders.flatMap((one) => [...lookup.programs.filesOf(one)]);
   if (files.every((file) => !(isTypeScript(file) || isComponent(file)) || requests.erasable.has(file)))
     plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 
 /** What may still take a package for CommonJS. */
-function leftBehind({ lookup }: ConfigPlans, manifest: Manifest, survey: Survey): string[] {
+function leftBehind({ lookup }: ConfigPlans, manifest: Manifest, toolchain: Toolchain): string[] {
   const name = stringField(manifest, 'name');
   const fields = ['exports', 'main', 'bin'].filter((field) => manifest.fields[field]);
-  const dependents = survey.manifests.filter(
+  const dependents = toolchain.manifests.filter(
     (other) =>
       name &&
       other !== manifest &&
@@ -55,7 +55,7 @@ function leftBehind({ lookup }: ConfigPlans, manifest: Manifest, survey: Survey)
       other.fields.type !== 'module' &&
       !lookup.isSwitched(other),
   );
-  const tools = survey.readers.filter(
+  const tools = toolchain.uses.filter(
     (tool) => /jest|ts-node/i.test(tool.name) && lookup.manifests.nearest(path.dirname(tool.file)) === manifest,
   );
   return [
@@ -71,17 +71,17 @@ export function switchPackages(plans: ConfigPlans): void {
   const { requests, lookup } = plans;
   /** Each with whether its program has global types in a script. */
   const targets = new Map<Config, boolean>();
-  const surveys = new Set<Survey>();
+  const toolchains = new Set<Toolchain>();
   for (const [manifest, { files, hasGlobalTypes }] of requests.switches) {
-    const survey = lookup.programs.surveyOf(manifest.path);
-    surveys.add(survey);
+    const toolchain = lookup.programs.toolchainOf(manifest.path);
+    toolchains.add(toolchain);
     const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
-    for (const config of survey.configs) {
+    for (const config of toolchain.configs) {
       // A base that other packages share is left to them.
       const isOwn =
         owners.has(config) ||
         lookup.manifests.nearest(path.dirname(config.path)) === manifest ||
-        survey.usesOf(config).length > 0;
+        toolchain.usesOf(config).length > 0;
       if (isOwn && files.some((file) => lookup.programs.holds(config, file))) {
         targets.set(config, hasGlobalTypes || Boolean(targets.get(config)));
         plans.tie(manifest, config.path);
@@ -89,7 +89,7 @@ export function switchPackages(plans: ConfigPlans): void {
     }
     plans.set(manifest.path, { type: 'module' });
     plans.tie(manifest, manifest.path, ...files);
-    const rest = leftBehind(plans, manifest, survey);
+    const rest = leftBehind(plans, manifest, toolchain);
     const advice =
       rest.length > 0
         ? `Check what still assumes CommonJS: ${rest.join('; ')}.`
@@ -100,9 +100,9 @@ export function switchPackages(plans: ConfigPlans): void {
       `This package is now made of ES modules, and so is its build. ${advice}`,
     );
   }
-  for (const config of requests.attributes) surveys.add(lookup.programs.surveyOf(config.path));
-  for (const survey of surveys) {
-    for (const config of survey.configs) {
+  for (const config of requests.attributes) toolchains.add(lookup.programs.toolchainOf(config.path));
+  for (const toolchain of toolchains) {
+    for (const config of toolchain.configs) {
       const isTarget = targets.has(config);
       const remedy = isTarget || requests.attributes.has(config) ? plans.whyNotEdited(config.path, config) : undefined;
       const wanted = isTarget || requests.attributes.has(config) ? fitted(config.compiler()) : config.compiler();
@@ -114,7 +114,7 @@ export function switchPackages(plans: ConfigPlans): void {
         );
       else if (isTarget && !remedy) {
         switchConfig(plans, config, Boolean(targets.get(config)));
-        forbidRest(plans, config, survey);
+        forbidRest(plans, config, toolchain);
       } else if (!remedy) setModule(plans, config, wanted);
     }
   }

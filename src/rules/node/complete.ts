@@ -14,7 +14,7 @@ const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 function againstAttributes(context: Context, { kind }: Site): string | undefined {
   const { programs, show } = context.lookup;
   const { file } = context;
-  for (const config of programs.surveyOf(file).configs) {
+  for (const config of programs.toolchainOf(file).configs) {
     const compiler = compilerAfter(context, config);
     const isOutdated =
       context.settings.native && /^(es\d+|node16)$/.test(compiler.module) && declaredFormat(context) === 'module';

@@ -91,10 +91,10 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
   const { manifest, lookup } = context;
   if (!manifest || lookup.manifests.nearest(path.dirname(file)) !== manifest || declaredFormat(context) !== 'module')
     return undefined;
-  const survey = lookup.programs.surveyOf(context.file);
+  const toolchain = lookup.programs.toolchainOf(context.file);
   const suits = (config: Config): boolean =>
-    survey.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
-  const isCopied = survey.readers.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
+    toolchain.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
+  const isCopied = toolchain.uses.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
   if (isCopied || !configsOf(context).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
   return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;

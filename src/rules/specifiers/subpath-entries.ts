@@ -14,7 +14,7 @@ export function addSubpathEntries(plans: ConfigPlans): void {
           'Under this "moduleResolution" tsc does not read the "imports" of package.json. Set it to nodenext or bundler.';
         plans.report(config.path, 'tsconfig-option', message);
       }
-      if (!config.options.outDir || !plans.lookup.programs.surveyOf(config.path).roleOf(config).builds) continue;
+      if (!config.options.outDir || !plans.lookup.programs.toolchainOf(config.path).roleOf(config).builds) continue;
       const output = relativeSpecifier(manifest.folder, path.resolve(path.dirname(config.path), config.options.outDir));
       const message = `The new "imports" (${sorted.map(([key]) => key).join(', ')}) point at the sources, and tsc does not rewrite # specifiers, so the built output would load .ts files from outside ${output}. To run it alone, it needs specifiers that end in .js (--to js) and entries that point into ${output}. With --aliases relative it needs neither.`;
       plans.report(manifest.path, 'not-rewritten-on-emit', message);
