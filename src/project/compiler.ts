@@ -1,11 +1,5 @@
-import type MinVersion from 'semver/ranges/min-version.js';
-import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
 import { stringsOf } from './json.ts';
-import { stringField } from './manifests.ts';
-import { type Packages, satisfies } from './packages.ts';
-
-const minVersion = dependency<typeof MinVersion>('semver/ranges/min-version.js');
 
 /** Taken where a package neither has nor declares a TypeScript. */
 const LATEST = '6.0.0';
@@ -32,21 +26,6 @@ const rank = memoize((version: string): number => {
 /** Whether a version precedes one such as `5.7`. */
 export function isBefore(version: string, bound: string): boolean {
   return rank(version) < rank(bound);
-}
-
-/** The installed version of a tool, unless the package asks for another. Then it is the lowest that it would take. */
-export function versionOf(packages: Packages, name: string, folder: string): string | undefined {
-  const installed = stringField(packages.find(name, folder)?.manifest, 'version');
-  const range = packages.rangeOf(name, folder);
-  if (range === undefined || range === installed) return installed;
-  if (installed && satisfies()(installed, range, { includePrerelease: true })) return installed;
-  try {
-    const lowest = minVersion()(range);
-    return lowest?.major ? lowest.version : installed;
-  } catch {
-    // A tag, a URL or a catalog.
-    return installed;
-  }
 }
 
 function yearOf(target: string): number {

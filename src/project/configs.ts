@@ -1,25 +1,24 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
-import type { Packages } from './packages.ts';
 import { child, isInNodeModules, isWithin } from './paths.ts';
-import { type Config, readConfig } from './tsconfig.ts';
+import { type Config, type Dependencies, readConfig } from './tsconfig.ts';
 
 const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
 
 /** Which configuration governs a file, and which folders are build output. */
 export class Configs {
   private readonly files: FileSystem;
-  private readonly packages: Packages;
+  private readonly dependencies: Dependencies;
   readonly forced: string | undefined;
 
-  constructor(files: FileSystem, packages: Packages, forced: string | undefined) {
+  constructor(files: FileSystem, dependencies: Dependencies, forced: string | undefined) {
     this.files = files;
-    this.packages = packages;
+    this.dependencies = dependencies;
     this.forced = forced;
   }
 
-  readonly read = memoize((file: string): Config => readConfig(file, this.packages));
+  readonly read = memoize((file: string): Config => readConfig(file, this.dependencies));
 
   readonly nearest = memoize((folder: string): Config | undefined => {
     const name = ['tsconfig.json', 'jsconfig.json'].find(

@@ -1,5 +1,9 @@
+import type * as Yaml from 'yaml';
+import { dependency } from '../base/dependency.ts';
 import { parseWithComments } from '../settings-files/json.ts';
-import { read } from './read.ts';
+import { read, readText } from './read.ts';
+
+const yaml = dependency<typeof Yaml>('yaml');
 
 export type JsonObject = Record<string, unknown>;
 
@@ -24,4 +28,17 @@ export function readJsonObject(file: string): JsonObject {
   }
   if (!isObject(value)) throw new Error('it does not hold a JSON object');
   return value;
+}
+
+/** A file of JSON or YAML. Nothing if it is missing or broken. */
+export function readData(file: string): unknown {
+  const text = readText(file);
+  try {
+    if (text === '') return undefined;
+    return /^\s*[{/]/.test(text) && !/\.ya?ml$/.test(file)
+      ? readJsonObject(file)
+      : yaml().parse(text, { logLevel: 'error' });
+  } catch {
+    return undefined;
+  }
 }

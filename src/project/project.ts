@@ -6,6 +6,7 @@ import { Manifests } from './manifests.ts';
 import { Packages } from './packages.ts';
 import { ancestors, canonical, isWithin, relative } from './paths.ts';
 import { Repositories } from './repositories.ts';
+import { Versions } from './versions.ts';
 import { Workspaces } from './workspaces.ts';
 
 /** What one run knows about the disk. Nothing is shared between runs, so none sees stale files. */
@@ -15,12 +16,13 @@ export class Project {
   readonly manifests = new Manifests(this.files);
   readonly workspaces = new Workspaces(this.files, this.manifests);
   readonly packages = new Packages(this.files, this.manifests, this.workspaces);
+  readonly versions = new Versions(this.files, this.manifests, this.packages);
   readonly git = new Repositories(this.files, (folder) => this.rootWithoutGit(folder));
   readonly configs: Configs;
 
   constructor(cwd: string, tsconfig: string | undefined) {
     this.cwd = cwd;
-    this.configs = new Configs(this.files, this.packages, tsconfig);
+    this.configs = new Configs(this.files, { packages: this.packages, versions: this.versions }, tsconfig);
   }
 
   /** A path as the user sees it. */

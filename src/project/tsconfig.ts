@@ -5,14 +5,21 @@ import { dependency } from '../base/dependency.ts';
 import { causeOf } from '../base/errors.ts';
 import { memoize, once } from '../base/memoize.ts';
 import { isComponent, isSource } from '../text/extensions.ts';
-import { type Compiler, compilerOf, versionOf } from './compiler.ts';
+import { type Compiler, compilerOf, isBefore } from './compiler.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
 import { relativeSpecifier } from './paths.ts';
+import { IN_ARCHIVES, type Versions } from './versions.ts';
 
 const getTsconfig = dependency<typeof GetTsconfig>('get-tsconfig');
 
 export type CompilerOptions = GetTsconfig.TsConfigJson.CompilerOptions;
+
+/** What a configuration's bases and its compiler are found in. */
+export interface Dependencies {
+  packages: Packages;
+  versions: Versions;
+}
 
 /** One key of `paths`. Its targets are absolute, and may hold a `*`. */
 export interface AliasPattern {
@@ -87,7 +94,7 @@ function locateBase(base: string, folder: string, packages: Packages): string {
   return !isFile(base) && isFile(`${base}.json`) ? `${base}.json` : base;
 }
 
-function parse(file: string, packages: Packages, layers: Layer[]): GetTsconfig.TsConfigJsonResolved {
+function parse(file: string, { packages, versions }: Dependencies, layers: Layer[]): GetTsconfig.TsConfigJsonResolved {
   let failure: string | undefined;
   const reads = new Reads((name) => {
     try {
@@ -108,7 +115,11 @@ function parse(file: string, packages: Packages, layers: Layer[]): GetTsconfig.T
   } catch (error) {
     if (failure) throw new Error(failure);
     const missing = /^File '(.*)' not found/.exec(causeOf(error))?.[1];
-    if (missing) throw new Error(`it extends '${missing}', which is missing or not installed`);
+    if (missing) {
+      const isArchived = !missing.startsWith('.') && versions.isPlugAndPlay(path.dirname(file));
+      const state = isArchived ? IN_ARCHIVES : 'is missing or not installed';
+      throw new Error(`it extends '${missing}', which ${state}`);
+    }
     if (causeOf(error).startsWith('Circularity')) throw new Error('it extends itself, directly or through other files');
     throw error;
   }
@@ -128,6 +139,12 @@ function checkTypes({ compilerOptions, files, include, exclude }: GetTsconfig.Ts
   if (![factories, files ?? [], include ?? [], exclude ?? []].every(areText)) throw new TypeError();
 }
 
+/** The folder whose layout tsc repeats in its output. Before 6.0, that is the one that holds all sources. */
+export function rootDirOf({ path: file, rootDir, options, compiler, inputs }: Config): string {
+  const isCommon = !options.composite && isBefore(compiler().version, '6.0') && inputs.length === 1;
+  return rootDir ?? (isCommon ? inputs[0] : undefined) ?? path.dirname(file);
+}
+
 export function optionIn({ json }: Layer, option: string): unknown {
   return isObject(json.compilerOptions) ? json.compilerOptions[option] : undefined;
 }
@@ -137,9 +154,9 @@ export function writtenOption(layers: readonly Layer[], option: string): unknown
   return layers.map((layer) => optionIn(layer, option)).find((value) => value !== undefined) ?? undefined;
 }
 
-function compilerFor(file: string, layers: Layer[], packages: Packages): Config['compiler'] {
+function compilerFor(file: string, layers: Layer[], { versions }: Dependencies): Config['compiler'] {
   return once(() =>
-    compilerOf((option) => writtenOption(layers, option), versionOf(packages, 'typescript', path.dirname(file))),
+    compilerOf((option) => writtenOption(layers, option), versions.of('typescript', path.dirname(file))),
   );
 }
 
@@ -150,9 +167,9 @@ function patternsFor(extension: string, config: GetTsconfig.TsConfigJsonResolved
   return { files: adapt(config.files), include: adapt(config.include), exclude: adapt(config.exclude) };
 }
 
-function build(file: string, packages: Packages): Config {
+function build(file: string, dependencies: Dependencies): Config {
   const layers: Layer[] = [];
-  const config = parse(file, packages, layers);
+  const config = parse(file, dependencies, layers);
   checkTypes(config);
   const folder = path.dirname(file);
   const absolute = (name: string): string => path.resolve(folder, name);
@@ -174,7 +191,7 @@ function build(file: string, packages: Packages): Config {
     path: file,
     options,
     layers,
-    compiler: compilerFor(file, layers, packages),
+    compiler: compilerFor(file, layers, dependencies),
     paths: Object.keys(options.paths ?? {}).map((key) => ({
       key,
       targets: (targetsOf?.(key) ?? []).map(path.normalize),
@@ -198,7 +215,7 @@ function build(file: string, packages: Packages): Config {
 }
 
 /** Even when its base is missing, a configuration's own `outDir` is build output. */
-function unreadable(file: string, packages: Packages, error: unknown): Config {
+function unreadable(file: string, dependencies: Dependencies, error: unknown): Config {
   let outputs: string[] = [];
   try {
     const { compilerOptions } = readJsonObject(file);
@@ -211,7 +228,7 @@ function unreadable(file: string, packages: Packages, error: unknown): Config {
     error: error instanceof TypeError ? 'one of its settings has the wrong type' : causeOf(error).replace(/[.?]$/, ''),
     options: {},
     layers: [],
-    compiler: compilerFor(file, [], packages),
+    compiler: compilerFor(file, [], dependencies),
     paths: [],
     rootDirs: [],
     outputs,
@@ -221,10 +238,10 @@ function unreadable(file: string, packages: Packages, error: unknown): Config {
   };
 }
 
-export function readConfig(file: string, packages: Packages): Config {
+export function readConfig(file: string, dependencies: Dependencies): Config {
   try {
-    return build(file, packages);
+    return build(file, dependencies);
   } catch (error) {
-    return unreadable(file, packages, error);
+    return unreadable(file, dependencies, error);
   }
 }

@@ -1,15 +1,11 @@
 import path from 'node:path';
-import type * as Yaml from 'yaml';
-import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { compileGlob, foldersBelow } from './globs.ts';
-import { isObject, stringsOf } from './json.ts';
+import { isObject, readData, stringsOf } from './json.ts';
 import type { Manifest, Manifests } from './manifests.ts';
 import { child, compare } from './paths.ts';
-import { readText } from './read.ts';
 
-const yaml = dependency<typeof Yaml>('yaml');
 const PNPM_FILE = 'pnpm-workspace.yaml';
 
 /** The monorepos that npm, Yarn and pnpm declare. Nothing needs to be installed. */
@@ -48,11 +44,8 @@ export class Workspaces {
   });
 
   private patternsOf(root: string): string[] {
-    let declared = this.manifests.in(root)?.fields.workspaces;
-    if (this.files.kindIn(root, PNPM_FILE)) {
-      const document = yaml().parseDocument(readText(child(root, PNPM_FILE)));
-      if (document.errors.length === 0) declared = document.toJS();
-    }
+    const listed = this.files.kindIn(root, PNPM_FILE) && readData(child(root, PNPM_FILE));
+    const declared = listed ?? this.manifests.in(root)?.fields.workspaces;
     return stringsOf(isObject(declared) ? declared.packages : declared);
   }
 }

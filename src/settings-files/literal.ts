@@ -3,7 +3,7 @@
 import type * as t from '@babel/types';
 import type { Node as JsonNode } from 'jsonc-parser';
 import { append } from '../base/append.ts';
-import { dottedName, nameOf, spanOf, traverse } from '../syntax/nodes.ts';
+import { constantOf, dottedName, forEachChild, nameOf, patternNames, spanOf, traverse } from '../syntax/nodes.ts';
 import { parse } from '../syntax/parse.ts';
 import { isSource } from '../text/extensions.ts';
 import type { Span } from '../text/splices.ts';
@@ -17,9 +17,32 @@ export interface Property extends Span {
 
 export interface Literal extends Span {
   kind: 'object' | 'list' | 'scalar' | 'computed';
+  /** Those of a computed value are its parts, such as a call's arguments. They have no key. */
   properties: Property[];
   value?: unknown;
+  /** The dotted name that a computed value calls. */
+  callee?: string;
+  /** The module that a computed value comes from. */
+  origin?: string;
 }
+
+/** All that a file of settings shows. */
+export interface Literals {
+  /** Its value, or what it exports. */
+  root: Literal | undefined;
+  /** Every object, list, call and string in it. */
+  all: Literal[];
+  imports: string[];
+}
+
+/** What a script's names stand for. */
+interface Names {
+  valueOf(name: string): t.Node | undefined;
+  originOf(node: t.Node): string | undefined;
+}
+
+/** Functions whose result has the settings of their last argument. */
+const PASSES_ON = /^(defineConfig|defineProject|defineBuildConfig|merge)$/;
 
 function fromJson({ type, offset, length, children = [], value }: JsonNode): Literal {
   const properties = children.map((item, i) => ({
@@ -32,28 +55,52 @@ function fromJson({ type, offset, length, children = [], value }: JsonNode): Lit
   return { kind, start: offset, end: offset + length, properties, value };
 }
 
-function fromScript(node: t.Node, constantOf: (name: string) => t.Node | undefined): Literal {
+/** The value of a function that has one `return`. */
+function returnedBy({ body }: t.Function): t.Node | undefined {
+  if (body.type !== 'BlockStatement') return body;
+  const returns: t.ReturnStatement[] = [];
+  traverse(body, (node) => {
+    if (node.type === 'ReturnStatement') returns.push(node);
+    return !node.type.includes('Function');
+  });
+  return returns.length === 1 ? (returns[0]?.argument ?? undefined) : undefined;
+}
+
+function fromScript(node: t.Node, names: Names, above: readonly t.Node[] = []): Literal {
   const literal = (kind: Literal['kind'], properties: Property[] = []): Literal => ({
     kind,
     ...spanOf(node),
     properties,
   });
-  const inner = (child: t.Node): Literal => fromScript(child, constantOf);
+  const inner = (child: t.Node): Literal => fromScript(child, names, [...above, node]);
+  const computed = (): Literal => {
+    const parts: Property[] = [];
+    forEachChild(node, (child) => parts.push({ ...spanOf(child), key: undefined, value: inner(child) }));
+    const callee = 'callee' in node ? dottedName(node.callee)?.join('.') : undefined;
+    return { ...literal('computed', parts), callee, origin: names.originOf(node) };
+  };
+  const through = (value: t.Node | undefined): Literal => (value && !above.includes(value) ? inner(value) : computed());
   switch (node.type) {
     case 'TSAsExpression':
     case 'TSSatisfiesExpression':
       return inner(node.expression);
-    case 'Identifier': {
-      const value = constantOf(node.name);
-      return value ? inner(value) : literal('computed');
-    }
+    case 'SpreadElement':
+      return inner(node.argument);
+    case 'Identifier':
+      return through(names.valueOf(node.name));
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+    case 'FunctionDeclaration':
+      return through(above.length < 3 ? returnedBy(node) : undefined);
     case 'CallExpression':
-      return nameOf(node.callee) === 'defineConfig' && node.arguments[0]
-        ? inner(node.arguments[0])
-        : literal('computed');
+      return through(PASSES_ON.test(nameOf(node.callee) ?? '') ? node.arguments.at(-1) : undefined);
     case 'StringLiteral':
     case 'BooleanLiteral':
       return { ...literal('scalar'), value: node.value };
+    case 'TemplateElement':
+      return { ...literal('scalar'), value: node.value.cooked };
+    case 'RegExpLiteral':
+      return { ...literal('scalar'), value: patternOf(node.pattern, node.flags.replace(/[gy]/g, '')) };
     case 'ArrayExpression':
       return literal(
         'list',
@@ -69,7 +116,16 @@ function fromScript(node: t.Node, constantOf: (name: string) => t.Node | undefin
         })),
       );
     default:
-      return literal('computed');
+      return computed();
+  }
+}
+
+/** Nothing if it is not valid. */
+export function patternOf(source: string, flags = ''): RegExp | undefined {
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return undefined;
   }
 }
 
@@ -81,31 +137,87 @@ function exportedBy(statement: t.Statement): t.Node | undefined {
   return dottedName(statement.expression.left)?.join('.') === 'module.exports' ? statement.expression.right : undefined;
 }
 
-function readScript(file: string, text: string): Literal | undefined {
+function specifierOf(node: t.Node): string | undefined {
+  if (node.type === 'ImportDeclaration' || node.type === 'ImportExpression') return constantOf(node.source);
+  if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration') return node.source?.value;
+  return node.type === 'CallExpression' && nameOf(node.callee) === 'require'
+    ? constantOf(node.arguments[0])
+    : undefined;
+}
+
+function readScript(file: string, text: string): Literals {
   const parsed = parse(file, text);
-  if (parsed.kind !== 'parsed') return undefined;
+  if (parsed.kind !== 'parsed') return { root: undefined, all: [], imports: [] };
   const { program } = parsed.tree;
   const mentions = new Map<string, t.Node[]>();
+  const declarations = new Map<string, t.Node[]>();
+  const imports: string[] = [];
+  const values: t.Node[] = [];
   traverse(program, (node) => {
     if (node.type === 'Identifier') append(mentions, node.name, node);
     else if (node.type === 'MemberExpression') append(mentions, dottedName(node)?.join('.') ?? '', node);
+    else if (node.type === 'VariableDeclarator')
+      for (const name of patternNames(node.id)) append(declarations, name, node);
+    else if (node.type === 'ImportDeclaration')
+      for (const { local } of node.specifiers) append(declarations, local.name, node);
+    else if (/^(Object|Array|Call|New)Expression$|^(StringLiteral|TemplateElement)$/.test(node.type)) values.push(node);
+    imports.push(...[specifierOf(node) ?? []].flat());
     return true;
   });
-  const declarators = program.body.flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
+  const declarationOf = (name: string): t.Node | undefined =>
+    declarations.get(name)?.length === 1 ? declarations.get(name)?.[0] : undefined;
+  const initializerOf = (name: string): t.Node | undefined => {
+    const node = declarationOf(name);
+    return node?.type === 'VariableDeclarator' && node.id.type === 'Identifier' ? (node.init ?? undefined) : undefined;
+  };
+  const originOf = (node: t.Node | null | undefined, depth = 0): string | undefined => {
+    if (!node || depth > 20) return undefined;
+    const inner =
+      node.type === 'Identifier'
+        ? declarationOf(node.name)
+        : 'callee' in node
+          ? node.callee
+          : 'object' in node
+            ? node.object
+            : node.type === 'VariableDeclarator'
+              ? node.init
+              : undefined;
+    return specifierOf(node) ?? originOf(inner, depth + 1);
+  };
   // Code that mentions an object a second time may change it.
-  const constantOf = (name: string): t.Node | undefined =>
-    mentions.get(name)?.length === 2
-      ? (declarators.find(({ id }) => nameOf(id) === name)?.init ?? undefined)
-      : undefined;
+  const unchanged = (name: string): t.Node | undefined =>
+    mentions.get(name)?.length === 2 ? initializerOf(name) : undefined;
   const exported = program.body.map(exportedBy).find(Boolean);
-  return exported && (mentions.get('module.exports')?.length ?? 0) < 2 ? fromScript(exported, constantOf) : undefined;
+  const isPlain = exported && (mentions.get('module.exports')?.length ?? 0) < 2;
+  const anyValue = (name: string): t.Node | undefined =>
+    [initializerOf(name)].find((node) => /^(Object|Array)|Literal$/.test(node?.type ?? '')) ?? unchanged(name);
+  return {
+    root: isPlain ? fromScript(exported, { valueOf: unchanged, originOf }) : undefined,
+    all: values.map((node) => fromScript(node, { valueOf: anyValue, originOf })),
+    imports,
+  };
+}
+
+/** A literal and all that lies in it. */
+export function partsOf(literal: Literal | undefined): Literal[] {
+  return literal ? [literal, ...literal.properties.flatMap(({ value }) => partsOf(value))] : [];
+}
+
+/** The strings in a literal, in their order. */
+export function stringsIn(literal: Literal | undefined): string[] {
+  return partsOf(literal).flatMap(({ value }) => (typeof value === 'string' ? value : []));
+}
+
+export function readLiterals(file: string, text: string): Literals {
+  if (isSource(file)) return readScript(file, text);
+  const tree = jsonc().parseTree(withPlainSpaces(text), [], { allowTrailingComma: true });
+  const root = tree && fromJson(tree);
+  return { root, all: partsOf(root), imports: [] };
 }
 
 /** The value of a JSON file, or what a script exports. */
 export function readLiteral(file: string, text: string): Literal | undefined {
-  if (isSource(file)) return readScript(file, text);
-  const root = jsonc().parseTree(withPlainSpaces(text), [], { allowTrailingComma: true });
-  return root && fromJson(root);
+  return readLiterals(file, text).root;
 }
 
 /** Of two equal keys, the last one counts. */
@@ -117,10 +229,19 @@ export function literalAt(root: Literal | undefined, keys: readonly string[]): L
   return keys.reduce((literal, key) => propertyNamed(literal, key)?.value, root);
 }
 
-/** Whether an entry can be added to the object at a path, or to a new one there, without hiding any other. */
-export function canExtend(literal: Literal | undefined, [key, ...rest]: readonly string[]): boolean {
+/**
+ * Whether an entry can be added to the object at a path, or to a new one there, without hiding any other. `lacks` says
+ * whether a value that is spread is known not to have a key.
+ */
+export function canExtend(
+  literal: Literal | undefined,
+  [key, ...rest]: readonly string[],
+  lacks: (spread: Literal, key: string) => boolean,
+): boolean {
   if (literal?.kind !== 'object' && (literal?.kind !== 'list' || key === undefined)) return false;
   if (key === undefined) return true;
-  const decisive = literal.properties.findLast((property) => property.key === key || property.key === undefined);
-  return decisive ? decisive.key === key && canExtend(decisive.value, rest) : literal.kind === 'object';
+  const decisive = literal.properties.findLast(
+    (property) => property.key === key || (property.key === undefined && !lacks(property.value, key)),
+  );
+  return decisive ? decisive.key === key && canExtend(decisive.value, rest, lacks) : literal.kind === 'object';
 }

@@ -4,11 +4,11 @@ import { indentAt, lineEndAt, spansLines } from '../text/lines.ts';
 import { insertAt, type Splice } from '../text/splices.ts';
 import { afterComments, skipTrivia } from '../text/trivia.ts';
 import { withPlainSpaces } from './json.ts';
-import { type Literal, propertyNamed, readLiteral } from './literal.ts';
+import { type Literal, type Property, propertyNamed, readLiteral } from './literal.ts';
 
 /** The values to set. A nested object is merged with the one that is there. */
 export interface Keys {
-  [key: string]: boolean | string | string[] | Keys;
+  [key: string]: boolean | string | (string | number)[] | Keys;
 }
 
 export function areKeys(value: Keys[string] | undefined): value is Keys {
@@ -28,9 +28,9 @@ interface Layout {
   hasTrailingComma: boolean;
 }
 
-function printValue(value: Keys[string], line: string, layout: Layout): string {
+function printValue(value: Keys[string] | number, line: string, layout: Layout): string {
   if (Array.isArray(value)) return `[${value.map((item) => printValue(item, line, layout)).join(', ')}]`;
-  if (!areKeys(value)) return JSON.stringify(value).replace(/^"|"$/g, layout.quote);
+  if (typeof value !== 'object') return JSON.stringify(value).replace(/^"|"$/g, layout.quote);
   const comma = line !== ' ' && layout.isScript && layout.hasTrailingComma ? ',' : '';
   return `{${printEntries(value, line === ' ' ? line : line + layout.unit, layout)}${comma}${line}}`;
 }
@@ -101,4 +101,16 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
     return Object.keys(added).length > 0 ? [...splices, ...insert(text, root, object, added, layout)] : splices;
   };
   return merge(root, keys).sort((a, b) => a.start - b.start);
+}
+
+/** Repeats a property under another key, just before it. */
+export function copyProperty(text: string, { start, end }: Property, key: string): Splice | undefined {
+  const [head, quote] = /^(['"])(?:(?!\1)[^\\]|\\.)*\1\s*:/.exec(text.slice(start, end)) ?? [];
+  if (!head || !quote || key.includes(quote)) return undefined;
+  const indent = indentAt(text, start);
+  const gap = /[\r\n]/.test(text[start - indent.length - 1] ?? '') ? lineEndAt(text, start) + indent : ' ';
+  return insertAt(
+    start,
+    `${JSON.stringify(key).replace(/^"|"$/g, quote)}:${text.slice(start + head.length, end)},${gap}`,
+  );
 }

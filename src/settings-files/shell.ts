@@ -1,0 +1,77 @@
+/** A command line as a POSIX shell reads it. shell-quote gives no positions, which editing a command needs. */
+import type { Span } from '../text/splices.ts';
+
+export interface Word extends Span {
+  /** Without its quotes. A variable stays as `$name`, and a substitution becomes `$_`. */
+  text: string;
+}
+
+/** A simple command, or the commands of a subshell, whose `cd` ends with it. */
+export type Step = { words: Word[] } | { subshell: Step[] };
+
+const GAP = /(?:[ \t]|\\\r?\n|#.*)*/y;
+const SEPARATOR = /&(?!>)|[|;\r\n]/y;
+const REDIRECTION = /(?:\d?[<>]+&?|&>+)[ \t]*/y;
+const KEYWORD = /^(!|\{|\}|if|then|else|elif|fi|while|until|do|done)$/;
+
+class Shell {
+  private readonly line: string;
+  private at = 0;
+
+  constructor(line: string) {
+    this.line = line;
+  }
+
+  steps(closer?: string): Step[] {
+    const steps: Step[] = [];
+    let words: Word[] = [];
+    const finish = (): void => {
+      if (words.length > 0) steps.push({ words });
+      words = [];
+    };
+    for (this.take(GAP); this.at < this.line.length && this.line[this.at] !== closer; this.take(GAP)) {
+      if (this.take(SEPARATOR) || this.take(/\)/y)) finish();
+      else if (this.take(/\(/y)) steps.push({ subshell: this.steps(')') });
+      else if (this.take(REDIRECTION)) this.word(steps, closer);
+      else {
+        const word = this.word(steps, closer);
+        if (words.length > 0 || !KEYWORD.test(word.text)) words.push(word);
+      }
+    }
+    finish();
+    this.at++;
+    return steps;
+  }
+
+  private take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.line)?.[0];
+    this.at += found?.length ?? 0;
+    return found;
+  }
+
+  /** The commands that it substitutes are added to `steps`. */
+  private word(steps: Step[], closer: string | undefined): Word {
+    const start = this.at;
+    let [text, isQuoted] = ['', false];
+    for (let mark = this.line[this.at]; mark !== undefined; mark = this.line[this.at]) {
+      if (!isQuoted && (mark === closer || /[ \t\r\n&|;<>()]/.test(mark))) break;
+      const opener = this.take(/\$\(|`/y);
+      if (opener) {
+        steps.push({ subshell: this.steps(opener === '`' ? opener : ')') });
+        text += '$_';
+      } else if (this.take(/"/y)) isQuoted = !isQuoted;
+      else if (mark === "'" && !isQuoted) text += this.take(/'[^']*'?/y)?.replaceAll("'", '');
+      else text += this.take(isQuoted ? /\\["\\$`]/y : /\\./y)?.slice(1) ?? this.line[this.at++];
+    }
+    return { start, end: Math.min(this.at, this.line.length), text };
+  }
+}
+
+export function readShell(line: string): Step[] {
+  return new Shell(line).steps();
+}
+
+export function isAssignment(word: string): boolean {
+  return /^[A-Za-z_]\w*=/.test(word);
+}
