@@ -5,8 +5,8 @@ import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { isJavaScript, isRewritable } from '../text/extensions.ts';
-import type { ToolUse } from '../tools/tool.ts';
-import { Toolchain } from '../tools/toolchain.ts';
+import { Toolchain } from '../tools/core/toolchain.ts';
+import type { ToolUse } from '../tools/core/use.ts';
 import type { Modules } from './modules.ts';
 import type { Sources } from './sources.ts';
 
@@ -46,7 +46,7 @@ export class Programs {
 
   reads(reader: ToolUse, file: string): boolean {
     if (reader.config) return this.holds(reader.config, file);
-    return this.isInput(reader, file) || Boolean(reader.followsImports && this.reachedBy(reader).has(file));
+    return this.isInput(reader, file) || Boolean(reader.reach === 'imports' && this.reachedBy(reader).has(file));
   }
 
   /** The referenced project whose declarations tsc reads in place of a file. */
@@ -78,12 +78,14 @@ export class Programs {
     return config.includes(file) && !this.ownerOf(config, file);
   }
 
-  private isInput({ inputs }: ToolUse, file: string): boolean {
-    const { manifests } = this.project;
-    return inputs.some(
-      (input) =>
-        input === file || (isWithin(input, file) && manifests.nearest(input) === manifests.nearest(path.dirname(file))),
-    );
+  private isInput({ inputs, reach }: ToolUse, file: string): boolean {
+    const { manifests, workspaces } = this.project;
+    return inputs.some((input) => {
+      if (!isWithin(input, file)) return false;
+      const owner = manifests.nearest(path.dirname(file));
+      if (input === file || manifests.nearest(input) === owner) return true;
+      return reach === 'workspaces' && owner !== undefined && workspaces.around(input).includes(owner);
+    });
   }
 
   private closureOf(roots: string[], config: Config | undefined): Set<string> {

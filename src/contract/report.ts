@@ -11,6 +11,7 @@ export const SEVERITIES = {
   'too-large': 'error',
   'io-error': 'error',
   'would-break': 'error',
+  'build-relative': 'error',
   'node-syntax': 'error',
   'node-jsx': 'error',
   'node-alias': 'error',
@@ -31,6 +32,8 @@ export const SEVERITIES = {
   'kind-unknown': 'warning',
   'tsconfig-option': 'warning',
   'not-rewritten-on-emit': 'warning',
+  'unknown-build': 'warning',
+  'lint-conflict': 'warning',
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import { isGeneratedName, isJavaScript } from '../text/extensions.ts';
 import { compileGlob, FOREIGN_FOLDERS } from './globs.ts';
 import { ancestors, isWithin } from './paths.ts';
 import type { Project } from './project.ts';
@@ -9,7 +10,11 @@ export class Exclusions {
   private readonly project: Project;
   private readonly ignored: ((file: string) => boolean)[];
 
-  constructor(project: Project, ignore: readonly string[]) {
+  private readonly isOutput: (file: string) => boolean;
+
+  /** `isOutput` tells what a tool other than tsc has written. */
+  constructor(project: Project, ignore: readonly string[], isOutput: Exclusions['isOutput'] = () => false) {
+    this.isOutput = isOutput;
     this.project = project;
     this.ignored = ignore.map((pattern) => this.matcher(pattern));
   }
@@ -32,13 +37,14 @@ export class Exclusions {
     if (foreign) return `in ${foreign}`;
     if (this.isIgnoredFolder(folder)) return 'excluded by --ignore';
     if (this.project.git.ignoresFolder(folder)) return 'ignored by git';
-    return this.project.configs.outputOf(folder) ? 'build output' : undefined;
+    return this.project.configs.outputOf(folder) || this.isOutput(folder) ? 'build output' : undefined;
   });
 
   ofFile(file: string): string | undefined {
     const reason = this.ofFolder(path.dirname(file));
     if (reason) return reason;
     if (this.ignored.some((matches) => matches(file))) return 'excluded by --ignore';
+    if (isGeneratedName(path.basename(file)) || (isJavaScript(file) && this.isOutput(file))) return 'build output';
     return this.project.git.ignoresFile(file) ? 'ignored by git' : undefined;
   }
 

@@ -7,6 +7,7 @@ import type { Manifest } from '../project/manifests.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
+import type { Splice } from '../text/splices.ts';
 import type { Environment } from './context.ts';
 import type { Lookup } from './lookup.ts';
 import { FilePlan } from './plan.ts';
@@ -30,6 +31,7 @@ export class ConfigPlans implements Environment {
   private readonly plans = new Map<string, FilePlan>();
   private readonly keys = new Map<string, Keys>();
   private readonly options = memoize((_file: string) => new Map<string, boolean | string>());
+  private readonly splices = memoize((_file: string) => new Map<string, Splice>());
   private readonly renames = new Map<string, [from: string, to: string]>();
 
   constructor({ settings, lookup, requests }: Environment) {
@@ -44,6 +46,12 @@ export class ConfigPlans implements Environment {
 
   set(file: string, keys: Keys): void {
     this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
+  }
+
+  /** An edit that is no key. The same one is made once. */
+  splice(file: string, splice: Splice): void {
+    this.splices(file).set(`${splice.start} ${splice.text}`, splice);
+    this.set(file, {});
   }
 
   setOption(config: Config, option: string, value: boolean | string): void {
@@ -94,7 +102,10 @@ export class ConfigPlans implements Environment {
       const { text } = result.source;
       const [from = '', to] = this.renames.get(file) ?? [];
       const renamed = to && propertyNamed(literalAt(readLiteral(file, text), ['compilerOptions']), from);
-      const splices = setKeys(file, text, keys);
+      const splices = [
+        ...(Object.keys(keys).length > 0 ? setKeys(file, text, keys) : []),
+        ...this.splices(file).values(),
+      ];
       if (renamed) splices.push({ start: renamed.start + 1, end: renamed.start + 1 + from.length, text: to });
       plan.source = result.source;
       plan.edits = splices.sort((a, b) => a.start - b.start).map((splice) => ({ ...splice, kind: 'config' }));

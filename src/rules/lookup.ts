@@ -39,7 +39,8 @@ export interface Lookup {
   isRewritten(file: string): boolean;
   /** Whether this run turns a package into ES modules. */
   isSwitched(manifest: Manifest | undefined): boolean;
-  /** The installed version of a package, or else the lowest that is declared. */
+  isPlugAndPlay(folder: string): boolean;
+  /** The installed version of a package, else the lockfile's, else the lowest that is declared. */
   versionOf(name: string, folder: string): string | undefined;
   read(file: string): Read;
   /** The file in which tsc finds the types of a package path. */

@@ -2,8 +2,8 @@ import { memoize } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Config } from '../project/tsconfig.ts';
-import type { ToolUse } from '../tools/tool.ts';
-import type { Toolchain } from '../tools/toolchain.ts';
+import type { Toolchain } from '../tools/core/toolchain.ts';
+import type { Need, ToolUse } from '../tools/core/use.ts';
 
 export interface Subpaths {
   /** New keys of `imports`, with their targets. */
@@ -32,8 +32,8 @@ export interface Switch {
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
   readonly options = new Map<Config, OptionNeed>();
-  /** The tools that lack a setting, and the relative specifiers that they meet: `.js` as written, or only `.ts`. */
-  readonly settings = new Map<ToolUse, 'js' | 'ts'>();
+  /** The settings and keys that tools lack, each once. */
+  readonly toolNeeds = new Map<string, { tool: ToolUse; need: Extract<Need, { kind: 'setting' | 'key' }> }>();
   readonly subpaths = new Map<Manifest, Subpaths>();
   /** Packages with ES modules but no `"type": "module"`, and the first such file. `undefined` is no package at all. */
   readonly withoutModuleType = new Map<Manifest | undefined, string>();

@@ -38,7 +38,6 @@ export function meetOutsideFiles(session: Session, planned: readonly string[]): 
         isRejected: isRejected || need.isRejected,
       });
   }
-  for (const [tool, met] of asked.settings) {
-    if (lookup.isInRun(tool.file) && !requests.settings.has(tool)) requests.settings.set(tool, met);
-  }
+  for (const [key, wanted] of asked.toolNeeds)
+    if (lookup.isInRun(wanted.tool.file)) requests.toolNeeds.set(key, wanted);
 }

@@ -7,7 +7,6 @@ import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
-import { versionOf } from '../project/compiler.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
@@ -34,11 +33,16 @@ export class Session {
 
   constructor(settings: Settings) {
     const project = new Project(settings.cwd, settings.tsconfig);
-    const exclusions = new Exclusions(project, settings.ignore);
+
     const resolver = new Resolver(project, settings);
     const modules = new Modules(project, resolver, this.sources);
     const tracer = new Tracer(modules);
     const programs = new Programs(project, resolver, modules, this.sources);
+    const exclusions = new Exclusions(
+      project,
+      settings.ignore,
+      (file) => file !== project.topOf(file) && programs.toolchainOf(file).isOutput(file),
+    );
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     this.settings = settings;
     this.project = project;
@@ -63,7 +67,8 @@ export class Session {
       isInRun: (file) => roots().some((root) => isWithin(root, file)),
       isRewritten: (file) => this.planned.has(file),
       isSwitched: (manifest) => manifest !== undefined && this.switched.has(manifest),
-      versionOf: (name, folder) => versionOf(project.packages, name, folder),
+      versionOf: (name, folder) => project.versions.of(name, folder),
+      isPlugAndPlay: (folder) => project.versions.isPlugAndPlay(folder),
       read,
       completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),
     };

@@ -47,6 +47,11 @@ export function isRewritable(name: string, withComponents: boolean): boolean {
   return isSource(name) || (withComponents && isComponent(name));
 }
 
+/** Minified scripts, and the loader that Yarn writes. */
+export function isGeneratedName(name: string): boolean {
+  return /[.-]min\.[cm]?js$|^\.pnp\./.test(name);
+}
+
 export function isJavaScript(name: string): boolean {
   return JAVASCRIPT.includes(extensionOf(name));
 }

@@ -1,17 +1,59 @@
-import { switchOf } from './commands.ts';
-import type { Tool } from './tool.ts';
+import { isSource } from '../text/extensions.ts';
+import { pathsOf, switchOf } from './core/commands.ts';
+import { bundlerEntries, type Entry, externalEntry, keepMatching } from './core/keyed.ts';
+import { copying } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+import type { ToolUse } from './core/use.ts';
 
-export const esbuild: Tool = (evidence) =>
-  evidence.calls(/^esbuild$/).flatMap((call) => {
-    // A substitution such as `$(find src)` parts a command from its flags.
-    const isCut = call.words.at(-1) === '$';
-    if (switchOf(call, '--bundle') || (isCut && evidence.commands.some((command) => switchOf(command, '--bundle'))))
-      return [];
-    return {
-      name: 'esbuild',
-      file: evidence.manifest.path,
-      output: 'copied',
-      inputs: evidence.inputsOf(call),
-      remedy: 'Add --bundle',
-    };
-  });
+/** The user's scripts that call esbuild. */
+function scriptsOf(setup: PackageSetup): ToolSettings[] {
+  const calls = setup.dependsOn('esbuild') ? setup.calls(/^(node|tsx|ts-node)$/) : [];
+  return calls
+    .flatMap(({ words, cwd }) =>
+      words
+        .filter(isSource)
+        .slice(0, 1)
+        .flatMap((word) => pathsOf(setup.project, word, cwd)),
+    )
+    .map((file) => setup.read(file))
+    .filter((script) => script.files[0]?.imports.includes('esbuild') && script.find('entryPoints').length > 0);
+}
+
+function bundling(setup: PackageSetup, file: string, entries: Entry[]): ToolUse {
+  return {
+    name: 'esbuild',
+    file,
+    output: 'loaded',
+    inputs: [setup.folder],
+    review: (edit) => keepMatching('esbuild', entries, edit),
+  };
+}
+
+export const esbuild: Tool = {
+  programs: /^esbuild$/,
+  usesIn: (setup) => [
+    ...setup.calls(/^esbuild$/).map((call) => {
+      const file = call.manifest.path;
+      if (!switchOf(call, '--bundle')) return copying('esbuild', file, setup.inputsOf(call), 'Add --bundle');
+      const keys = call.words.flatMap((word) => /^--(?:external|alias):([^=]*)/.exec(word)?.[1] ?? []);
+      return bundling(
+        setup,
+        file,
+        keys.map((key) => externalEntry(file, key)),
+      );
+    }),
+    ...scriptsOf(setup).map((script) =>
+      script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true)
+        ? bundling(setup, script.file, bundlerEntries(script))
+        : copying('esbuild', script.file, [setup.folder], 'Set bundle: true'),
+    ),
+  ],
+  outputsIn: (setup) =>
+    setup.outputsOf(
+      setup.calls(/^esbuild$/),
+      ['--outdir', '--outfile'],
+      scriptsOf(setup).flatMap((script) => script.paths('outdir', 'outfile')),
+    ),
+};

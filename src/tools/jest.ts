@@ -1,60 +1,175 @@
 import path from 'node:path';
-import { isObject, stringsOf } from '../project/json.ts';
-import { readText } from '../project/read.ts';
-import { type Literal, literalAt, readLiteral } from '../settings-files/literal.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
-import { isSource } from '../text/extensions.ts';
-import { type PackageSetup, pathOptions, settingIn, type Tool, type ToolUse } from './tool.ts';
+import { extensionOf, isJavaScript, withoutExtension } from '../text/extensions.ts';
+import { babelRewrites } from './babel.ts';
+import { type Command, flagOf, pathsOf } from './core/commands.ts';
+import { entryFor, keepMatching, patternEntries } from './core/keyed.ts';
+import { gainsTypeScript, isRelativeText, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
+import { swcRewrites } from './swc.ts';
 
-const MAPPER: Keys = { '^(\\.{1,2}/.*)\\.js$': '$1' };
-/** A pattern that ends in `\.js$` or the like, and maps to its group; or a resolver that does the same. */
-const HAS_MAPPER =
-  /\\\.[^'"\s]*js[^'"\s]*['"]\s*:\s*\[?\s*['"]\$1|ts-jest-resolver|jest-ts-webcompat-resolver|@nx\/jest/;
+const USUAL_NAME = /^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/;
+const DEFAULT_NAME = /^jest\.config\.([cm]?[jt]s|json)$/;
 const TS_JEST = /ts-jest|jest-preset-angular/;
-const OTHER_TRANSFORM = /swc|babel|esbuild|sucrase|next\/jest|jest-expo|react-native/;
+const OTHER_TRANSFORM =
+  /^(@swc(-node)?\/jest|babel-jest|.*esbuild.*|@sucrase\/.*|next\/jest.*|jest-expo.*|react-native)$/;
+/** Resolvers that follow `./a.js` to a.ts. */
+const RESOLVER = /ts-jest-resolver|jest-ts-webcompat-resolver|@nx\/jest/;
 
-function readersAt(
-  setup: PackageSetup,
-  file: string,
-  text: string,
-  root: Literal | undefined,
-  keyPath: string[],
-): ToolUse[] {
-  const settings = literalAt(root, keyPath);
-  const projects = literalAt(settings, ['projects']);
-  // A project that is a path has settings of its own, which are found in its package.
-  if (projects?.kind === 'list')
-    return projects.properties.flatMap(({ key = '', value }) =>
-      value.kind === 'scalar' ? [] : readersAt(setup, file, text, root, [...keyPath, 'projects', key]),
-    );
-  const own = settings?.kind === 'object' ? text.slice(settings.start, settings.end) : text;
-  // In a script, the transform may come from a variable.
-  const context = isSource(file) ? text : own;
-  const isTsJest = TS_JEST.test(context) || (setup.dependsOn('ts-jest') && !OTHER_TRANSFORM.test(context));
-  const hasBabel = setup.dependsOn('@babel/preset-typescript');
-  if (!isTsJest && !hasBabel && !OTHER_TRANSFORM.test(context)) return [];
-  const rootDir = path.resolve(path.dirname(file), stringsOf(literalAt(settings, ['rootDir'])?.value)[0] ?? '.');
-  const named = pathOptions(context, 'tsconfig').flatMap(
-    (given) => setup.config(rootDir, given) ?? setup.config(setup.folder, given) ?? [],
-  );
-  const configs = !isTsJest ? [undefined] : named.length > 0 ? named : [setup.config(rootDir)];
-  const setting = HAS_MAPPER.test(own) ? undefined : settingIn(file, root, [...keyPath, 'moduleNameMapper'], MAPPER);
-  return configs.map((config) => ({
-    name: isTsJest ? 'ts-jest' : 'Jest',
-    file,
-    config,
-    output: 'loaded',
-    inputs: [setup.folder],
-    runsTests: true,
-    setting,
-  }));
+function mapperFor(asked: string, { target }: SpecifierEdit): Keys {
+  const ending = extensionOf(asked);
+  return { [`^(\\.{1,2}/.*)\\${ending}$`]: ending === '.js' ? '$1' : [`$1${ending}`, `$1${extensionOf(target)}`] };
 }
 
-export const jest: Tool = (setup) => {
-  const { manifest } = setup;
-  const files = setup.settingsFiles(/^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/, setup.calls(/^jest$/));
-  return [...new Set([...files, ...(isObject(manifest.fields.jest) ? [manifest.path] : [])])].flatMap((file) => {
-    const text = readText(file);
-    return readersAt(setup, file, text, readLiteral(file, text), file === manifest.path ? ['jest'] : []);
+function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]): NonNullable<ToolUse['review']> {
+  const mappers = settings.at('moduleNameMapper') ?? (settings.keyPath.includes('projects') ? undefined : 'any');
+  const entries = settings
+    .find('moduleNameMapper')
+    .filter(({ start }) => mappers === 'any' || start === mappers?.start || mappers?.kind === 'computed')
+    .flatMap((literal) =>
+      partsOf(literal).flatMap((part) =>
+        part.kind === 'object' ? patternEntries({ ...part, source: literal.source }) : [],
+      ),
+    );
+  const hasResolver = settings.names(RESOLVER);
+  const flag = calls.some(
+    (call) => flagOf(call, '--moduleNameMapper') ?? flagOf(call, '--config', '-c')?.startsWith('{'),
+  );
+  return (edit): Need[] => {
+    const asked = scriptAskedFor(edit, rewriting);
+    const needs = keepMatching('Jest', entries, edit, asked?.text);
+    // Where it is not certain that TypeScript rewrites, Jest may see either text.
+    if (asked?.ifRewritten && needs.length > 0) needs.push(...keepMatching('Jest', entries, edit));
+    const mapped = asked && entryFor(entries, asked.text);
+    if (!asked || hasResolver || needs.some(({ kind }) => kind === 'key')) return needs;
+    if (
+      mapped &&
+      !(
+        isJavaScript(mapped.result ?? '') &&
+        withoutExtension(mapped.result ?? '').endsWith(path.basename(withoutExtension(asked.text))) &&
+        extensionOf(asked.text) === '.js'
+      )
+    )
+      return needs;
+    if (mapped || !isRelativeText(asked.text))
+      return [
+        {
+          kind: 'limit',
+          cause: `Jest would look for a script under '${asked.text}'. Use --aliases relative, or make its moduleNameMapper drop the .js`,
+        },
+      ];
+    const setting = settings.setting(['moduleNameMapper'], mapperFor(asked.text, edit), purposeOf(asked.text, edit));
+    return [
+      ...needs,
+      {
+        ...setting,
+        ifRewritten: asked.ifRewritten,
+        obstacle: flag ? 'a flag overrides its settings' : setting.obstacle,
+      },
+    ];
+  };
+}
+
+/** ts-jest reports `.ts` in a specifier unless TypeScript's options allow it, and some versions turn one of them off. */
+function ofCompiler(
+  setup: PackageSetup,
+  settings: ToolSettings,
+  config: Config | undefined,
+  edit: SpecifierEdit,
+): Need[] {
+  if (!gainsTypeScript(edit)) return [];
+  if (!config || settings.find('tsconfig').some(({ value }) => value === false))
+    return [
+      {
+        kind: 'limit',
+        file: settings.file,
+        cause: 'ts-jest reads no tsconfig here, and so refuses .ts. Give it one, or use --to js',
+      },
+    ];
+  const version = setup.versionIn('ts-jest', '29.3.4 - 29.4.6');
+  if (!version || config.options.allowImportingTsExtensions) return [];
+  const keys = { compilerOptions: { allowImportingTsExtensions: true } };
+  return [{ kind: 'setting', file: config.path, keys, purpose: `accept .ts in version ${version}`, ifRewritten: true }];
+}
+
+function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], depth = 0): ToolUse[] {
+  const home = path.dirname(settings.file);
+  const projects = settings.at('projects');
+  if (projects?.kind === 'list' && depth < 2)
+    return projects.properties.flatMap(({ key = '', value }) => {
+      if (typeof value.value !== 'string')
+        return usesOf(setup, setup.read(settings.file, ...settings.keyPath, 'projects', key), calls, 2);
+      return pathsOf(setup.project, value.value.replace('<rootDir>', '.'), home)
+        .flatMap((found) =>
+          setup.project.files.isFile(found)
+            ? /jest/.test(path.basename(found))
+              ? setup.read(found)
+              : []
+            : defaultsIn(setup, found),
+        )
+        .flatMap((own) => usesOf(setup, own, calls, depth + 1));
+    });
+  const named = [...stringsIn(settings.at('transform')), ...stringsIn(settings.at('preset'))];
+  const names = (pattern: RegExp): boolean =>
+    named.some((text) => pattern.test(text)) ||
+    (!named.some((text) => TS_JEST.test(text) || OTHER_TRANSFORM.test(text)) && settings.names(pattern));
+  const isTsJest =
+    names(TS_JEST) ||
+    calls.some(({ words }) => words.some((word) => TS_JEST.test(word))) ||
+    (setup.dependsOn('ts-jest') && !names(OTHER_TRANSFORM));
+  const rootDir = path.resolve(home, stringsIn(settings.at('rootDir'))[0] ?? '.');
+  const owner = setup.project.manifests.nearest(rootDir)?.folder ?? setup.folder;
+  const use = {
+    file: settings.file,
+    output: 'loaded',
+    inputs: [owner],
+    reach: 'workspaces',
+    runsTests: true,
+  } satisfies Partial<ToolUse>;
+  if (!isTsJest) {
+    const rewrites = names(/swc/) ? swcRewrites(setup, settings) : babelRewrites(setup, settings);
+    return [{ ...use, name: 'Jest', review: reviewOf(settings, rewrites ? 'always' : undefined, calls) }];
+  }
+  const configs = setup.configsNamed(settings, ['tsconfig', 'tsConfig'], rootDir);
+  return (configs.length > 0 ? configs : [undefined]).map((config) => {
+    const review = reviewOf(settings, config, calls);
+    return {
+      ...use,
+      name: 'ts-jest',
+      config,
+      review: (edit) => [...ofCompiler(setup, settings, config, edit), ...review(edit)],
+    };
   });
+}
+
+/** What Jest reads in a folder when it is given no file. With none there, package.json can take the settings. */
+function defaultsIn(setup: PackageSetup, folder: string): ToolSettings[] {
+  const [file] = setup.named(DEFAULT_NAME, folder);
+  const manifest = setup.project.manifests.in(folder);
+  if (file || !manifest) return file ? [setup.read(file)] : [];
+  const { jest: own } = manifest.fields;
+  return [typeof own === 'string' ? setup.read(path.resolve(folder, own)) : setup.read(manifest.path, 'jest')];
+}
+
+export const jest: Tool = {
+  programs: /^jest$/,
+  usesIn(setup) {
+    const { fields } = setup.manifest;
+    const calls = setup.calls(/^jest$/);
+    const all = setup.settings(USUAL_NAME, calls);
+    const hasBareCall = calls.some((call) => flagOf(call, '--config', '-c')?.startsWith('{') ?? true);
+    // A root that only holds Jest for its workspaces does not run it.
+    const isPresent =
+      calls.length + all.length === 0 &&
+      setup.declares('jest') &&
+      setup.project.workspaces.rootOf(setup.folder) !== setup.folder;
+    if (fields.jest || ((hasBareCall || isPresent) && setup.named(DEFAULT_NAME).length === 0))
+      all.push(...defaultsIn(setup, setup.folder));
+    return all.flatMap((settings) => usesOf(setup, settings, calls));
+  },
 };

@@ -1,20 +1,47 @@
-import { readText } from '../project/read.ts';
-import { pathOptions, type Tool, type ToolUse } from './tool.ts';
+import { flagsOf } from './core/commands.ts';
+import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolUse } from './core/use.ts';
+
+const USUAL_NAME = /^rollup\.config([.-].+)?\.[cm]?[jt]s$/;
+const PLUGINS = [
+  '@rollup/plugin-typescript',
+  'rollup-plugin-typescript',
+  'rollup-plugin-typescript2',
+  'rollup-plugin-ts',
+];
 
 /** Rollup's TypeScript plugins follow `./a.js` to a.ts themselves, and override `noEmit`. */
-export const rollup: Tool = (setup) =>
-  setup.settingsFiles(/^rollup\.config([.-].+)?\.[cm]?[jt]s$/, setup.calls(/^rollup$/)).flatMap((file) => {
-    const text = readText(file);
-    if (!/@rollup\/plugin-typescript|rollup-plugin-(typescript2?|ts)\b/.test(text)) return [];
-    const given = pathOptions(text, 'tsconfig').flatMap((name) => setup.config(setup.folder, name) ?? []);
-    return (given.length > 0 ? given : [setup.config(setup.folder)]).map(
-      (config): ToolUse => ({
-        name: "Rollup's TypeScript plugin",
-        file,
-        config,
-        output: 'loaded',
-        inputs: [],
-        needsEmit: true,
-      }),
+export const rollup: Tool = {
+  programs: /^rollup$/,
+  usesIn(setup) {
+    const calls = setup.calls(/^rollup$/);
+    const all = setup.settings(USUAL_NAME, calls);
+    const isFlagged = calls.some((call) => flagsOf(call, '--plugin', '-p').some((name) => /typescript/.test(name)));
+    const externals = calls.flatMap((call) => flagsOf(call, '--external', '-e').flatMap((list) => list.split(',')));
+    return (all.length > 0 ? all : calls.length > 0 || setup.declares(...PLUGINS) ? [undefined] : []).flatMap(
+      (settings): ToolUse[] => {
+        const file = settings?.file ?? setup.manifest.path;
+        const entries = [
+          ...externals.map((key) => externalEntry(file, key)),
+          ...(settings ? bundlerEntries(settings) : []),
+        ];
+        const use = { file, output: 'loaded', review: keepMatching.bind(undefined, 'Rollup', entries) } as const;
+        const isNamed = settings?.files.some(({ imports }) => imports.some((name) => PLUGINS.includes(name)));
+        if (!isFlagged && !isNamed && (!setup.dependsOn(...PLUGINS) || settings?.names(/plugin-(esbuild|swc|sucrase)/)))
+          return [{ ...use, name: 'Rollup', inputs: [setup.folder] }];
+        return setup
+          .configsNamed(settings, ['tsconfig'])
+          .map((config) => ({ ...use, name: "Rollup's TypeScript plugin", config, inputs: [], needsEmit: true }));
+      },
     );
-  });
+  },
+  outputsIn(setup) {
+    const calls = setup.calls(/^rollup$/);
+    return setup.outputsOf(
+      calls,
+      ['--dir', '-d', '--file', '-o'],
+      setup.settings(USUAL_NAME, calls).flatMap((one) => one.paths('dir', 'file')),
+    );
+  },
+};

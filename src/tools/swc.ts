@@ -1,18 +1,35 @@
-import path from 'node:path';
-import { readText } from '../project/read.ts';
-import { type Command, flagOf } from './commands.ts';
-import type { PackageSetup, Tool, ToolUse } from './tool.ts';
+import type { Command } from './core/commands.ts';
+import { copying, rewriting } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+import type { ToolUse } from './core/use.ts';
 
-export function swcReaders(setup: PackageSetup, name: string, inputs: string[], call?: Command): ToolUse[] {
-  const given = call && flagOf(call, '--config-file');
-  const settings = [
-    readText(path.resolve(call?.cwd ?? setup.folder, given || '.swcrc')),
-    ...(call?.words ?? []),
-  ].join();
-  if (/rewriteRelativeImportExtensions"?\s*[:=]\s*true/.test(settings)) return [];
-  const remedy = 'Set "jsc": { "rewriteRelativeImportExtensions": true } in .swcrc';
-  return [{ name, file: setup.manifest.path, output: 'copied', inputs, remedy }];
+const OPTION = 'rewriteRelativeImportExtensions';
+
+/** Whether swc turns `./a.ts` into `./a.js`. `own` are the settings of a tool that runs it. */
+export function swcRewrites(setup: PackageSetup, own?: ToolSettings, call?: Command): boolean {
+  const found = setup.settings(/^\.swcrc$/, call ? [call] : []);
+  const all =
+    found.length > 0
+      ? found.slice(-1)
+      : setup
+          .namedAbove(/^\.swcrc$/)
+          .slice(0, 1)
+          .map((file) => setup.read(file));
+  return (
+    [own, ...all].some((settings) => settings?.isOn(OPTION)) || Boolean(call?.words.includes(`jsc.${OPTION}=true`))
+  );
 }
 
-export const swc: Tool = (setup) =>
-  setup.calls(/^swc$/).flatMap((call) => swcReaders(setup, 'swc', setup.inputsOf(call), call));
+export function swcUse(setup: PackageSetup, name: string, inputs: string[], call?: Command): ToolUse {
+  return swcRewrites(setup, undefined, call)
+    ? rewriting(name, setup.manifest.path, inputs, ['static', 'dynamic'])
+    : copying(name, setup.manifest.path, inputs, `Set "jsc": { "${OPTION}": true } in .swcrc, with swc 1.15 or later`);
+}
+
+export const swc: Tool = {
+  programs: /^swc$/,
+  usesIn: (setup) => setup.calls(/^swc$/).map((call) => swcUse(setup, 'swc', setup.inputsOf(call), call)),
+  outputsIn: (setup) => setup.outputsOf(setup.calls(/^swc$/), ['--out-dir', '-d'], []),
+};

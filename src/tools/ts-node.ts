@@ -1,46 +1,154 @@
-import { isBefore, versionOf } from '../project/compiler.ts';
+import path from 'node:path';
 import { isObject } from '../project/json.ts';
 import type { Config } from '../project/tsconfig.ts';
-import { flagOf } from './commands.ts';
-import type { PackageSetup, Setting, Tool } from './tool.ts';
+import type { Keys } from '../settings-files/set-keys.ts';
+import { isTypeScript } from '../text/extensions.ts';
+import { type Command, flagOf, pathsOf, switchOf } from './core/commands.ts';
+import { gainsTypeScript, isRelativeText, purposeOf, scriptAskedFor } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { Need, Setting, SpecifierEdit, ToolUse } from './core/use.ts';
 
-const PROGRAM = /^(ts-node(-dev|-esm|-script|-transpile-only)?|tsnd)$/;
+const PROGRAMS = /^(ts-node(-dev|-esm|-script|-transpile-only|-cwd)?|tsnd|ts-mocha)$/;
+const DEV = /^(ts-node-dev|tsnd)$/;
 
-function settingFor(setup: PackageSetup, config: Config): Setting | undefined {
-  const sections = config.layers.map(({ json }) => json['ts-node']).filter(isObject);
-  if (sections.find((section) => 'experimentalResolver' in section)?.experimentalResolver) return undefined;
-  const version = versionOf(setup.project.packages, 'ts-node', setup.folder);
-  // A bare major version, as in "10", installs the last of its line.
-  const isTooOld = version !== undefined && version !== '10.0.0' && isBefore(version, '10.8');
-  const obstacle = isTooOld ? `it takes ts-node 10.8, and this is ${version}` : undefined;
-  return { file: config.path, keys: { 'ts-node': { experimentalResolver: true } }, obstacle };
+/** ts-node takes `noEmit` away, and then finds `allowImportingTsExtensions` without it (TS5096). */
+const UNREWRITTEN: Keys = {
+  compilerOptions: { rewriteRelativeImportExtensions: false, allowImportingTsExtensions: true },
+  ignoreDiagnostics: [5096],
+};
+
+function sectionOf(config: Config, key: string): unknown {
+  return config.layers
+    .map(({ json }) => json['ts-node'])
+    .filter(isObject)
+    .find((section) => key in section)?.[key];
 }
 
-/** Other tools load ts-node, as mocha and nodemon do, so the dependency alone counts. */
-export const tsNode: Tool = (setup) => {
-  const { commands, folder, manifest } = setup;
-  const calls = setup.calls(PROGRAM);
-  const isRegistered = commands.some(({ words }) => words.some((word) => /\bts-node\//.test(word)));
-  const configs = [
-    ...calls.map((call) => setup.config(call.cwd, flagOf(call, '--project'))),
-    ...calls.flatMap((call) => (call.words.includes('-P') ? setup.config(call.cwd, flagOf(call, '-P')) : [])),
-    ...commands.flatMap((command) => {
-      const given = flagOf(command, 'TS_NODE_PROJECT');
-      return given ? setup.config(command.cwd, given) : [];
-    }),
+function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: SpecifierEdit): Need[] {
+  const asked = scriptAskedFor(edit, config);
+  const own = sectionOf(config, 'compilerOptions');
+  if (!asked || (asked.ifRewritten && isObject(own) && own.rewriteRelativeImportExtensions === false)) return [];
+  const { ifRewritten } = asked;
+  const file = config.path;
+  // tsconfig-paths finds the file itself, before ts-node's resolver is asked.
+  if (!isRelativeText(asked.text) && !asked.text.startsWith('#') && setup.dependsOn('tsconfig-paths', 'module-alias'))
+    return [
+      {
+        kind: 'limit',
+        cause: 'tsconfig-paths does not follow an alias that ends in .js to a.ts. Use --aliases relative',
+      },
+    ];
+  const setting = (keys: Keys, obstacle?: string): Setting[] => [
+    { kind: 'setting', file, keys: { 'ts-node': keys }, purpose: purposeOf(asked.text, edit), obstacle, ifRewritten },
   ];
-  if (isRegistered || (calls.length === 0 && ['ts-node', 'ts-node-dev'].some((name) => setup.dependsOn(name))))
-    configs.push(setup.config(folder));
-  return [...new Set(configs)].flatMap((config) =>
-    config
-      ? {
-          name: 'ts-node',
-          file: manifest.path,
-          config,
-          output: 'loaded',
-          inputs: [folder],
-          setting: settingFor(setup, config),
-        }
-      : [],
-  );
+  if (isDev) {
+    // It compiles in one process and resolves in another, which has no resolver of ts-node's.
+    if (!ifRewritten)
+      return [
+        { kind: 'limit', file, cause: 'ts-node-dev does not follow ./a.js to a.ts. Use --to ts, or tsx in its place' },
+      ];
+    const ignored = [sectionOf(config, 'ignoreDiagnostics') ?? []].flat() as number[];
+    return setting({ ...UNREWRITTEN, ignoreDiagnostics: [...ignored, 5096] });
+  }
+  if (sectionOf(config, 'experimentalResolver')) return [];
+  // A bare major version, as in "10", installs the last of its line.
+  const old = setup.versionIn('ts-node', '<10.0.0 || >10.0.0 <10.8.0');
+  if (old)
+    return [
+      {
+        kind: 'limit',
+        file,
+        ifRewritten,
+        cause: `ts-node ${old} does not follow ./a.js to a.ts. Upgrade it to 10.8 or later`,
+      },
+    ];
+  return setting({ experimentalResolver: true });
+}
+
+function useOf(setup: PackageSetup, config: Config, inputs: string[], isDev = false): ToolUse {
+  const name = isDev ? 'ts-node-dev' : 'ts-node';
+  return {
+    name,
+    file: setup.manifest.path,
+    config,
+    output: 'loaded',
+    inputs,
+    review: (edit) => reviewOf(setup, config, isDev, edit),
+  };
+}
+
+/** A use that no setting reaches. */
+function refusing(setup: PackageSetup, inputs: string[], cause: string): ToolUse {
+  const { path: file } = setup.manifest;
+  const review = (edit: SpecifierEdit): Need[] =>
+    gainsTypeScript(edit) || (edit.before !== edit.after && scriptAskedFor(edit, undefined))
+      ? [{ kind: 'limit', file, cause }]
+      : [];
+  return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', review };
+}
+
+function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
+  const scripts = call.words
+    .filter((word) => !word.startsWith('-'))
+    .flatMap((word) => pathsOf(setup.project, isTypeScript(word) ? word : `${word}.ts`, call.cwd));
+  if (switchOf(call, '--skipProject', 'TS_NODE_SKIP_PROJECT'))
+    return [
+      refusing(
+        setup,
+        scripts.length > 0 ? scripts : [setup.folder],
+        'ts-node reads no settings under --skipProject. Take that flag out',
+      ),
+    ];
+  const given = flagOf(call, '--project', '-P', 'TS_NODE_PROJECT');
+  // The command looks beside its script, and ts-node-dev in the working folder.
+  const start =
+    given || isDev || switchOf(call, '--cwdMode') ? call.cwd : path.dirname(scripts.at(-1) ?? path.join(call.cwd, '_'));
+  return setup
+    .configsAt(start, given)
+    .map((config) =>
+      useOf(
+        setup,
+        config,
+        start === call.cwd || config === setup.config(call.cwd) ? [setup.folder] : [path.dirname(config.path)],
+        isDev,
+      ),
+    );
+}
+
+/** Other tools load ts-node, as Mocha and nodemon do, so the dependency alone counts. */
+export const tsNode: Tool = {
+  programs: /^ts-mocha$/,
+  usesIn(setup) {
+    const { commands, folder } = setup;
+    const wrapped = setup.calls(/^ts-mocha$/);
+    if ((wrapped.length > 0 || setup.dependsOn('ts-mocha')) && !setup.versionIn('ts-mocha', '>=11'))
+      return [
+        refusing(
+          setup,
+          [folder],
+          'ts-mocha before 11 has a ts-node of its own, which takes no setting for that. Upgrade it',
+        ),
+      ];
+    const [plain, dev] = [setup.calls(/^ts-node(-(?!dev).*)?$/), setup.calls(DEV)];
+    const registering = commands.filter(
+      ({ words }) =>
+        words.some((word) => /\bts-node\/|^TS_NODE_PROJECT=/.test(word)) && !words.some((word) => PROGRAMS.test(word)),
+    );
+    const uses = [
+      ...plain.flatMap((call) => usesOf(setup, call, false)),
+      ...dev.flatMap((call) => usesOf(setup, call, true)),
+      ...[...registering, ...wrapped].flatMap((call) =>
+        setup
+          .configsAt(call.cwd, flagOf(call, 'TS_NODE_PROJECT', ...(wrapped.includes(call) ? ['-p', '--project'] : [])))
+          .map((config) => useOf(setup, config, [folder])),
+      ),
+    ];
+    const isNamed = setup.named(/^(\.mocharc|\.?nodemon\.json)/).some((file) => setup.read(file).names(/\bts-node\b/));
+    const nearest = setup.config(folder);
+    if (nearest && (isNamed || (plain.length === 0 && setup.dependsOn('ts-node', 'ts-mocha'))))
+      uses.push(useOf(setup, nearest, [folder]));
+    if (nearest && dev.length === 0 && setup.dependsOn('ts-node-dev')) uses.push(useOf(setup, nearest, [folder], true));
+    return uses;
+  },
 };

@@ -1,12 +1,32 @@
-import { flagOf } from './commands.ts';
-import type { Tool } from './tool.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { isTypeScript } from '../text/extensions.ts';
+import { flagOf } from './core/commands.ts';
+import { isRelativeText } from './core/needs.ts';
+import type { Tool } from './core/tool.ts';
+import type { Need, SpecifierEdit } from './core/use.ts';
 
-export const tscAlias: Tool = (evidence) =>
-  evidence.calls(/^(tsc-alias|tscpaths|resolve-tspaths)$/).map((call) => ({
-    name: 'tsc-alias',
-    file: evidence.manifest.path,
-    config: evidence.config(call.cwd, flagOf(call, '--project', '-p')),
-    output: 'declarations',
-    inputs: [],
-    replacesAliases: true,
-  }));
+const PROGRAMS = /^(tsc-alias|tscpaths|resolve-tspaths)$/;
+
+/** A tool that replaces the aliases in tsc's output looks for the file that each one names, and there is no a.ts there. */
+export function inDeclarations(name: string, config: Config, { before, after, isErased }: SpecifierEdit): Need[] {
+  if (!isErased || before === after || isRelativeText(after) || !isTypeScript(after) || !config.options.declaration)
+    return [];
+  return [
+    { kind: 'limit', cause: `${name} would leave it in the built declarations. Use --aliases relative, or --to js` },
+  ];
+}
+
+export const tscAlias: Tool = {
+  programs: PROGRAMS,
+  usesIn: (setup) =>
+    setup.calls(PROGRAMS).flatMap((call) =>
+      setup.configsAt(call.cwd, flagOf(call, '--project', '-p')).map((config) => ({
+        name: 'tsc-alias',
+        file: setup.manifest.path,
+        config,
+        output: 'declarations',
+        inputs: [],
+        review: (edit) => inDeclarations('tsc-alias', config, edit),
+      })),
+    ),
+};

@@ -1,10 +1,14 @@
 /** tsc, and the programs that take its flags. */
 
-import { versionOf } from '../project/compiler.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
-import { type Command, flagOf, switchOf } from './commands.ts';
-import type { PackageSetup, Tool, ToolUse } from './tool.ts';
+import { type Command, flagOf, switchOf } from './core/commands.ts';
+import { copying } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolUse } from './core/use.ts';
+
+const PROGRAMS = /^(tsc|tsgo|tspc|ttsc|tsc-watch|ngc|vue-tsc)$/;
 
 function outputOf(call: Command, options: CompilerOptions): ToolUse['output'] {
   if (switchOf(call, '--noEmit') ?? options.noEmit) return 'none';
@@ -16,41 +20,38 @@ function withFiles(setup: PackageSetup, call: Command): ToolUse[] {
   if (switchOf(call, '--rewriteRelativeImportExtensions', '--allowImportingTsExtensions')) return [];
   const inputs = setup.inputsOf({ ...call, words: call.words.filter(isTypeScript) });
   const remedy = 'Add --rewriteRelativeImportExtensions to that script';
-  return [
-    {
-      name: 'tsc with a list of files',
-      file: setup.manifest.path,
-      output: 'copied',
-      inputs,
-      followsImports: true,
-      remedy,
-    },
-  ];
+  return [{ ...copying('tsc with a list of files', call.manifest.path, inputs, remedy), reach: 'imports' }];
 }
 
-function usesOf(setup: PackageSetup, call: Command, addsFile: boolean): ToolUse[] {
+function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   const { words, cwd } = call;
-  if (switchOf(call, '--version', '--init', '--clean', '--showConfig', '--help')) return [];
+  if (switchOf(call, '--version', '-v', '--init', '--clean', '--showConfig', '--help')) return [];
   if (words.some((word) => isTypeScript(word) && !word.includes(' '))) return withFiles(setup, call);
-  let configs = [setup.config(cwd, flagOf(call, '--project', '-p'))];
+  let configs = setup.configsAt(cwd, flagOf(call, '--project', '-p'));
   const isBuild = switchOf(call, '--build', '-b');
   if (isBuild) {
-    const named = words.flatMap((word) => (word.startsWith('-') ? [] : (setup.config(cwd, word) ?? [])));
-    configs = (named.length > 0 ? named : configs).flatMap((config) =>
-      config ? [config, ...setup.project.configs.referenced(config)] : [],
-    );
+    const named = words.flatMap((word) => (word.startsWith('-') ? [] : setup.configsAt(cwd, word)));
+    configs = (named.length > 0 ? named : configs).flatMap((config) => [
+      config,
+      ...setup.project.configs.referenced(config),
+    ]);
   }
+  // From 1.7 until 2.0 vue-tsc adds a file of global types. Any 1.x counts, since a range such as ^1.2.0 installs those.
   // A build makes no program of a configuration that has no files.
-  const reader = { name: 'tsc', file: setup.manifest.path, inputs: [], addsFile: addsFile && !isBuild };
-  return configs.flatMap((config) => (config ? { ...reader, config, output: outputOf(call, config.options) } : []));
+  const isVue = setup.calls(/^vue-tsc$/).some((one) => String(one.words) === String(words));
+  const addsFile = !isBuild && isVue && setup.versionIn('vue-tsc', '1') !== undefined;
+  const use = {
+    name: 'tsc',
+    file: call.manifest.path,
+    inputs: [],
+    addsFile,
+    module: flagOf(call, '--module', '-m')?.toLowerCase(),
+  };
+  return configs.map((config) => ({ ...use, config, output: outputOf(call, config.options) }));
 }
 
-export const tsc: Tool = (setup) =>
-  setup.calls(/^(tsc|tsgo|tspc|ttsc|tsc-watch|ngc)$/).flatMap((call) => usesOf(setup, call, false));
-
-/** From 1.7 until 2.0 it adds a file of global types. Any 1.x counts, since a range such as ^1.2.0 installs those. */
-export const vueTsc: Tool = (setup) =>
-  setup.calls(/^vue-tsc$/).flatMap((call) => {
-    const version = versionOf(setup.project.packages, 'vue-tsc', setup.folder);
-    return usesOf(setup, call, Boolean(version?.startsWith('1.')));
-  });
+export const tsc: Tool = {
+  programs: PROGRAMS,
+  usesIn: (setup) => setup.calls(PROGRAMS).flatMap((call) => usesOf(setup, call)),
+  outputsIn: (setup) => setup.outputsOf(setup.calls(PROGRAMS), ['--outDir'], []),
+};

@@ -1,24 +1,52 @@
-import { readText } from '../project/read.ts';
-import { switchOf } from './commands.ts';
-import type { Tool } from './tool.ts';
+import { flagsOf, switchOf } from './core/commands.ts';
+import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
+import { copying } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+
+const PROGRAMS = /^tsup(-node)?$/;
+const USUAL_NAME = /^tsup\.config\./;
+
+/** tsup looks in the folders above too. */
+function settingsOf(setup: PackageSetup): ToolSettings[] {
+  const calls = setup.calls(PROGRAMS);
+  const own = setup.settings(USUAL_NAME, calls, 'tsup');
+  return own.length > 0 || calls.length === 0
+    ? own
+    : setup
+        .namedAbove(USUAL_NAME)
+        .slice(0, 1)
+        .map((file) => setup.read(file));
+}
 
 /** tsup bundles unless it is told not to. */
-export const tsup: Tool = (evidence) => {
-  const calls = evidence.calls(/^tsup(-node)?$/);
-  const settings = [
-    JSON.stringify(evidence.manifest.fields.tsup),
-    ...evidence.settingsFiles(/^tsup\.config\./, calls).map(readText),
-  ];
-  const copies = /\bbundle"?\s*:\s*false/.test(settings.join()) || calls.some((call) => switchOf(call, '--no-bundle'));
-  return copies
-    ? [
-        {
-          name: 'tsup',
-          file: evidence.manifest.path,
-          output: 'copied',
-          inputs: [evidence.folder],
-          remedy: 'Let it bundle',
-        },
-      ]
-    : [];
+export const tsup: Tool = {
+  programs: PROGRAMS,
+  usesIn(setup) {
+    const [calls, all, file] = [setup.calls(PROGRAMS), settingsOf(setup), setup.manifest.path];
+    if (calls.length + all.length === 0) return [];
+    const mayCopy =
+      all.some((settings) => settings.find('bundle').some(({ value }) => value !== true)) ||
+      calls.some((call) => switchOf(call, '--no-bundle') || switchOf(call, '--bundle') === false);
+    if (mayCopy) return [copying('tsup', file, [setup.folder], 'Let it bundle')];
+    const flagged = calls.flatMap((call) => flagsOf(call, '--external')).map((key) => externalEntry(file, key));
+    const entries = [...flagged, ...all.flatMap(bundlerEntries)];
+    return [
+      {
+        name: 'tsup',
+        file,
+        output: 'loaded',
+        inputs: [setup.folder],
+        review: (edit) => keepMatching('tsup', entries, edit),
+      },
+    ];
+  },
+  outputsIn: (setup) =>
+    setup.outputsOf(
+      setup.calls(PROGRAMS),
+      ['--out-dir', '-d'],
+      settingsOf(setup).flatMap((one) => one.paths('outDir')),
+      'dist',
+    ),
 };

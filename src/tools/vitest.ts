@@ -1,7 +1,27 @@
-import type { Tool } from './tool.ts';
+import type { Tool } from './core/tool.ts';
+import { viteReview } from './vite.ts';
 
-/** Vitest follows every spelling, and needs nothing. It shows that tests run from their sources. */
-export const vitest: Tool = (evidence) =>
-  evidence.project.packages.isKnown('vitest', evidence.folder) || evidence.calls(/^vitest$/).length > 0
-    ? [{ name: 'Vitest', file: evidence.manifest.path, output: 'loaded', inputs: [evidence.folder], runsTests: true }]
-    : [];
+export const vitest: Tool = {
+  programs: /^vitest$/,
+  usesIn(setup) {
+    const calls = setup.calls(/^vitest$/);
+    if (calls.length === 0 && !setup.project.packages.isKnown('vitest', setup.folder)) return [];
+    const all = setup.settings(/^vitest([.-].+)?\.(config|workspace)\./, calls);
+    const review = viteReview(
+      'Vitest',
+      all,
+      Boolean(setup.versionIn('vite', '<6.1.0') ?? setup.versionIn('vitest', '<3')),
+    );
+    return [
+      {
+        name: 'Vitest',
+        file: setup.manifest.path,
+        output: 'loaded',
+        inputs: [setup.folder],
+        reach: 'workspaces',
+        runsTests: true,
+        review,
+      },
+    ];
+  },
+};

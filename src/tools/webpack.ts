@@ -1,46 +1,127 @@
 import path from 'node:path';
-import { readText } from '../project/read.ts';
-import { readLiteral } from '../settings-files/literal.ts';
-import type { Keys } from '../settings-files/set-keys.ts';
-import { pathOptions, settingIn, type Tool, type ToolUse } from './tool.ts';
+import { literalAt, stringsIn } from '../settings-files/literal.ts';
+import { extensionOf } from '../text/extensions.ts';
+import { babelRewrites } from './babel.ts';
+import { bundlerEntries, keepMatching } from './core/keyed.ts';
+import { purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+import type { Need, ToolUse } from './core/use.ts';
+import { swcRewrites } from './swc.ts';
 
-/** Packages write `./a.js` too, and may ship a.ts beside it, so `.js` comes first. */
-export const EXTENSION_ALIAS: Keys = { '.js': ['.js', '.ts', '.tsx'] };
+const PROGRAMS = /^(webpack(-cli|-dev-server)?|rspack)$/;
+const USUAL_NAME = /^(webpack|rspack)([.-].+)?\.[cm]?[jt]s$/;
 
-export function hasExtensionAlias(text: string): boolean {
-  return /extensionAlias[^}]*\.ts\b/.test(text);
+/** Packages write `./a.js` too, and may ship a.ts beside it, so the script comes first. */
+const ALIASES: Record<string, string[]> = {
+  '.js': ['.js', '.ts', '.tsx'],
+  '.jsx': ['.jsx', '.tsx'],
+  '.mjs': ['.mjs', '.mts'],
+  '.cjs': ['.cjs', '.cts'],
+};
+
+/** `fixed` is why the codemod cannot edit these settings, whatever their form. */
+export function webpackReview(
+  setup: PackageSetup,
+  settings: ToolSettings,
+  rewriting: Rewriting,
+  fixed?: string,
+): ToolUse['review'] {
+  const entries = bundlerEntries(settings);
+  const aliases = settings.find('extensionAlias');
+  const old = setup.versionIn('webpack', '<5.74.0');
+  const root = settings.at();
+  const keyPaths = root?.kind === 'list' ? root.properties.map(({ key = '' }) => [key]) : [[]];
+  return (edit): Need[] => {
+    const asked = scriptAskedFor(edit, rewriting);
+    const needs = keepMatching('webpack', entries, edit, asked?.text);
+    const ending = extensionOf(asked?.text ?? '');
+    if (!asked || aliases.some((one) => stringsIn(literalAt(one, [ending])).includes(extensionOf(edit.target))))
+      return needs;
+    const { ifRewritten } = asked;
+    if (old) {
+      const cause = `webpack ${old} cannot ${purposeOf(asked.text, edit)}. Upgrade it to 5.74 or later`;
+      return [{ kind: 'limit', file: settings.file, cause, ifRewritten }];
+    }
+    const wanted = keyPaths.map((keyPath) => {
+      const own = stringsIn(settings.at(...keyPath, 'resolve', 'extensionAlias', ending));
+      const keys = { [ending]: [...new Set([...own, ...(ALIASES[ending] ?? [])])] };
+      return settings.setting([...keyPath, 'resolve', 'extensionAlias'], keys, purposeOf(asked.text, edit));
+    });
+    return [...needs, ...wanted.map((setting) => ({ ...setting, ifRewritten, obstacle: fixed ?? setting.obstacle }))];
+  };
 }
 
-const USUAL_NAME = /^webpack([.-].+)?\.[cm]?[jt]s$/;
-
-/** Where configurations are merged, the file that names the loader gets the setting. */
-export const webpack: Tool = (setup) => {
-  const named = setup.settingsFiles(USUAL_NAME, setup.calls(/^webpack(-cli|-dev-server)?$/));
-  const files = new Set([...named, ...named.flatMap((file) => setup.named(USUAL_NAME, path.dirname(file)))]);
-  return [...files].flatMap((file) => {
-    const text = readText(file);
-    const isTsLoader = text.includes('ts-loader');
-    if (!isTsLoader && !/(babel|swc|esbuild)-loader/.test(text)) return [];
-    const root = readLiteral(file, text);
-    const keyPaths = root?.kind === 'list' ? root.properties.map(({ key = '' }) => [key]) : [[]];
-    const given = pathOptions(text, 'configFile').flatMap(
-      (name) => setup.config(setup.folder, name) ?? setup.config(path.dirname(file), name) ?? [],
-    );
-    const configs = !isTsLoader ? [undefined] : given.length > 0 ? given : [setup.config(setup.folder)];
-    return keyPaths.flatMap((keyPath) =>
-      configs.map(
-        (config): ToolUse => ({
-          name: isTsLoader ? 'webpack with ts-loader' : 'webpack',
-          file,
-          config,
-          output: 'loaded',
-          inputs: config ? [] : [setup.folder],
-          needsEmit: isTsLoader,
-          setting: hasExtensionAlias(text)
-            ? undefined
-            : settingIn(file, root, [...keyPath, 'resolve', 'extensionAlias'], EXTENSION_ALIAS),
-        }),
-      ),
-    );
+/** The files that webpack may be given, less those that only another one imports. */
+function settingsOf(setup: PackageSetup): ToolSettings[] {
+  const named = setup.settings(USUAL_NAME, setup.calls(PROGRAMS));
+  const isWhole = (one: ToolSettings): boolean => one.find('entry', 'module', 'resolve').length > 0;
+  const isPart = (one: ToolSettings): boolean =>
+    named.some((other) => other !== one && other.files.some(({ file }) => file === one.file));
+  // Where configurations are merged, the base that names the loader gets the setting for all.
+  const bases = named.flatMap((one) => {
+    const isMerged = one.files[0]?.imports.includes('webpack-merge');
+    const base =
+      isMerged &&
+      one.files
+        .slice(1)
+        .map(({ file }) => setup.read(file))
+        .find((part) => part.at('module'));
+    return base || (isPart(one) && !isWhole(one) ? [] : one);
   });
+  return [...new Map(bases.map((one) => [one.file, one])).values()];
+}
+
+export const webpack: Tool = {
+  programs: PROGRAMS,
+  usesIn(setup) {
+    const all = settingsOf(setup);
+    const isHidden =
+      all.length === 0 && setup.declares('ts-loader') && setup.declares('webpack') && !setup.dependsOn('@nestjs/cli');
+    return (isHidden ? [setup.read(setup.manifest.path, 'webpack')] : all).flatMap((settings): ToolUse[] => {
+      const isTsLoader =
+        settings.names(/\b(ts|awesome-typescript)-loader/) ||
+        (setup.dependsOn('ts-loader') && !settings.names(/(babel|swc|esbuild)-loader/));
+      const use = { file: settings.file, output: 'loaded' } as const;
+      const fixed = isHidden ? 'its settings were not found' : undefined;
+      if (isTsLoader)
+        return setup
+          .configsNamed(
+            settings,
+            ['configFile', 'tsConfig'],
+            setup.config(path.dirname(settings.file)) && !setup.config(setup.folder)
+              ? path.dirname(settings.file)
+              : setup.folder,
+          )
+          .map((config) => ({
+            ...use,
+            name: 'webpack with ts-loader',
+            config,
+            inputs: [],
+            needsEmit: true,
+            review: webpackReview(setup, settings, config, fixed),
+          }));
+      const rewrites =
+        (settings.names(/babel-loader/) && babelRewrites(setup, settings)) ||
+        (settings.names(/swc-loader/) && swcRewrites(setup, settings));
+      return [
+        {
+          ...use,
+          name: 'webpack',
+          inputs: [setup.folder],
+          review: webpackReview(setup, settings, rewrites ? 'always' : undefined),
+        },
+      ];
+    });
+  },
+  outputsIn(setup) {
+    const calls = setup.calls(PROGRAMS);
+    return setup.outputsOf(
+      calls,
+      ['--output-path', '-o'],
+      setup.settings(USUAL_NAME, calls).flatMap((one) => one.paths('path')),
+      'dist',
+    );
+  },
 };

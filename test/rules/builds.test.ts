@@ -90,11 +90,16 @@ describe('a configuration that only checks, and meets an alias', () => {
     });
   run('since it says so', {}, { ...REWRITE, noEmit: true }, { ...ALLOW, noEmit: true });
   run('since it has no output', {}, {}, { ...ALLOW, noEmit: true });
-  run(
-    'since its scripts do',
-    scripts({ check: 'concurrently "tsc --noEmit" vite' }),
-    { outDir: 'o' },
-    { outDir: 'o', ...ALLOW, noEmit: true },
+  run('since its scripts do', scripts({ check: 'concurrently "tsc --noEmit" vite' }), {}, { ...ALLOW, noEmit: true });
+  test.each([
+    [{ check: 'tsc --noEmit' }, { outDir: 'o' }],
+    [{ check: 'tsc --noEmit', build: 'make' }, {}],
+  ])('is not silenced under %j with %j', (all, own) =>
+    expectRun({
+      files: { ...sources('@/sum'), ...scripts(all), 'tsconfig.json': config({ ...PATHS, ...own }) },
+      options: UPDATE,
+      findings: ['would-break'],
+    }),
   );
   run(
     'since it emits only declarations',
@@ -201,7 +206,7 @@ describe('would-break', () => {
     '4.4.4',
   );
   for (const text of [
-    'module.exports = () => ({ preset: "ts-jest" });',
+    'module.exports = make({ preset: "ts-jest" });',
     'module.exports = { ...base, preset: "ts-jest" };',
     'const c = { preset: "ts-jest" }; tweak(c); module.exports = c;',
   ])

@@ -1,11 +1,14 @@
 /** What TypeScript makes of a specifier that ends in `.ts`. */
+
 import path from 'node:path';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
+import { rootDirOf } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Context, Reference } from '../context.ts';
+import { compilerAfter } from '../module-format.ts';
 
 export const ALLOW = 'allowImportingTsExtensions';
 export const REWRITE = 'rewriteRelativeImportExtensions';
@@ -30,16 +33,13 @@ export function needsOption(context: Context, { site, isErased }: Reference, ver
 
 /** The offset between two projects must be the same for their sources as for their output (TS2878). */
 function buildsElsewhere(own: Config, other: Config): boolean {
-  const rootOf = (config: Config): string => {
-    const folder = path.dirname(config.path);
-    const isCommon =
-      !config.options.composite && isBefore(config.compiler().version, '6.0') && config.inputs.length === 1;
-    return config.rootDir ?? (isCommon ? config.inputs[0] : undefined) ?? folder;
-  };
   const outputOf = (config: Config): string =>
-    (config.options.outDir ? config.outputs[0] : undefined) ?? rootOf(config);
-  return path.relative(rootOf(own), rootOf(other)) !== path.relative(outputOf(own), outputOf(other));
+    (config.options.outDir ? config.outputs[0] : undefined) ?? rootDirOf(config);
+  return path.relative(rootDirOf(own), rootDirOf(other)) !== path.relative(outputOf(own), outputOf(other));
 }
+
+export const BUILDS_ELSEWHERE =
+  'an import into a project that builds elsewhere. Use --to js, or import it by its package';
 
 /** What a specifier is that tsc neither rewrites nor accepts under the rewrite option, and the way out. */
 export function whyRejected(context: Context, reference: Reference, config: Config): string | undefined {
@@ -49,8 +49,8 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
   const { programs, resolver } = context.lookup;
   const owner = programs.ownerOf(config, resolution.path);
   if (isRelative(text))
-    return owner && buildsElsewhere(config, owner)
-      ? 'an import into a project that builds elsewhere. Use --to js, or import it by its package'
+    return owner && owner !== programs.ownerOf(config, context.file) && buildsElsewhere(config, owner)
+      ? BUILDS_ELSEWHERE
       : undefined;
   if (text.startsWith('#')) return 'a # import. Write a relative path, use --aliases relative, or use --to js';
   // A configuration that cannot resolve it loses nothing.
@@ -59,11 +59,8 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
 }
 
 /** What a relative specifier stands in that the rewrite option passes over, and the way out. */
-export function whyNotRewritten(
-  { source, file, facts }: Context,
-  { site, isErased }: Reference,
-  config: Config,
-): string | undefined {
+export function whyNotRewritten(context: Context, { site, isErased }: Reference, config: Config): string | undefined {
+  const { source, file, facts } = context;
   if (isErased) return undefined;
   const byHand = 'Use import there, or --to js';
   if (site.kind === 'require' && !isJavaScript(file)) return `require() in a TypeScript file. ${byHand}`;
@@ -71,6 +68,10 @@ export function whyNotRewritten(
   if (site.kind === 'meta-resolve') return `import.meta.resolve(). ${byHand}`;
   if (site.kind === 'mock') return 'a mocking call. Run the tests from their sources, or use --to js';
   if (source.text[site.end] === '`') return 'a template. Write it in quotes';
+  // Its ES output passes over an `import()` that lies in any other call, and over each one after that.
+  const { version, module } = compilerAfter(context, config);
+  if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
+    return `every import() before TypeScript 5.8. Upgrade it, or use --to js`;
   const isForced =
     config.options.moduleDetection === 'force' ||
     config.compiler().module.startsWith('node') ||

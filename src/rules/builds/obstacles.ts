@@ -6,12 +6,20 @@ import { splitBare } from '../../project/packages.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import { extensionOf, isDeclaration, isTypeScript } from '../../text/extensions.ts';
-import type { ToolUse } from '../../tools/tool.ts';
-import type { Role, Toolchain } from '../../tools/toolchain.ts';
+import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
+import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
+import type { Need, ToolUse } from '../../tools/core/use.ts';
 import type { Context, Reference } from '../context.ts';
 import { compilerAfter } from '../module-format.ts';
-import { ALLOW, isChecked, namesTypeScript, REWRITE, whyNotRewritten, whyRejected } from './compiler-view.ts';
+import {
+  ALLOW,
+  BUILDS_ELSEWHERE,
+  isChecked,
+  namesTypeScript,
+  REWRITE,
+  whyNotRewritten,
+  whyRejected,
+} from './compiler-view.ts';
 
 export interface Obstacle {
   /** Completes "… stays, since". */
@@ -102,33 +110,46 @@ export function ofOutput(
     (isSeen && whyRejected(context, reference, config)) || (role.builds && whyNotRewritten(context, reference, config));
   if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
   return {
-    cause: `tsc compiles this file with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
+    file: reason === BUILDS_ELSEWHERE ? config.path : undefined,
+    cause: `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
     inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', since tsc does not rewrite ${reason}.`,
   };
 }
 
-/** Whether a tool will meet `./a.js` for a.ts: as it is written, or once TypeScript has rewritten `./a.ts`. */
-export function meets({ site, text, resolution, isErased }: Reference): 'js' | 'ts' | undefined {
-  if (isErased || resolution.kind !== 'file' || !isTypeScript(resolution.path)) return undefined;
-  if (text !== site.text && extensionOf(text) === '.js') return 'js';
-  return isRelative(text) && isTypeScript(text) ? 'ts' : undefined;
+/** What a tool needs for a reference as the run leaves it. */
+export function needsOf(
+  { file }: Context,
+  { site, text, resolution, isErased }: Reference,
+  { review }: ToolUse,
+): Need[] {
+  if (!review || resolution.kind !== 'file') return [];
+  return review({ file, kind: site.kind, before: site.text, after: text, target: resolution.path, isErased });
 }
 
-function ofTool(reference: Reference, tool: ToolUse, toolchain: Toolchain): Obstacle | undefined {
-  const { name, file, config, setting, output, remedy } = tool;
-  const { text, isErased } = reference;
-  if (output === 'copied' && !isErased && namesTypeScript(reference)) {
-    const cause = `${name} copies specifiers into its output as they are. ${remedy ? `${remedy}, or use` : 'Use'} --to js`;
-    return { file, cause, inOutput: `The built output will name .ts files, since ${cause}.` };
+function ofNeed(
+  { settings, lookup }: Context,
+  { name, config }: ToolUse,
+  need: Need,
+  toolchain: Toolchain,
+): Obstacle | undefined {
+  if (need.kind === 'lint' || (need.ifRewritten && (!config || toolchain.roleOf(config).onlyChecks))) return undefined;
+  if (need.kind === 'limit') {
+    const inOutput = need.isInOutput ? `The built output will name .ts files, since ${need.cause}.` : undefined;
+    return { file: need.file, cause: need.cause, inOutput };
   }
-  if (tool.replacesAliases && isErased && !isRelative(text) && isTypeScript(text) && config?.options.declaration)
-    return { cause: `${name} would leave it in the built declarations. Use --aliases relative, or --to js` };
-  const met = meets(reference);
-  if (!setting?.obstacle || !met || (met === 'ts' && (!config || toolchain.roleOf(config).onlyChecks)))
-    return undefined;
+  const { file } = need;
+  const excluded = lookup.whyExcluded(file);
+  if (need.kind === 'key') {
+    // A key that stops matching fails in silence, so a warning will not do.
+    if (settings.updateTsconfig && lookup.isInRun(file) && !excluded) return undefined;
+    return {
+      cause: `a key for ${name} in ${lookup.show(file)} would stop matching. Repeat it as ${JSON.stringify(need.key)}, or run with --update-tsconfig on that file too`,
+    };
+  }
+  if (!need.obstacle) return undefined;
   return {
-    file: setting.file,
-    cause: `${name} needs ${describeKeys(setting.file, setting.keys)} here, and ${setting.obstacle}. Add that by hand, and run again`,
+    file,
+    cause: `${name} needs ${describeKeys(file, need.keys)} here, and ${need.obstacle}. Add that by hand, and run again`,
   };
 }
 
@@ -146,6 +167,7 @@ export function obstaclesTo(context: Context, reference: Reference, audience: Au
     obstacles.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
     if (!isTypeScript(site.text)) obstacles.push(ofOutput(context, reference, config, audience));
   }
-  for (const tool of tools) obstacles.push(ofTool(reference, tool, toolchain));
+  for (const tool of tools)
+    for (const need of needsOf(context, reference, tool)) obstacles.push(ofNeed(context, tool, need, toolchain));
   return obstacles.filter((one) => one !== undefined);
 }

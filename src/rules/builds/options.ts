@@ -3,7 +3,7 @@
 import { isBefore } from '../../project/compiler.ts';
 import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import type { Role, Toolchain } from '../../tools/toolchain.ts';
+import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import type { OptionNeed } from '../requests.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';
@@ -25,8 +25,7 @@ function wantedBy(
   if (!isNeeded && !(isRejected && has(REWRITE))) return [];
   if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
   const isSilent = SILENCERS.some(has);
-  const canRewrite =
-    !isRejected && !isBefore(role.version, '5.7') && !toolchain.usesOf(config).some(({ setting }) => setting?.obstacle);
+  const canRewrite = !isRejected && !isBefore(role.version, '5.7') && !toolchain.refusesRewriting(config);
   // A script's own --noEmit may be what makes the option valid.
   if (has(REWRITE) ? canRewrite : has(ALLOW) && (isSilent || writtenOption(config.layers, ALLOW))) return [];
   if (canRewrite && !isSilent) return [[REWRITE, true]];

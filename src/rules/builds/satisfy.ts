@@ -2,11 +2,11 @@
 
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
-import type { ToolUse } from '../../tools/tool.ts';
+import type { ToolUse } from '../../tools/core/use.ts';
 import type { Context, Reference } from '../context.ts';
 import { declaredFormat } from '../module-format.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
-import { type Audience, meets, obstaclesTo, ofOutput } from './obstacles.ts';
+import { type Audience, needsOf, obstaclesTo, ofOutput } from './obstacles.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
 function audienceOf({ lookup: { programs }, file }: Context, references: Reference[]): Audience {
@@ -16,8 +16,7 @@ function audienceOf({ lookup: { programs }, file }: Context, references: Referen
     config.options.rewriteRelativeImportExtensions
       ? config.references.length > 0 || references.some(({ text, site }) => site.kind !== 'static' || !isRelative(text))
       : !config.options.allowImportingTsExtensions || !toolchain.roleOf(config).onlyChecks;
-  const matters = ({ setting, output, runsTests, replacesAliases }: ToolUse): boolean =>
-    Boolean(setting || runsTests || (isChanged && (output === 'copied' || replacesAliases)));
+  const matters = ({ review, runsTests }: ToolUse): boolean => Boolean(review || runsTests);
   return {
     toolchain,
     configs: toolchain.configs.filter((config) => (isChanged || mayLack(config)) && programs.holds(config, file)),
@@ -55,11 +54,13 @@ function holdBack(context: Context, reference: Reference, audience: Audience): b
 function askOfReaders(context: Context, reference: Reference, audience: Audience): void {
   const { requests, plan } = context;
   const { toolchain, configs, tools } = audience;
-  const met = meets(reference);
   for (const tool of tools) {
-    if (!tool.setting || !met) continue;
-    if (requests.settings.get(tool) !== 'js') requests.settings.set(tool, met);
-    plan.dependsOn.add(tool.setting.file);
+    for (const need of needsOf(context, reference, tool)) {
+      if (need.kind === 'lint') requests.reportOnce(need.file, 'lint-conflict', need.message);
+      if (need.kind !== 'setting' && need.kind !== 'key') continue;
+      requests.toolNeeds.set(`${tool.config?.path} ${JSON.stringify(need)}`, { tool, need });
+      plan.dependsOn.add(need.file);
+    }
   }
   if (!namesTypeScript(reference)) return;
   let warning: string | undefined;
@@ -74,6 +75,14 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
+function reportUnknownBuild({ requests, manifest }: Context, { toolchain }: Audience): void {
+  const unknown = toolchain.unknownBuildOf(manifest);
+  if (!unknown) return;
+  const { script, manifest: owner } = unknown.command;
+  const message = `The script "${script}" runs ${unknown.program}, which the codemod cannot read. To prove that the build survives, run with --verify "npm run ${script}".`;
+  requests.reportOnce(owner.path, 'unknown-build', message);
+}
+
 export function satisfyReaders(context: Context): void {
   const references = context.references.filter(
     (reference) =>
@@ -85,4 +94,5 @@ export function satisfyReaders(context: Context): void {
     if (reference.text === reference.site.text || !holdBack(context, reference, audience))
       askOfReaders(context, reference, audience);
   }
+  if (references.some(({ site, text }) => text !== site.text)) reportUnknownBuild(context, audience);
 }

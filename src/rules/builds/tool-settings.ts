@@ -2,18 +2,23 @@ import { describeKeys } from '../../settings-files/set-keys.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { REWRITE } from './compiler-view.ts';
 
-/** Teaches each tool that will meet `./a.js` to find a.ts. */
+/** Gives each tool the settings that the new specifiers take. */
 export function grantSettings(plans: ConfigPlans): void {
   const told = new Set<string>();
-  for (const [{ name, config, setting }, met] of plans.requests.settings) {
-    const isRewritten = config && (plans.option(config, REWRITE) || plans.willRewrite.has(config));
-    if (!setting || (met === 'ts' && !isRewritten)) continue;
-    const { file, keys, obstacle } = setting;
-    const remedy = obstacle
-      ? `Add it by hand, since ${obstacle}`
-      : plans.whyNotEdited(file, file === config?.path ? config : undefined);
-    const message = `${name} needs ${describeKeys(file, keys)} in order to follow ./a.js to a.ts. ${remedy}.`;
-    if (!remedy) plans.set(file, keys);
+  for (const {
+    tool: { name, config },
+    need,
+  } of plans.requests.toolNeeds.values()) {
+    if (need.ifRewritten && !(config && (plans.option(config, REWRITE) || plans.willRewrite.has(config)))) continue;
+    const { file } = need;
+    const notEdited = plans.whyNotEdited(file, file === config?.path ? config : undefined);
+    if (need.kind === 'key') {
+      if (!notEdited) plans.splice(file, need.splice);
+      continue;
+    }
+    const remedy = need.obstacle ? `Add it by hand, since ${need.obstacle}` : notEdited;
+    const message = `${name} needs ${describeKeys(file, need.keys)} in order to ${need.purpose}. ${remedy}.`;
+    if (!remedy) plans.set(file, need.keys);
     else if (!told.has(file + message)) plans.report(file, 'tsconfig-option', message);
     told.add(file + message);
   }

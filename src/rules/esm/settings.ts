@@ -5,7 +5,7 @@ import { type Compiler, compilerOf, isBefore, targetName } from '../../project/c
 import { declaredRange, type Manifest, stringField } from '../../project/manifests.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../../text/extensions.ts';
-import type { Toolchain } from '../../tools/toolchain.ts';
+import type { Toolchain } from '../../tools/core/toolchain.ts';
 import type { ConfigPlans } from '../config-plans.ts';
 import { fitted } from '../module-format.ts';
 

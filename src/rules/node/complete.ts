@@ -20,10 +20,15 @@ function againstAttributes(context: Context, { kind }: Site): string | undefined
       context.settings.native && /^(es\d+|node16)$/.test(compiler.module) && declaredFormat(context) === 'module';
     const { module, version } = isOutdated ? fitted(compiler) : compiler;
     if (isOutdated && programs.holds(config, file)) context.requests.attributes.add(config);
+    const flagged = programs
+      .toolchainOf(file)
+      .usesOf(config)
+      .find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
     let obstacle: string | undefined;
     if (isBefore(version, '5.3')) obstacle = `TypeScript ${version} cannot read. Upgrade it`;
     else if (!MODULES_WITH_ATTRIBUTES.test(module))
       obstacle = `the "module" option of ${show(config.path)} does not allow. Set it to nodenext, esnext or preserve`;
+    else if (flagged) obstacle = `the --module ${flagged.module} of a script does not allow. Drop that build`;
     else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
       obstacle = 'tsc refuses on an import that it compiles to require. Set "type": "module"';
     if (obstacle && programs.holds(config, file)) return obstacle;

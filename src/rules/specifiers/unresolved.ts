@@ -1,10 +1,13 @@
 /** The findings for a specifier that names no single file. */
+
 import path from 'node:path';
 import { child } from '../../project/paths.ts';
+import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import type { Context } from '../context.ts';
+import { configsOf } from '../module-format.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): string {
   if (reason === 'package') {
@@ -19,12 +22,30 @@ function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { k
   return `'${text}' could name more than one file. ${remedy}`;
 }
 
+/** The file that a path names from the place of this one in tsc's output. */
+function fromOutput(context: Context, { text }: Site): string | undefined {
+  const { resolver } = context.lookup;
+  return configsOf(context)
+    .filter(({ options }) => options.outDir)
+    .map((config) =>
+      resolver.placeUnder(config, path.join(config.outputs[0] ?? '', path.relative(rootDirOf(config), context.file))),
+    )
+    .map((place) => resolver.resolve(text, place))
+    .find((found) => found.kind === 'file')?.path;
+}
+
 function reportMissing(context: Context, site: Site, tried: string[]): void {
   const { lookup, place } = context;
   const { files } = lookup;
   const { text } = site;
   if (site.isOptional) return;
   if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*'))) return;
+  const built = isRelative(text) ? fromOutput(context, site) : undefined;
+  if (built) {
+    const message = `'${text}' fits from this file's place in the output, and not from its source. Give the output the depth of the sources, with "rootDir" and "outDir", and write the path from here.`;
+    context.reportAt(site, 'build-relative', message, [built]);
+    return;
+  }
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));

@@ -31,6 +31,8 @@ function elisionUnder(config: Config | undefined, jsx: Jsx | undefined): Elision
     !options.verbatimModuleSyntax && /^(preserve|error)$/i.test(options.importsNotUsedAsValues ?? '');
   let emittedUses: number = Use.Export;
   if (options.emitDecoratorMetadata || config?.error) emittedUses |= Use.Metadata;
+  // swc and Babel write metadata by settings of their own.
+  else if (options.experimentalDecorators) emittedUses |= Use.Metadata | Use.NullableMetadata;
   // Unset, `strict` is on in TypeScript 6 and off before it. Keeping the import is right for both.
   if (emittedUses & Use.Metadata && !(options.strictNullChecks ?? options.strict)) emittedUses |= Use.NullableMetadata;
   if (config && config.compiler().target < 2015) emittedUses |= Use.AsyncReturn;
@@ -46,8 +48,11 @@ function elisionUnder(config: Config | undefined, jsx: Jsx | undefined): Elision
 }
 
 /** An import stays if the file's own configuration keeps it, or one beside that, such as tsconfig.build.json. */
-export function elisionOf({ place: { config }, facts: { jsx, component }, lookup, file }: Context): Elision {
+export function elisionOf({ place: { config }, facts: { jsx, component, sites }, lookup, file }: Context): Elision {
   const elision = elisionUnder(config, jsx);
+  // Angular injects by a parameter's type under either kind of decorators, and looks past `null`.
+  if (sites.some(({ text }) => text.startsWith('@angular/')))
+    elision.emittedUses |= Use.Metadata | Use.NullableMetadata;
   // Markup can use any import.
   if (component) elision.dropsUnused = false;
   for (const sibling of config ? lookup.siblingsOf(config) : []) {

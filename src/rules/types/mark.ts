@@ -3,6 +3,7 @@
 import { isBuiltin } from 'node:module';
 import type { Origin } from '../../bindings/export-graph.ts';
 import { isInNodeModules } from '../../project/paths.ts';
+import { IN_ARCHIVES } from '../../project/versions.ts';
 import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
@@ -116,7 +117,11 @@ class TypeMarker {
     // A specifier that names no file has its own finding.
     if (site && ['missing', 'ambiguous'].includes(this.context.resolve(site).kind)) return;
     const source = site ? `'${site.text}'` : 'its module';
-    const message = `Cannot tell whether ${name} is a type or a value. Install or build the declarations of ${source} and run again, or add "type" by hand if it is one.`;
+    const { lookup, place } = this.context;
+    const remedy = lookup.isPlugAndPlay(place.folder)
+      ? `Its package ${IN_ARCHIVES}`
+      : `Install or build the declarations of ${source} and run again`;
+    const message = `Cannot tell whether ${name} is a type or a value. ${remedy}, or add "type" by hand if it is one.`;
     this.context.report('kind-unknown', start, message, site);
   }
 }

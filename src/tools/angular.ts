@@ -1,0 +1,78 @@
+import path from 'node:path';
+import { foldersBelow } from '../project/globs.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { literalAt, stringsIn } from '../settings-files/literal.ts';
+import { isTypeScript } from '../text/extensions.ts';
+import { scriptAskedFor } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
+import type { Tool } from './core/tool.ts';
+import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
+
+/** The builders that bundle with esbuild, which follows `./a.js` to a.ts. The others have a webpack that does not. */
+const WITH_ESBUILD = /^@angular\/build:|:(application|browser-esbuild)$/;
+
+const LIBRARY = 'ng-packagr does not follow .ts in the declarations that it bundles. Use --to js';
+
+function reviewOf(file: string, builder: string, config: Config, replaced: string[], edit: SpecifierEdit): Need[] {
+  const { before, after, target } = edit;
+  if (before === after) return [];
+  if (/ng-packagr|:package$/.test(builder)) return isTypeScript(after) ? [{ kind: 'limit', file, cause: LIBRARY }] : [];
+  // TypeScript refuses to rewrite a name that leads to another file (TS2876).
+  if (isTypeScript(after) && replaced.includes(target))
+    return [
+      {
+        kind: 'limit',
+        cause: `Angular's "fileReplacements" put another file in its place, which tsc refuses for .ts. Use --to js`,
+      },
+    ];
+  if (WITH_ESBUILD.test(builder) || !scriptAskedFor(edit, config)) return [];
+  const cause = `Angular's webpack builder "${builder.replace(/.*:/, '')}" does not follow ./a.js to a.ts. Move to the builders of @angular/build`;
+  return [{ kind: 'limit', file, cause }];
+}
+
+/** The targets in angular.json, or in a project.json of Nx. Their paths start at `root`. */
+function usesOf(setup: PackageSetup, file: string, root: string): ToolUse[] {
+  const settings = setup.read(file);
+  const replaced = settings.paths('replace').map((name) => path.resolve(root, name));
+  return settings
+    .find('architect', 'targets')
+    .flatMap(({ properties }) => properties)
+    .flatMap(({ value: target }) => {
+      const builder = String((literalAt(target, ['builder']) ?? literalAt(target, ['executor']))?.value);
+      const given =
+        /angular/.test(builder) && !/lint/.test(builder)
+          ? stringsIn(target).filter((text) => /tsconfig[^/]*\.json$/.test(text))
+          : [];
+      return [...new Set(given)]
+        .flatMap((name) => setup.config(root, name) ?? [])
+        .map((config): ToolUse => {
+          const review = (edit: SpecifierEdit): Need[] => reviewOf(file, builder, config, replaced, edit);
+          return { name: 'Angular', file, config, output: 'loaded', inputs: [], needsEmit: true, review };
+        });
+    });
+}
+
+export const angular: Tool = {
+  programs: /^(ng|ng-packagr)$/,
+  usesIn(setup) {
+    const { folder, manifest, project } = setup;
+    const isNx = setup.named(/^nx\.json$/).length > 0 && setup.dependsOn('@angular/core');
+    const files = isNx
+      ? foldersBelow(project.files, folder, 5).flatMap((below) => setup.named(/^project\.json$/, below))
+      : [];
+    const libraries = setup.calls(/^ng-packagr$/).map(
+      (call): ToolUse => ({
+        name: 'Angular',
+        file: manifest.path,
+        output: 'copied',
+        inputs: [folder],
+        review: ({ before, after }) =>
+          before !== after && isTypeScript(after) ? [{ kind: 'limit', file: call.manifest.path, cause: LIBRARY }] : [],
+      }),
+    );
+    return [
+      ...[...setup.named(/^angular\.json$/), ...files].flatMap((file) => usesOf(setup, file, folder)),
+      ...libraries,
+    ];
+  },
+};

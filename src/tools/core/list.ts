@@ -1,0 +1,46 @@
+import { angular } from '../angular.ts';
+import { babel } from '../babel.ts';
+import { copiers } from '../copiers.ts';
+import { esbuild } from '../esbuild.ts';
+import { eslint } from '../eslint.ts';
+import { hosts } from '../hosts.ts';
+import { jest } from '../jest.ts';
+import { mocha } from '../mocha.ts';
+import { ncc } from '../ncc.ts';
+import { nest } from '../nest.ts';
+import { rollup } from '../rollup.ts';
+import { sveltePackage } from '../svelte-package.ts';
+import { swc } from '../swc.ts';
+import { tsNode } from '../ts-node.ts';
+import { tsc } from '../tsc.ts';
+import { tscAlias } from '../tsc-alias.ts';
+import { tsup } from '../tsup.ts';
+import { unbuild } from '../unbuild.ts';
+import { vite } from '../vite.ts';
+import { vitest } from '../vitest.ts';
+import { webpack } from '../webpack.ts';
+import type { Tool } from './tool.ts';
+
+export const TOOLS: readonly Tool[] = [
+  tsc,
+  tscAlias,
+  angular,
+  nest,
+  tsNode,
+  mocha,
+  jest,
+  vitest,
+  vite,
+  webpack,
+  ncc,
+  rollup,
+  babel,
+  swc,
+  esbuild,
+  tsup,
+  unbuild,
+  sveltePackage,
+  hosts,
+  copiers,
+  eslint,
+];

@@ -1,0 +1,53 @@
+/** The needs that several tools share. */
+
+import type { Config } from '../../project/tsconfig.ts';
+import { emittedName, extensionOf, isJavaScript, isTypeScript } from '../../text/extensions.ts';
+import type { Need, SpecifierEdit, ToolUse } from './use.ts';
+
+export function isRelativeText(text: string): boolean {
+  return /^\.\.?(\/|$)/.test(text);
+}
+
+/** Whether a specifier that runs gains the name of its TypeScript file. */
+export function gainsTypeScript({ before, after, isErased }: SpecifierEdit): boolean {
+  return !isErased && isTypeScript(after) && !isTypeScript(before);
+}
+
+/** What turns `./a.ts` into `./a.js` before a tool resolves it: TypeScript under a configuration, or another compiler. */
+export type Rewriting = Config | 'always' | undefined;
+
+/** The name of a script that a tool will be asked for in place of a TypeScript file. */
+export function scriptAskedFor(
+  edit: SpecifierEdit,
+  rewriting: Rewriting,
+): { text: string; ifRewritten: boolean } | undefined {
+  const { before, after, target, isErased } = edit;
+  if (isErased || !isTypeScript(target)) return undefined;
+  if (after !== before && isJavaScript(after)) return { text: after, ifRewritten: false };
+  if (!rewriting || !isRelativeText(after) || !isTypeScript(after)) return undefined;
+  const keepsJsx = rewriting !== 'always' && rewriting.options.jsx === 'preserve';
+  return { text: emittedName(after, keepsJsx), ifRewritten: rewriting !== 'always' };
+}
+
+export function purposeOf(asked: string, { target }: SpecifierEdit): string {
+  return `follow ./a${extensionOf(asked)} to a${extensionOf(asked) === '.js' ? '.ts' : extensionOf(target)}`;
+}
+
+/** A tool that writes each file with its specifiers as they are. */
+export function copying(name: string, file: string, inputs: string[], remedy?: string): ToolUse {
+  const cause = `${name} copies specifiers into its output as they are. ${remedy ? `${remedy}, or use` : 'Use'} --to js`;
+  const review = (edit: SpecifierEdit): Need[] =>
+    gainsTypeScript(edit) ? [{ kind: 'limit', file, cause, isInOutput: true }] : [];
+  return { name, file, output: 'copied', inputs, review };
+}
+
+/** A tool that writes each file, and rewrites `.ts` only in the relative specifiers of some kinds of import. */
+export function rewriting(name: string, file: string, inputs: string[], kinds: SpecifierEdit['kind'][]): ToolUse {
+  const review = (edit: SpecifierEdit): Need[] => {
+    const isRelative = isRelativeText(edit.after);
+    if (!gainsTypeScript(edit) || (isRelative && (kinds.includes(edit.kind) || edit.kind === 'mock'))) return [];
+    const what = isRelative ? 'this form of import. Use a plain import there' : 'an alias. Use --aliases relative';
+    return [{ kind: 'limit', cause: `${name} does not rewrite .ts in ${what}, or --to js`, isInOutput: true }];
+  };
+  return { name, file, output: 'copied', inputs, review };
+}

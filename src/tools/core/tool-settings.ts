@@ -1,0 +1,112 @@
+import path from 'node:path';
+import { readData } from '../../project/json.ts';
+import { isInNodeModules } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import { readText } from '../../project/read.ts';
+import {
+  canExtend,
+  type Literal,
+  type Literals,
+  literalAt,
+  partsOf,
+  readLiterals,
+  stringsIn,
+} from '../../settings-files/literal.ts';
+import { type Keys, nested } from '../../settings-files/set-keys.ts';
+import { isSource, SCRIPTS } from '../../text/extensions.ts';
+import type { Setting } from './use.ts';
+
+export interface SettingsFile extends Literals {
+  file: string;
+  text: string;
+}
+
+function readSettingsFile(file: string): SettingsFile {
+  const text = readText(file);
+  if (isSource(file) || (!/\.ya?ml$/.test(file) && /^\s*[{[/]/.test(text)))
+    return { file, text, ...readLiterals(file, text) };
+  // YAML is read, and never edited.
+  const json = JSON.stringify(readData(file) ?? {});
+  return { file, text: json, ...readLiterals(file, json), root: undefined };
+}
+
+/** A tool's settings: one file or one key of package.json, with the user's files that they import. */
+export class ToolSettings {
+  readonly file: string;
+  readonly files: SettingsFile[] = [];
+  /** Where the settings lie in their file. */
+  readonly keyPath: string[];
+
+  constructor({ files }: Project, file: string, keyPath: string[] = []) {
+    this.file = file;
+    this.keyPath = keyPath;
+    const reached = new Set([file]);
+    for (const one of reached) {
+      const read = readSettingsFile(one);
+      this.files.push(
+        keyPath.length > 0 && !isSource(one) ? { ...read, all: partsOf(literalAt(read.root, keyPath)) } : read,
+      );
+      // Jest's presets and ESLint's bases are imported by the tool.
+      for (const specifier of [...read.imports, ...['preset', 'extends'].flatMap((key) => stringsIn(this.at(key)))]) {
+        const base = path.resolve(path.dirname(one), specifier);
+        const forms = [
+          base,
+          base.replace(/js$/, 'ts'),
+          ...[...SCRIPTS, '.json', '/index.js'].map((ending) => path.normalize(base + ending)),
+        ];
+        const found = specifier.startsWith('.') && forms.find((form) => files.isFile(form));
+        if (found && !isInNodeModules(found) && path.basename(found) !== 'package.json' && reached.size < 20)
+          reached.add(found);
+      }
+    }
+  }
+
+  /** The value at a path, where the file spells that out. */
+  at(...keys: string[]): Literal | undefined {
+    return literalAt(this.files[0]?.root, [...this.keyPath, ...keys]);
+  }
+
+  /** The value of each property of these names, wherever it lies. */
+  find(...keys: string[]): (Literal & { source: SettingsFile })[] {
+    return this.files.flatMap((source) =>
+      source.all.flatMap(({ properties }) =>
+        properties.flatMap(({ key = '', value }) => (keys.includes(key) ? { ...value, source } : [])),
+      ),
+    );
+  }
+
+  isOn(key: string): boolean {
+    return this.find(key).some(({ value }) => value === true);
+  }
+
+  /** Whether any string matches. Comments do not count. */
+  names(pattern: RegExp): boolean {
+    return this.files.some(({ all }) => all.some(({ value }) => typeof value === 'string' && pattern.test(value)));
+  }
+
+  /** The paths that an option holds, also as in `path.join(__dirname, 'a', 'b.json')`. */
+  paths(...keys: string[]): string[] {
+    return this.find(...keys)
+      .filter(({ kind }) => kind === 'scalar' || kind === 'computed')
+      .map((literal) => path.posix.join('.', ...stringsIn(literal)).replace('<rootDir>', '.'))
+      .filter((found) => found !== '.');
+  }
+
+  /** The setting that adds `keys` to the object at a path. */
+  setting(keyPath: string[], keys: Keys, purpose: string): Setting {
+    const whole = [...this.keyPath, ...keyPath];
+    const isRead = (origin: string): boolean =>
+      origin === 'ts-jest' || (origin.startsWith('.') && this.files.length > 1);
+    const lacks = ({ origin = '', kind }: Literal, key: string): boolean =>
+      (isRead(origin) || kind === 'object') && this.find(key).length === 0 && !this.spreadsPackage();
+    const obstacle = canExtend(this.files[0]?.root, whole, lacks) ? undefined : 'its settings are not a plain object';
+    return { kind: 'setting', file: this.file, keys: nested(whole, keys), purpose, obstacle };
+  }
+
+  private spreadsPackage(): boolean {
+    return this.files.slice(1).some(({ root }) => {
+      const spreads = root?.properties.filter(({ key }) => key === undefined) ?? [];
+      return root?.kind !== 'object' || spreads.some(({ value: { origin = '' } }) => !/^(\.|ts-jest$)/.test(origin));
+    });
+  }
+}

@@ -1,0 +1,152 @@
+import path from 'node:path';
+import { memoize } from '../../base/memoize.ts';
+import { isBefore } from '../../project/compiler.ts';
+import { FOREIGN_FOLDERS } from '../../project/globs.ts';
+import type { Manifest } from '../../project/manifests.ts';
+import { ancestors, child, compare, isWithin } from '../../project/paths.ts';
+import type { Project } from '../../project/project.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { isGeneratedName, isRewritable, isTypeScript } from '../../text/extensions.ts';
+import { type Command, commandsOf, scriptsOf } from './commands.ts';
+import { TOOLS } from './list.ts';
+import { PackageSetup } from './package-setup.ts';
+import { unknownProgram } from './unknown-builds.ts';
+import type { SpecifierEdit, ToolUse } from './use.ts';
+
+/** What is done with a configuration. */
+export interface Role {
+  /** Nothing needs scripts from it, so it can take `allowImportingTsExtensions`. */
+  onlyChecks: boolean;
+  /** It writes scripts to the disk. */
+  builds: boolean;
+  /** Something needs its declarations. */
+  declares: boolean;
+  /** A script checks it, or one that extends it, under `--noEmit`. */
+  isCheckedByFlag: boolean;
+  /** The oldest TypeScript that reads its options. */
+  version: string;
+}
+
+/** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
+export class Toolchain {
+  /** Components included. */
+  readonly sources: string[];
+  readonly manifests: Manifest[] = [];
+  readonly setups = new Map<Manifest, PackageSetup>();
+  readonly uses: ToolUse[];
+  /** What bundlers and other tools write. The outputs of configurations are not among these. */
+  readonly outputs: Set<string>;
+  /** Bases come before those that extend them. */
+  readonly configs: Config[];
+  private readonly project: Project;
+
+  constructor(project: Project, root: string) {
+    const { files, configs, manifests, git } = project;
+    const found = new Set<Config>(configs.forced === undefined ? [] : [configs.read(configs.forced)]);
+    const folders = [root];
+    const sources: string[] = [];
+    this.project = project;
+    for (const folder of folders) {
+      const manifest = manifests.in(folder);
+      if (manifest) this.manifests.push(manifest);
+      for (const config of configs.in(folder)) found.add(config);
+      for (const [name, kind] of files.list(folder) ?? []) {
+        const entry = child(folder, name);
+        if (kind === 'file' && isRewritable(name, true) && !isGeneratedName(name)) sources.push(entry);
+        if (kind !== 'folder' || FOREIGN_FOLDERS.includes(name)) continue;
+        if (!git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry)) folders.push(entry);
+      }
+    }
+    for (const manifest of this.manifests) this.setups.set(manifest, new PackageSetup(project, manifest, []));
+    for (const manifest of this.manifests) {
+      for (const command of [...scriptsOf(manifest)].flatMap(([name, line]) =>
+        commandsOf(project, manifest, name, line),
+      ))
+        (this.setups.get(manifests.nearest(command.cwd) ?? manifest) ?? this.setups.get(manifest))?.commands.push(
+          command,
+        );
+    }
+    const setups = [...this.setups.values()];
+    this.uses = setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.usesIn(setup)));
+    // A tool may write beside its sources.
+    const isOutput = (output: string): boolean =>
+      !isWithin(output, root) && !sources.some((file) => isTypeScript(file) && isWithin(output, file));
+    this.outputs = new Set(
+      setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.outputsIn?.(setup) ?? [])).filter(isOutput),
+    );
+    this.sources = sources.filter((file) => !this.isOutput(file));
+    for (const { config } of this.uses) if (config) found.add(config);
+    this.configs = [...found]
+      .filter(({ error }) => !error)
+      .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
+  }
+
+  isOutput(file: string): boolean {
+    return this.outputs.size > 0 && [...ancestors(file)].some((above) => this.outputs.has(above));
+  }
+
+  /** The first script that builds a package with a program that cannot be read, its own or the monorepo's. */
+  readonly unknownBuildOf = memoize(
+    (manifest: Manifest | undefined): { command: Command; program: string } | undefined => {
+      const root =
+        manifest && this.project.manifests.in(this.project.workspaces.rootOf(manifest.folder) ?? manifest.folder);
+      const commands = [manifest, root].flatMap((one) => (one && this.setups.get(one)?.commands) ?? []);
+      const command = commands.find(unknownProgram);
+      return command && { command, program: unknownProgram(command) ?? '' };
+    },
+  );
+
+  /** Whether a tool stands against `./a.ts` once a configuration rewrites that. */
+  refusesRewriting(config: Config): boolean {
+    const target = path.join(path.dirname(config.path), 'a.ts');
+    const edit: SpecifierEdit = {
+      file: target,
+      kind: 'static',
+      before: './a',
+      after: './a.ts',
+      target,
+      isErased: false,
+    };
+    return this.usesOf(config)
+      .flatMap(({ review }) => review?.(edit) ?? [])
+      .some((need) => need.ifRewritten && (need.kind === 'limit' || (need.kind === 'setting' && need.obstacle)));
+  }
+
+  readonly usesOf = memoize((config: Config): ToolUse[] => this.uses.filter((reader) => reader.config === config));
+
+  readonly roleOf = memoize((config: Config): Role => {
+    const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
+    const uses = this.usesOf(config);
+    const has = (...outputs: ToolUse['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
+    // Only what it says itself shows that a configuration with an output folder, or an unknown build, writes no scripts.
+    const isUnderstood = !this.unknownBuildOf(this.project.manifests.nearest(path.dirname(config.path)));
+    const hasOutput = Boolean(outDir || outFile);
+    const isSilent =
+      noEmit || emitDeclarationOnly || (isUnderstood && (has('declarations') || (has('none') && !hasOutput)));
+    const builds = has('built') || (!isSilent && (hasOutput || !isUnderstood));
+    const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+    // tsc lets a project with no files of its own refer to one that emits nothing.
+    const isReferenced = this.configs.some(
+      (one) =>
+        one.references.includes(config.path) &&
+        (one.inputs.length > 0 || this.usesOf(one).some(({ addsFile }) => addsFile)),
+    );
+    const declares = has('declarations') || Boolean(composite && isReferenced);
+    const isCheckedByFlag = extenders.some(
+      (one) => !one.options.noEmit && this.usesOf(one).some(({ output }) => output === 'none'),
+    );
+    const version = extenders
+      .map(({ compiler }) => compiler().version)
+      .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version);
+    // It would need `emitDeclarationOnly`, which tsc refused beside `--noEmit` (TS5053).
+    const isTorn = declares && isCheckedByFlag && !noEmit && !emitDeclarationOnly && isBefore(version, '5.6');
+    return {
+      onlyChecks:
+        !builds && !isTorn && !uses.some(({ needsEmit }) => needsEmit) && Boolean(isSilent || uses.length === 0),
+      builds,
+      declares,
+      isCheckedByFlag,
+      version,
+    };
+  });
+}

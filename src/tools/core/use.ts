@@ -1,0 +1,68 @@
+import type { Config } from '../../project/tsconfig.ts';
+import type { Keys } from '../../settings-files/set-keys.ts';
+import type { SiteKind } from '../../syntax/facts.ts';
+import type { Splice } from '../../text/splices.ts';
+
+/** One use of a tool that reads sources. */
+export interface ToolUse {
+  name: string;
+  /** The file that shows that it is in use. */
+  file: string;
+  /** The configuration that it hands to TypeScript. */
+  config?: Config;
+  /** The `module` that a flag puts in the place of the configuration's. */
+  module?: string;
+  /**
+   * What becomes of the code. `built`: TypeScript writes it to the disk. `loaded`: the tool follows its imports itself.
+   * `copied`: the tool writes each file to the disk itself.
+   */
+  output: 'none' | 'declarations' | 'built' | 'loaded' | 'copied';
+  /** Files and folders that it reads besides the program of its configuration. */
+  inputs: string[];
+  /** What it reads beyond those: their imports, or the workspaces inside them. Other packages inside do not count. */
+  reach?: 'imports' | 'workspaces';
+  /** It compiles even under `noEmit`, and then refuses `allowImportingTsExtensions` alone. */
+  needsEmit?: boolean;
+  /** It adds a file of its own to the program, which is then never empty. */
+  addsFile?: boolean;
+  /** It runs tests from their sources. */
+  runsTests?: boolean;
+  /** What it needs in order to go on working with a specifier's new text. */
+  review?(edit: SpecifierEdit): Need[];
+}
+
+/** A specifier of one of the user's files. The two texts are the same if the run leaves it alone. */
+export interface SpecifierEdit {
+  file: string;
+  kind: SiteKind;
+  before: string;
+  after: string;
+  target: string;
+  /** Only the compiler reads it. */
+  isErased: boolean;
+}
+
+interface Condition {
+  /** The file that the need is about. It is reported there once. */
+  file: string;
+  /** It arises only if TypeScript rewrites `./a.ts` to `./a.js` for the tool. */
+  ifRewritten?: boolean;
+}
+
+/** Keys that a file of settings lacks. */
+export interface Setting extends Condition {
+  kind: 'setting';
+  keys: Keys;
+  /** Completes "… needs these keys in order to". */
+  purpose: string;
+  /** Why the codemod cannot add them, if it cannot. */
+  obstacle?: string;
+}
+
+export type Need =
+  | Setting
+  /** A key that must be repeated for the new text. Without it, the edit would change what the specifier loads. */
+  | (Condition & { kind: 'key'; splice: Splice; key: string })
+  /** No setting helps. `cause` completes "… stays, since", and ends with the way out. */
+  | (Partial<Condition> & { kind: 'limit'; cause: string; isInOutput?: boolean })
+  | (Condition & { kind: 'lint'; message: string });

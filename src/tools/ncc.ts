@@ -1,0 +1,25 @@
+import { flagsOf } from './core/commands.ts';
+import { externalEntry, keepMatching } from './core/keyed.ts';
+import type { Tool } from './core/tool.ts';
+
+/** ncc has ts-loader inside, and follows `./a.js` to a.ts itself. */
+export const ncc: Tool = {
+  programs: /^ncc$/,
+  usesIn(setup) {
+    const { path: file } = setup.manifest;
+    const calls = setup.calls(/^ncc$/);
+    const entries = calls.flatMap((call) => flagsOf(call, '--external', '-e')).map((key) => externalEntry(file, key));
+    return (calls.length > 0 || setup.dependsOn('@vercel/ncc') ? setup.configsAt(setup.folder, undefined) : []).map(
+      (config) => ({
+        name: 'ncc',
+        file,
+        config,
+        output: 'loaded',
+        inputs: [],
+        needsEmit: true,
+        review: (edit) => keepMatching('ncc', entries, edit),
+      }),
+    );
+  },
+  outputsIn: (setup) => setup.calls(/^ncc$/).flatMap((call) => setup.outputsOf([call], ['--out', '-o'], [], 'dist')),
+};

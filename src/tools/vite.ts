@@ -1,0 +1,44 @@
+import { isComponent, isTypeScript } from '../text/extensions.ts';
+import { bundlerEntries, keepMatching } from './core/keyed.ts';
+import { scriptAskedFor } from './core/needs.ts';
+import type { Tool } from './core/tool.ts';
+import type { ToolSettings } from './core/tool-settings.ts';
+import type { ToolUse } from './core/use.ts';
+
+const USUAL_NAME = /^vite\.config\./;
+
+/** Vite follows every spelling, but before 6.1 it takes `./a.js` for a.ts only in TypeScript. */
+export function viteReview(name: string, all: ToolSettings[], isOld: boolean): ToolUse['review'] {
+  const entries = all.flatMap(bundlerEntries);
+  return (edit) =>
+    isOld && scriptAskedFor(edit, undefined) && !isTypeScript(edit.file) && !isComponent(edit.file)
+      ? [
+          {
+            kind: 'limit',
+            cause: 'Vite before 6.1 follows ./a.js to a.ts only from TypeScript. Upgrade it, or use --to ts',
+          },
+        ]
+      : keepMatching(name, entries, edit);
+}
+
+export const vite: Tool = {
+  programs: /^vite(-node)?$/,
+  usesIn(setup) {
+    const calls = setup.calls(/^vite(-node)?$/);
+    const all = setup.settings(USUAL_NAME, calls);
+    if (calls.length + all.length === 0 && !setup.dependsOn('vite')) return [];
+    const review = viteReview('Vite', all, setup.versionIn('vite', '<6.1.0') !== undefined);
+    return [
+      { name: 'Vite', file: all[0]?.file ?? setup.manifest.path, output: 'loaded', inputs: [setup.folder], review },
+    ];
+  },
+  outputsIn(setup) {
+    const calls = setup.calls(/^vite$/).filter(({ words }) => words[0] === 'build');
+    return setup.outputsOf(
+      calls,
+      ['--outDir'],
+      setup.settings(USUAL_NAME, calls).flatMap((one) => one.paths('outDir')),
+      'dist',
+    );
+  },
+};
