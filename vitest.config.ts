@@ -1,6 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
+// The limit only ends a hang. Speed is the benchmark's business.
+const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+
 export default defineConfig({
-  // The limit only ends a hang. Speed is the benchmark's business.
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    maxWorkers: '100%',
+    projects: [
+      {
+        test: {
+          ...limits,
+          name: 'own',
+          include: ['test/**/*.test.ts'],
+          exclude: ['**/node_modules/**', 'test/real-tools/**'],
+        },
+      },
+      { test: { ...limits, name: 'tools', include: ['test/real-tools/*.test.ts'] } },
+    ],
+  },
 });

@@ -30,9 +30,8 @@ export function spawn(command, args, options) {
 
 /** A folder outside the checkout, removed when the test ends. Contents are text, bytes, JSON or a `link()`. */
 export class Sandbox {
-  root = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'specifiers-')));
-
-  constructor(files = {}) {
+  constructor(files = {}, home = os.tmpdir()) {
+    this.root = fs.realpathSync.native(fs.mkdtempSync(path.join(home, 'specifiers-')));
     onTestFinished(() => fs.rmSync(this.root, { recursive: true, force: true }));
     this.write({ 'package.json': { type: 'module' }, ...files });
   }
