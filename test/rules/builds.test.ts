@@ -357,3 +357,11 @@ describe('a project that only a root with no files refers to', () => {
     findings: ['would-break'],
   });
 });
+
+example('an import of output that is not built yet stays, with no finding', {
+  files: {
+    'tsconfig.json': config({ rootDir: 'src', outDir: 'lib' }, { include: ['src'] }),
+    'src/sum.ts': '',
+    'test/sum.js': `import '../lib/sum';`,
+  },
+});

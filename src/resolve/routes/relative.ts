@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isWithin } from '../../project/paths.ts';
+import { declarationsAt } from '../declarations.ts';
 import type { Resolution } from '../resolution.ts';
 import { changeTail } from '../tail.ts';
 import { fileAt, type Outlook, probeAt } from './outlook.ts';
@@ -8,6 +9,9 @@ export function resolveRelative(from: Outlook, specifier: string): Resolution {
   const base = path.resolve(from.place.folder, specifier);
   const direct = fileAt(from, base, specifier, 'relative');
   if (direct.kind !== 'missing') return direct;
+
+  // Output that is not built yet is right as it is, if its source is there.
+  if (from.project.configs.outputOf(base) && declarationsAt(from.project, base)) return { kind: 'kept', files: [base] };
 
   const rootDirs = from.place.config?.rootDirs ?? [];
   const [own] = rootDirs.filter((root) => isWithin(root, base)).sort((a, b) => b.length - a.length);

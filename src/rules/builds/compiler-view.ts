@@ -49,7 +49,7 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
   const { programs, resolver } = context.lookup;
   const owner = programs.ownerOf(config, resolution.path);
   if (isRelative(text))
-    return owner && owner !== programs.ownerOf(config, context.file) && buildsElsewhere(config, owner)
+    return owner && !programs.ownerOf(config, context.file) && buildsElsewhere(config, owner)
       ? BUILDS_ELSEWHERE
       : undefined;
   if (text.startsWith('#')) return 'a # import. Write a relative path, use --aliases relative, or use --to js';

@@ -60,10 +60,13 @@ function delegated(
   const members = (): readonly Manifest[] => project.workspaces.around(cwd);
   let folders = manager === 'lerna' ? members().map(({ folder }) => folder) : [cwd];
   const rest: string[] = [];
+  let isPassed = false;
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     // npm takes its own flags after a script's name too.
+    isPassed ||= word === '--' && rest.length > 0;
     const isOwn =
-      rest.length === 0 || (manager === 'npm' && /^(-w|-ws|--workspaces?|--prefix|--if-present)(=|$)/.test(word));
+      rest.length === 0 ||
+      (manager === 'npm' && !isPassed && /^(-w|-ws|--workspaces?|--prefix|--if-present)(=|$)/.test(word));
     const flag = isOwn && manager === 'npm' && word === '-w' ? '--workspace' : isOwn ? word : '';
     const [, filter, wanted = filter && words.shift()] = FILTER_FLAG.exec(flag) ?? [];
     const [, folder, place = folder && words.shift()] = FOLDER_FLAG.exec(flag) ?? [];
