@@ -2,8 +2,9 @@ import path from 'node:path';
 import { foldersBelow } from '../project/globs.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
-import { isTypeScript } from '../text/extensions.ts';
-import { scriptAskedFor } from './core/needs.ts';
+import { isSource, isTypeScript } from '../text/extensions.ts';
+import { flagOf } from './core/commands.ts';
+import { copying, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
@@ -11,12 +12,17 @@ import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
 /** The builders that bundle with esbuild, which follows `./a.js` to a.ts. The others have a webpack that does not. */
 const WITH_ESBUILD = /^@angular\/build:|:(application|browser-esbuild)$/;
 
-const LIBRARY = 'ng-packagr does not follow .ts in the declarations that it bundles. Use --to js';
+/** Since 20 it bundles declarations, and until 22.2 it finds them only from a specifier with no extension. */
+function ofLibrary(setup: PackageSetup, file: string, { before, after }: SpecifierEdit): Need[] {
+  if (before === after || !isSource(after) || setup.versionIn('ng-packagr', '<20.0.0 || >=22.2.0')) return [];
+  const cause =
+    'ng-packagr before 22.2 follows no extension in the declarations that it bundles. Upgrade it, or pass --ignore for the library';
+  return [{ kind: 'limit', file, cause }];
+}
 
 function reviewOf(file: string, builder: string, config: Config, replaced: string[], edit: SpecifierEdit): Need[] {
   const { before, after, target } = edit;
   if (before === after) return [];
-  if (/ng-packagr|:package$/.test(builder)) return isTypeScript(after) ? [{ kind: 'limit', file, cause: LIBRARY }] : [];
   // TypeScript refuses to rewrite a name that leads to another file (TS2876).
   if (isTypeScript(after) && replaced.includes(target))
     return [
@@ -46,7 +52,10 @@ function usesOf(setup: PackageSetup, file: string, root: string): ToolUse[] {
       return [...new Set(given)]
         .flatMap((name) => setup.config(root, name) ?? [])
         .map((config): ToolUse => {
-          const review = (edit: SpecifierEdit): Need[] => reviewOf(file, builder, config, replaced, edit);
+          const review = (edit: SpecifierEdit): Need[] =>
+            /ng-packagr|:package$/.test(builder)
+              ? ofLibrary(setup, file, edit)
+              : reviewOf(file, builder, config, replaced, edit);
           return { name: 'Angular', file, config, output: 'loaded', inputs: [], needsEmit: true, review };
         });
     });
@@ -60,16 +69,22 @@ export const angular: Tool = {
     const files = isNx
       ? foldersBelow(project.files, folder, 5).flatMap((below) => setup.named(/^project\.json$/, below))
       : [];
-    const libraries = setup.calls(/^ng-packagr$/).map(
-      (call): ToolUse => ({
+    const libraries = setup.calls(/^ng-packagr$/).map((call): ToolUse => {
+      const given = flagOf(call, '--config', '-c');
+      const config = given ? setup.config(call.cwd, given) : undefined;
+      const file = manifest.path;
+      const own = copying('ng-packagr', file, [folder], 'Give it your tsconfig with --config');
+      if (!config)
+        return { ...own, review: (edit) => [...ofLibrary(setup, file, edit), ...(own.review?.(edit) ?? [])] };
+      return {
         name: 'Angular',
-        file: manifest.path,
-        output: 'copied',
-        inputs: [folder],
-        review: ({ before, after }) =>
-          before !== after && isTypeScript(after) ? [{ kind: 'limit', file: call.manifest.path, cause: LIBRARY }] : [],
-      }),
-    );
+        file,
+        config,
+        output: 'built',
+        inputs: [],
+        review: (edit) => ofLibrary(setup, file, edit),
+      };
+    });
     return [
       ...[...setup.named(/^angular\.json$/), ...files].flatMap((file) => usesOf(setup, file, folder)),
       ...libraries,

@@ -57,6 +57,11 @@ test.each([
     { 'jest.config.json': { transform: { a: ['ts-jest', { tsconfig: false }] } } },
     { files: { 'jest.config.json': { preset: 'ts-jest' } } },
   ],
+  [
+    'ng-packagr before',
+    uses({ 'ng-packagr': '20.3.0' }, { b: 'ng-packagr -c tsconfig.json' }),
+    { files: uses({ 'ng-packagr': '22.3.0' }, { b: 'ng-packagr -c tsconfig.json' }) },
+  ],
   ['Add --bundle', uses({}, { b: 'esbuild src/main.ts' }), { files: uses({}, { b: 'esbuild src/main.ts --bundle' }) }],
   ['Let it bundle', uses({}, { b: 'tsup --no-bundle' }), { files: uses({}, { b: 'tsup' }) }],
   [
