@@ -11,6 +11,7 @@ await build({
     transform: 'src/transform.ts',
   },
   platform: 'node',
+  external: ['execa'],
   output: {
     dir: 'dist',
     cleanDir: true,

@@ -1,11 +1,12 @@
 import { UsageError } from './base/errors.ts';
-import type { MigrateOptions, SourceOptions } from './contract/options.ts';
+import type { MigrateOptions, Settings, SourceOptions } from './contract/options.ts';
 import type { Change, Finding, Report } from './contract/report.ts';
 import { buildReport, withDiff } from './output/build-report.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
-import { run } from './run/migrate.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings, sourceSettings } from './run/settings.ts';
+import { catchingSignals } from './run/signals.ts';
+import { type Outcome, run } from './run/verify.ts';
 import { BOM, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { applyEdits } from './text/splices.ts';
@@ -19,13 +20,26 @@ export interface CorrectedSource {
   findings: Finding[];
 }
 
+/** While commands run, a signal stops them and puts the files back. It then has the effect that it would have had. */
+async function runUntilSignal(settings: Settings): Promise<Outcome> {
+  if (settings.verify.length === 0 && settings.formatWith === undefined) return run(settings);
+  const interruption = new AbortController();
+  const { signal } = interruption;
+  const [result] = await Promise.allSettled([catchingSignals(interruption, () => run(settings, { signal }))]);
+  if (signal.aborted) {
+    if (process.listenerCount(signal.reason) === 0) process.kill(process.pid, signal.reason);
+    throw new Error(`Interrupted by ${signal.reason}. Nothing was changed.`);
+  }
+  if (result.status === 'rejected') throw result.reason;
+  return result.value;
+}
+
 /**
  * Does what the command does, and returns its JSON report. It prints nothing and never exits.
  * A wrong call rejects with an error whose `code` is `ERR_USAGE`, before anything is written.
  */
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
-  const session = new Session(migrateSettings(options));
-  const plans = await run(session);
+  const { session, plans } = await runUntilSignal(migrateSettings(options));
   const report = buildReport(session.project, plans);
   return options.dryRun ? withDiff(session.project, plans, report) : report;
 }

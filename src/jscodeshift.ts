@@ -31,6 +31,10 @@ function startRun(options: Record<string, unknown>): Run {
       '--native, --aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
     );
   }
+  if (options.verify || options['format-with'] || options.formatWith)
+    throw new UsageError(
+      '--verify and --format-with need the whole run. Use the correct-ts-specifiers command for them.',
+    );
   // jscodeshift passes on flags that it does not know, and would write in spite of these.
   if ((options['dry-run'] || options.check) && !options.dry)
     throw new UsageError('Under jscodeshift, preview with --dry.');

@@ -2,6 +2,13 @@
 export class UsageError extends Error {
   override readonly name = 'UsageError';
   readonly code = 'ERR_USAGE';
+  /** The last lines of a command that failed. */
+  readonly output: string | undefined;
+
+  constructor(message: string, output?: string) {
+    super(message);
+    this.output = output;
+  }
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

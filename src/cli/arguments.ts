@@ -37,6 +37,12 @@ export const FLAGS: Record<string, Flag> = {
   node: { help: 'Complete package paths and JSON imports; list\nwhat Node still cannot run' },
   erasable: { help: 'Rewrite enums and other syntax that Node cannot\nstrip' },
   native: { help: 'Do all that plain Node needs, and turn CommonJS\npackages into ES modules' },
+  verify: {
+    takes: '<command>',
+    isRepeatable: true,
+    help: 'Run this before and after, and put every file\nback if it then fails (repeatable)',
+  },
+  'format-with': { takes: '<command>', help: 'Run this on the changed files, before --verify' },
   help: { short: 'h', help: 'Show this help' },
   version: { short: 'v', help: 'Show the version' },
 };

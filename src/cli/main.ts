@@ -2,9 +2,10 @@ import { constants } from 'node:os';
 import { causeOf, codeOf, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { buildReport } from '../output/build-report.ts';
-import { run } from '../run/migrate.ts';
-import { Session } from '../run/session.ts';
+import { outputLines } from '../output/reporters/text.ts';
 import { migrateSettings } from '../run/settings.ts';
+import { catchingSignals } from '../run/signals.ts';
+import { run } from '../run/verify.ts';
 import { printable } from '../text/printable.ts';
 import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';
@@ -12,34 +13,35 @@ import { print } from './print.ts';
 import { progressLine } from './progress.ts';
 import { tuneEngine } from './tune-engine.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 function complain(message: string): void {
   process.stderr.write(`correct-ts-specifiers: ${printable(message)}\n`);
 }
 
 async function migrate(options: MigrateOptions, format: Format): Promise<number> {
   tuneEngine();
-  const session = new Session(migrateSettings(options));
+  const settings = migrateSettings(options);
   const progress = progressLine(process.stderr);
   const interruption = new AbortController();
   const { signal } = interruption;
-  const interrupt = (name: NodeJS.Signals): void => interruption.abort(name);
-  for (const name of SIGNALS) process.on(name, interrupt);
+  const interrupted = (state: string): number => {
+    complain(`Interrupted. ${state}`);
+    return 128 + constants.signals[signal.reason as NodeJS.Signals];
+  };
   try {
-    const plans = await run(session, { signal, onProgress: progress.update }).finally(() => {
-      progress.clear();
-      for (const name of SIGNALS) process.off(name, interrupt);
-    });
-    const report = buildReport(session.project, plans);
-    print(format, session, plans, report);
+    const monitor = { signal, onProgress: progress.update, onCommand: progress.time };
+    const outcome = await catchingSignals(interruption, () => run(settings, monitor)).finally(progress.clear);
+    const report = buildReport(outcome.session.project, outcome.plans);
+    print(format, outcome, report);
+    if (signal.aborted && outcome.isPutBack) return interrupted('Every file was put back.');
     // An asset is no error, since a bundler may load it. But --node --check promises that plain Node can.
     const isUnfinished = report.summary.edits > 0 || report.findings.some(({ code }) => code === 'node-asset');
     return report.summary.errors > 0 || (options.check && isUnfinished) ? 1 : 0;
   } catch (error) {
     if (!signal.aborted) throw error;
-    complain('Interrupted. Each file is either untouched or complete; run again to finish.');
-    return 128 + constants.signals[signal.reason as NodeJS.Signals];
+    const isUndone = settings.verify.length > 0 || settings.formatWith !== undefined;
+    return interrupted(
+      isUndone ? 'Nothing was changed.' : 'Each file is either untouched or complete; run again to finish.',
+    );
   }
 }
 
@@ -65,6 +67,7 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof UsageError) {
+      for (const line of outputLines(error.output)) process.stderr.write(`${line}\n`);
       complain(error.message);
       return 2;
     }

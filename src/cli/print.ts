@@ -8,10 +8,13 @@ import { diffBytes, diffText } from '../output/diff.ts';
 import { githubReport } from '../output/reporters/github.ts';
 import { jsonReport } from '../output/reporters/json.ts';
 import { describeTotals, terminalDiff, textReport } from '../output/reporters/text.ts';
+import { packageManagerOf } from '../project/package-manager.ts';
 import { isWithin, relative } from '../project/paths.ts';
 import type { FilePlan } from '../rules/plan.ts';
 import type { Session } from '../run/session.ts';
+import type { Outcome } from '../run/verify.ts';
 import { printable } from '../text/printable.ts';
+import { scriptsOf } from '../tools/core/commands.ts';
 import type { Format } from './arguments.ts';
 
 const picocolors = dependency<typeof Picocolors>('picocolors');
@@ -45,12 +48,31 @@ function printAnnotations({ settings }: Session, report: Report): void {
   process.stderr.write(`${describeTotals(report.summary, settings)}.\n`);
 }
 
-export function print(format: Format, session: Session, plans: FilePlan[], report: Report): void {
+const CHECKS = /^(build|compile|type-?check|check[:-]types|lint|test)$/;
+
+/** What the summary ends with. */
+function adviceOn({ session: { settings, project }, isPutBack }: Outcome, { summary }: Report): string[] {
+  if (isPutBack) return ['Nothing was changed. Output that the commands built may be stale: build again.'];
+  if (settings.dryRun || settings.check || settings.verify.length > 0 || summary.changedFiles === 0) return [];
+  const manifest = project.manifests.nearest(settings.cwd);
+  const scripts = [...(manifest ? scriptsOf(manifest) : [])].filter(
+    ([name, line]) => CHECKS.test(name) && !line.includes('no test specified'),
+  );
+  const names = scripts.map(([name]) => name).sort((a, b) => Number(a === 'test') - Number(b === 'test'));
+  const commands = names.map((name) => `${packageManagerOf(project, settings.cwd)} run ${name}`);
+  return commands.length > 0 ? [`Check the result: ${commands.join(' && ')}`] : [];
+}
+
+export function print(format: Format, outcome: Outcome, report: Report): void {
+  const { session, plans } = outcome;
   if (format === 'json')
     process.stdout.write(jsonReport(session.settings.dryRun ? withDiff(session.project, plans, report) : report));
   else if (format === 'github') printAnnotations(session, report);
   else {
     if (session.settings.dryRun) printDiff(session, plans);
-    process.stderr.write(textReport(report, session.settings, colorsFor(process.stderr)));
+    process.stderr.write(
+      textReport(report, { ...session.settings, isPutBack: outcome.isPutBack }, colorsFor(process.stderr)),
+    );
+    for (const line of adviceOn(outcome, report)) process.stderr.write(`${line}\n`);
   }
 }

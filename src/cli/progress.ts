@@ -1,4 +1,5 @@
 import type { Monitor } from '../output/commit.ts';
+import { printable } from '../text/printable.ts';
 
 const QUIET_MS = 300;
 const REDRAW_MS = 80;
@@ -6,6 +7,7 @@ const CLEAR_LINE = '\r\x1b[2K';
 
 interface Progress {
   update: NonNullable<Monitor['onProgress']>;
+  time: NonNullable<Monitor['onCommand']>;
   clear: () => void;
 }
 
@@ -15,6 +17,21 @@ export function progressLine(stream: NodeJS.WriteStream): Progress {
   let drawAt = Date.now() + QUIET_MS;
   let isDrawn = false;
   return {
+    time(command) {
+      const start = Date.now();
+      const draw = (verb: string): void => {
+        const line = `${verb} ${Math.round((Date.now() - start) / 1000)} s: ${printable(command)}`;
+        // A line that wraps cannot be redrawn.
+        if (isLive) stream.write(CLEAR_LINE + line.slice(0, (stream.columns || 80) - 1));
+      };
+      const timer = setInterval(draw, 1000, 'Running for');
+      draw('Running for');
+      return () => {
+        clearInterval(timer);
+        draw('Ran for');
+        if (isLive) stream.write('\n');
+      };
+    },
     update(stage, done, total) {
       if (!isLive || Date.now() < drawAt) return;
       stream.write(`${CLEAR_LINE}${stage} ${done}/${total}`);

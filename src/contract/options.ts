@@ -41,11 +41,15 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   updateTsconfig?: boolean;
   /** Do all that plain Node needs, and turn CommonJS packages into ES modules. */
   native?: boolean;
+  /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is put back. */
+  verify?: readonly string[];
+  /** A shell command that gets the changed files as further arguments. */
+  formatWith?: string;
 }
 
 /** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
-export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases'>> &
-  Pick<MigrateOptions, 'prefer' | 'tsconfig'> & {
+export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith'>> &
+  Pick<MigrateOptions, 'prefer' | 'tsconfig' | 'formatWith'> & {
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };

@@ -12,6 +12,7 @@ export const SEVERITIES = {
   'io-error': 'error',
   'would-break': 'error',
   'build-relative': 'error',
+  'verify-failed': 'error',
   'node-syntax': 'error',
   'node-jsx': 'error',
   'node-alias': 'error',
@@ -50,6 +51,8 @@ export interface Finding {
   specifier: string | null;
   message: string;
   candidates: string[];
+  /** For `verify-failed`, the last lines that the command printed. */
+  output?: string;
 }
 
 /** The text `from`, which starts at this position of the file before the run, becomes `to`. */

@@ -25,7 +25,7 @@ export function findingsOf(project: Project, { path: file, source, findings }: F
   const locate = locator(source?.text ?? '');
   return findings
     .toSorted((a, b) => a.offset - b.offset || compare(a.code, b.code))
-    .map(({ code, offset, specifier = null, message, candidates = [] }) => ({
+    .map(({ code, offset, specifier = null, message, candidates = [], output }) => ({
       code,
       severity: SEVERITIES[code],
       file: project.show(file),
@@ -33,6 +33,7 @@ export function findingsOf(project: Project, { path: file, source, findings }: F
       specifier,
       message,
       candidates: candidates.map((candidate) => project.show(candidate)),
+      ...(output !== undefined && { output }),
     }));
 }
 

@@ -11,6 +11,8 @@ export interface Monitor {
   /** Once aborted, no further file is started, and those in hand are finished. */
   signal?: AbortSignal;
   onProgress?: (stage: 'Reading' | 'Resolving' | 'Writing', done: number, total: number) => void;
+  /** One of the user's commands starts. What it returns is called when that ends. */
+  onCommand?: (command: string) => () => void;
 }
 
 function foldersOf(plans: readonly FilePlan[]): Set<string> {

@@ -65,9 +65,10 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
 }
 
 /** On Windows a rename fails for as long as a virus scanner, an indexer or an editor has either file open. */
-async function replace(file: string, temporary: string, expected: Buffer): Promise<void> {
+async function replace(file: string, temporary: string, expected: Buffer | undefined): Promise<void> {
   for (let delay = 10; ; delay *= 2) {
-    if (!readBytes(file)?.equals(expected)) throw new Refusal('it changed during the run. Let that finish');
+    if (expected ? !readBytes(file)?.equals(expected) : fs.lstatSync(file, { throwIfNoEntry: false }))
+      throw new Refusal('it changed during the run. Let that finish');
     try {
       return await fs.promises.rename(temporary, file);
     } catch (error) {
@@ -77,22 +78,34 @@ async function replace(file: string, temporary: string, expected: Buffer): Promi
   }
 }
 
-function temporaryFor(plan: FilePlan): string {
-  return child(
-    path.dirname(plan.path),
-    `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
-  );
+function temporaryFor(file: string): string {
+  return child(path.dirname(file), `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+/** Gives a path some bytes, with a mode and an owner, provided that it still holds `expected`, or nothing. */
+export async function overwrite(
+  file: string,
+  bytes: Buffer,
+  stats: fs.Stats,
+  expected: Buffer | undefined,
+): Promise<void> {
+  const temporary = temporaryFor(file);
+  try {
+    if (!expected) fs.mkdirSync(path.dirname(file), { recursive: true });
+    await fill(temporary, bytes, stats);
+    await replace(file, temporary, expected);
+  } catch (error) {
+    remove(temporary);
+    throw error;
+  }
 }
 
 /** Puts back the bytes that a plan has replaced. */
 async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
-  const temporary = temporaryFor(plan);
   try {
-    await fill(temporary, encode(source), statWritable(plan.path));
-    await replace(plan.path, temporary, encodeEdited(source, plan.edits));
+    await overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, plan.edits));
     return true;
   } catch {
-    remove(temporary);
     return false;
   }
 }
@@ -103,7 +116,7 @@ async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
  */
 export async function writeTogether(plans: readonly FilePlan[], batchSize: number): Promise<FilePlan[]> {
   const jobs = plans.flatMap((plan) =>
-    plan.source ? { plan, source: plan.source, temporary: temporaryFor(plan), isDone: false } : [],
+    plan.source ? { plan, source: plan.source, temporary: temporaryFor(plan.path), isDone: false } : [],
   );
   const attempt = async (plan: FilePlan, step: () => Promise<void>): Promise<void> => {
     try {
@@ -142,12 +155,9 @@ export async function writeTogether(plans: readonly FilePlan[], batchSize: numbe
 export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<void> {
   const { source } = plan;
   if (!source) return;
-  const temporary = temporaryFor(plan);
   try {
-    await fill(temporary, encodeEdited(source, plan.edits), statWritable(plan.path));
-    await replace(plan.path, temporary, encode(source));
+    await overwrite(plan.path, encodeEdited(source, plan.edits), statWritable(plan.path), encode(source));
   } catch (error) {
-    remove(temporary);
     if (postponed && ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '')) postponed.push(plan);
     else plan.refuse(explain(error));
   }

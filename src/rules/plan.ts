@@ -13,6 +13,7 @@ export interface PlannedFinding {
   message: string;
   specifier?: string;
   candidates?: readonly string[];
+  output?: string;
 }
 
 /** What a run means to do to one file, and has to say about it. */
@@ -33,6 +34,10 @@ export class FilePlan {
   constructor(path: string, source?: Decoded) {
     this.path = path;
     this.source = source;
+  }
+
+  get isChanged(): boolean {
+    return this.edits.length > 0;
   }
 
   /** Takes over another plan for the same file. */

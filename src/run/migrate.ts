@@ -88,8 +88,12 @@ async function planAll(session: Session, plan: () => Promise<FilePlan[]>): Promi
   return plans;
 }
 
-/** The whole run: everything is planned, and then written. Returns what became of each file, in the order of paths. */
-export async function run(session: Session, monitor: Monitor = {}): Promise<FilePlan[]> {
+/** Plans everything, and then writes it. Returns what became of each file, in the order of paths. */
+export async function migrateFiles(
+  session: Session,
+  monitor: Monitor,
+  beforeWriting?: (plans: FilePlan[]) => void,
+): Promise<FilePlan[]> {
   const { project, exclusions, settings, sources } = session;
   const { files, skipped, unreadable } = discover(project, exclusions, settings);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
@@ -101,6 +105,9 @@ export async function run(session: Session, monitor: Monitor = {}): Promise<File
   meetOutsideFiles(session, files);
   const configuration = planConfiguration(session);
   const others = withoutShared(plans, configuration);
+  const all = [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)];
+  all.sort((a, b) => compare(a.path, b.path));
+  beforeWriting?.(all);
   await commit(
     project,
     configuration,
@@ -109,7 +116,5 @@ export async function run(session: Session, monitor: Monitor = {}): Promise<File
     settings.dryRun || settings.check,
     monitor,
   );
-  return [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)].sort(
-    (a, b) => compare(a.path, b.path),
-  );
+  return all;
 }

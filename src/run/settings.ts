@@ -4,7 +4,7 @@ import type { MigrateOptions, Settings, SourceOptions } from '../contract/option
 import { realPathOf, statOf } from '../project/file-system.ts';
 import { isObject } from '../project/json.ts';
 
-type Shape = 'string' | 'boolean' | 'list' | readonly string[];
+type Shape = 'string' | 'boolean' | 'list' | 'command' | 'commands' | readonly string[];
 
 export const CHOICES = {
   prefer: ['ts', 'js'],
@@ -34,16 +34,25 @@ const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
   ignore: 'list',
   updateTsconfig: 'boolean',
   native: 'boolean',
+  verify: 'commands',
+  formatWith: 'command',
 };
 
 function isText(value: unknown): boolean {
   return typeof value === 'string' && value !== '';
 }
 
+function isCommand(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() !== '' && !value.includes('\0');
+}
+
 export function checkValue(name: string, value: unknown, shape: Shape): void {
   let wanted: string | undefined;
   if (shape === 'string') wanted = isText(value) ? undefined : 'a path';
   else if (shape === 'boolean') wanted = typeof value === 'boolean' ? undefined : 'true or false';
+  else if (shape === 'command') wanted = isCommand(value) ? undefined : 'a command';
+  else if (shape === 'commands')
+    wanted = Array.isArray(value) && value.every(isCommand) ? undefined : 'a list of commands';
   else if (shape === 'list')
     wanted = Array.isArray(value) && value.every(isText) ? undefined : 'a list of paths or globs';
   else if (!shape.includes(value as string)) wanted = `${shape.slice(0, -1).join(', ')} or ${shape.at(-1)}`;
@@ -91,6 +100,8 @@ function withDefaults(options: MigrateOptions): Settings {
     typeStyle: options.typeStyle ?? 'inline',
     native,
     unsafe: options.unsafe ?? false,
+    verify: options.verify ?? [],
+    formatWith: options.formatWith?.trim(),
   };
 }
 
@@ -98,6 +109,10 @@ export function migrateSettings(options: MigrateOptions): Settings {
   check(options, MIGRATE_SHAPES);
   if (options.native && ((options.to ?? 'ts') !== 'ts' || options.types === false))
     throw new UsageError('--native takes neither --to js, --to none nor --no-types: Node needs real names and "type".');
+  if ((options.verify?.length || options.formatWith) && (options.dryRun || options.check))
+    throw new UsageError(
+      '--verify and --format-with work on written files, so they take neither --dry-run nor --check.',
+    );
   if (options.paths?.length === 0) throw new UsageError('paths is empty. Leave it out to migrate the working folder.');
   return withDefaults(options);
 }

@@ -2,7 +2,7 @@
 
 import type { Change, Finding, Report } from '../../contract/report.ts';
 import { printable } from '../../text/printable.ts';
-import { describeChange } from './text.ts';
+import { describeChange, outputLines } from './text.ts';
 
 function escapeData(text: string): string {
   return printable(text.replace(/%/g, '%25').replace(/\r/g, '%0D').replace(/\n/g, '%0A'));
@@ -25,7 +25,7 @@ export function githubReport(
       finding.severity,
       finding,
       finding.code,
-      [finding.message, ...finding.candidates.map((file) => `- ${file}`)].join('\n'),
+      [finding.message, ...finding.candidates.map((file) => `- ${file}`), ...outputLines(finding.output)].join('\n'),
     ),
   );
   if (!changeLevel) return findings.join('');

@@ -8,7 +8,7 @@ import { printable } from '../../text/printable.ts';
 const GROUPED_ABOVE = 5;
 const SHOWN = 3;
 
-type Mode = Pick<Settings, 'dryRun' | 'check'>;
+type Mode = Pick<Settings, 'dryRun' | 'check'> & { isPutBack?: boolean };
 
 /** `toLocaleString` would spend longer loading its tables than a small run spends on its files. */
 function grouped(amount: number): string {
@@ -28,11 +28,17 @@ export function describeChange({ from, to }: Change): string {
   return from === '' ? `add ${brief(to)}` : `${brief(from)} → ${brief(to)}`;
 }
 
+/** What a command printed, set off and made safe for a terminal. */
+export function outputLines(output: string | undefined): string[] {
+  return output ? output.split('\n').map((line) => `    | ${printable(line.replaceAll('\t', '  '))}`) : [];
+}
+
 function describeFinding(finding: Finding, colors: Colors): string[] {
   const paint = finding.severity === 'error' ? colors.red : colors.yellow;
   return [
     `${colors.bold(place(finding))} ${paint(`${finding.severity} ${finding.code}`)}: ${printable(finding.message)}`,
     ...finding.candidates.map((candidate) => colors.dim(`    - ${printable(candidate)}`)),
+    ...outputLines(finding.output),
   ];
 }
 
@@ -68,11 +74,13 @@ function describeCodes(findings: Finding[]): string[] {
 
 export function describeTotals(
   { files, changedFiles, edits, errors, warnings }: Totals,
-  { dryRun, check }: Mode,
+  { dryRun, check, isPutBack }: Mode,
 ): string {
   const changed =
     changedFiles === 0
-      ? 'nothing to change'
+      ? isPutBack
+        ? 'none changed'
+        : 'nothing to change'
       : `${grouped(changedFiles)} ${dryRun || check ? 'would change' : 'changed'} (${count(edits, 'edit')})`;
   return `${count(files, 'file')} read, ${changed}, ${count(errors, 'error')}, ${count(warnings, 'warning')}`;
 }

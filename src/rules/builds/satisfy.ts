@@ -75,9 +75,9 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
-function reportUnknownBuild({ requests, manifest }: Context, { toolchain }: Audience): void {
+function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Audience): void {
   const unknown = toolchain.unknownBuildOf(manifest);
-  if (!unknown) return;
+  if (!unknown || settings.verify.length > 0) return;
   const { script, manifest: owner } = unknown.command;
   const message = `The script "${script}" runs ${unknown.program}, which the codemod cannot read. To prove that the build survives, run with --verify "npm run ${script}".`;
   requests.reportOnce(owner.path, 'unknown-build', message);

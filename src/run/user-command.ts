@@ -1,0 +1,151 @@
+/** Runs a command that the user has given, and stops it with all that it started. */
+
+import { once as eventOf } from 'node:events';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { causeOf } from '../base/errors.ts';
+import type { Monitor } from '../output/commit.ts';
+import { ancestors } from '../project/paths.ts';
+import { readText } from '../project/read.ts';
+
+export interface CommandFailure {
+  command: string;
+  /** Completes "The command …". */
+  cause: string;
+  /** Its last lines. */
+  output: string;
+}
+
+const isWindows = process.platform === 'win32';
+const KEPT_BYTES = 8192;
+const KEPT_LINES = 30;
+const COLOUR = /\p{Cc}\[[\d;?]*[A-Za-z]/gu;
+const GRACE_MS = 2000;
+/** cmd.exe takes 8,191 characters. Linux takes 128 KiB in the one argument that `npm run` makes of them all. */
+const LONGEST_LIST = isWindows ? 5000 : 60_000;
+
+/** The .cmd file that a package manager writes for a program would read its arguments again, so its script is run directly. */
+function withoutShim(command: string, cwd: string): string {
+  const name = /^[\w.-]+(?=\s|$)/.exec(command)?.[0];
+  for (const folder of name ? ancestors(cwd) : []) {
+    const bin = path.join(folder, 'node_modules/.bin');
+    const script = /node.*"%~?dp0%?\\?([^"]+)"\s+%\*/.exec(
+      readText(path.join(bin, `${name}.cmd`)).replace('"%_prog%"', 'node'),
+    )?.[1];
+    if (script) return `${forCmd(process.execPath)} ${forCmd(path.join(bin, script))}${command.slice(name?.length)}`;
+  }
+  return command;
+}
+
+/** In quotes, only `%` is special to cmd.exe. An empty piece of a variable after each one keeps it from naming any. */
+function forCmd(name: string): string {
+  return `"${name.replaceAll('%', '%%cd:~,%')}"`;
+}
+
+/** The shell's call, in which no name can be read as shell text. */
+function invocation(command: string, files: readonly string[], cwd: string): [string, string[]] {
+  if (!isWindows) return ['/bin/sh', ['-c', files.length > 0 ? `${command} "$@"` : command, 'sh', ...files]];
+  const line = [files.some((file) => file.includes('%')) ? withoutShim(command, cwd) : command, ...files.map(forCmd)];
+  return [process.env.ComSpec ?? 'cmd.exe', ['/d', '/s', '/c', `"${line.join(' ')}"`]];
+}
+
+function signalGroup(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(-pid, signal);
+  } catch {
+    // Nothing of it is left.
+  }
+}
+
+async function runOnce(
+  command: string,
+  files: readonly string[],
+  cwd: string,
+  signal?: AbortSignal,
+): Promise<CommandFailure | undefined> {
+  const { execa } = await import('execa');
+  signal?.throwIfAborted();
+
+  // A group of its own is what lets one signal reach all that it starts.
+  const child = execa(...invocation(command, files, cwd), {
+    cwd,
+    preferLocal: true,
+    detached: !isWindows,
+    windowsVerbatimArguments: true,
+    stdin: 'ignore',
+    buffer: false,
+    reject: false,
+  });
+  const { pid } = child;
+  if (pid === undefined) return { command, cause: `could not start: ${causeOf((await child).cause)}`, output: '' };
+  let tail = Buffer.alloc(0);
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (chunk: Buffer) => {
+      tail = Buffer.concat([tail, chunk.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
+    });
+
+  const exit = eventOf(child, 'exit');
+  const stop = async (): Promise<void> => {
+    if (isWindows) await execa('taskkill', ['/pid', String(pid), '/t', '/f'], { reject: false, stdio: 'ignore' });
+    else signalGroup(pid, 'SIGTERM');
+    await Promise.race([child, delay(GRACE_MS, undefined, { ref: false })]);
+    if (isWindows) child.kill();
+    else signalGroup(pid, 'SIGKILL');
+  };
+  let stopped: Promise<void> | undefined;
+  const onAbort = (): void => {
+    stopped = stop();
+  };
+  signal?.addEventListener('abort', onAbort);
+  const [code, killer] = await exit;
+  signal?.removeEventListener('abort', onAbort);
+  // A server that it left running may hold the pipes open for ever.
+  await (stopped ?? Promise.race([child, delay(GRACE_MS, undefined, { ref: false })]));
+  child.stdout.destroy();
+  child.stderr.destroy();
+  signal?.throwIfAborted();
+  if (code === 0) return undefined;
+  const lines = tail
+    .toString()
+    .replace(COLOUR, '')
+    .trimEnd()
+    .split(/\r\n?|\n/);
+  const cause =
+    code === null ? `was ended by ${killer}` : code === 127 || code === 9009 ? 'was not found' : `exited with ${code}`;
+  return { command, cause, output: lines.slice(-KEPT_LINES).join('\n') };
+}
+
+function batchesOf(files: readonly string[]): string[][] {
+  const batches: string[][] = [[]];
+  let length = 0;
+  for (const file of files) {
+    const size = Buffer.byteLength(forCmd(file)) + 1;
+    if (length + size > LONGEST_LIST) {
+      batches.push([]);
+      length = 0;
+    }
+    length += size;
+    batches.at(-1)?.push(file);
+  }
+  return batches;
+}
+
+/** Runs commands in turn, until one fails. `files` are further arguments, and are dealt out to as many runs as they need. */
+export async function runCommands(
+  commands: readonly string[],
+  files: readonly string[],
+  cwd: string,
+  { signal, onCommand }: Monitor,
+): Promise<CommandFailure | undefined> {
+  for (const command of commands) {
+    const done = onCommand?.(command);
+    let failure: CommandFailure | undefined;
+    try {
+      for (const batch of batchesOf(files)) failure ??= await runOnce(command, batch, cwd, signal);
+    } finally {
+      done?.();
+    }
+    if (failure) return failure;
+  }
+  return undefined;
+}

@@ -1,0 +1,85 @@
+/** The whole run, between the user's own commands. */
+import path from 'node:path';
+import { UsageError } from '../base/errors.ts';
+import type { Settings } from '../contract/options.ts';
+import type { Monitor } from '../output/commit.ts';
+import { type Backup, backUp, bytesAt, putBack } from '../output/put-back.ts';
+import { discover } from '../project/discover.ts';
+import { FilePlan } from '../rules/plan.ts';
+import { migrateFiles } from './migrate.ts';
+import { Session } from './session.ts';
+import { type CommandFailure, runCommands } from './user-command.ts';
+
+export interface Outcome {
+  session: Session;
+  plans: FilePlan[];
+  /** The files were written, and are back as they were. */
+  isPutBack: boolean;
+}
+
+function describe({ command, cause }: CommandFailure): string {
+  return `The command "${command.length > 150 ? `${command.slice(0, 150)}…` : command}" ${cause}`;
+}
+
+async function verifyBefore(settings: Settings, monitor: Monitor): Promise<void> {
+  // A wrong path should not wait for a long build. The commands may change what this session has seen, so it is dropped.
+  const { project, exclusions } = new Session(settings);
+  discover(project, exclusions, settings);
+  const failure = await runCommands(settings.verify, [], settings.cwd, monitor);
+  if (failure)
+    throw new UsageError(
+      `${describe(failure)} before any edit, so nothing was written. Make it pass first.`,
+      failure.output,
+    );
+}
+
+async function formatAndVerify(
+  { cwd, formatWith, verify }: Settings,
+  backups: Backup[],
+  monitor: Monitor,
+): Promise<CommandFailure | undefined> {
+  const written = backups.filter((backup) => backup.written);
+  if (formatWith !== undefined) {
+    // The dot keeps a name from being a flag.
+    const names = written
+      .map(({ file }) => path.relative(cwd, file))
+      .map((name) => (path.isAbsolute(name) ? name : `.${path.sep}${name}`));
+    const failure = await runCommands([formatWith], names, cwd, monitor).finally(() => {
+      for (const backup of written) backup.formatted = bytesAt(backup.file);
+    });
+    if (failure) return failure;
+  }
+  return runCommands(verify, [], cwd, monitor);
+}
+
+export async function run(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
+  if (settings.verify.length > 0) await verifyBefore(settings, monitor);
+  const session = new Session(settings);
+  if (settings.verify.length === 0 && settings.formatWith === undefined)
+    return { session, plans: await migrateFiles(session, monitor), isPutBack: false };
+
+  let plans: FilePlan[] = [];
+  let backups: Backup[] = [];
+  let failure: CommandFailure | undefined;
+  // A file that the writer refused is not the run's to put back.
+  const changed = (): Backup[] => backups.filter(({ plan }) => plan.isChanged);
+  try {
+    plans = await migrateFiles(session, monitor, (planned) => {
+      plans = planned;
+      backups = backUp(planned);
+    });
+    failure = changed().length > 0 ? await formatAndVerify(settings, changed(), monitor) : undefined;
+    if (!failure) return { session, plans, isPutBack: false };
+  } catch (error) {
+    if (!monitor.signal?.aborted) await putBack(session.project, changed());
+    if (!monitor.signal?.aborted || backups.length === 0) throw error;
+  }
+  const folder = await putBack(session.project, changed());
+  for (const plan of plans) plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed');
+  if (!failure) return { session, plans, isPutBack: true };
+  const plan = new FilePlan(session.project.manifests.in(settings.cwd)?.path ?? settings.cwd);
+  const kept = folder ? ` What the formatter wrote is kept in ${folder}` : '';
+  const message = `${describe(failure)} after the edits, so every file was put back.${kept}`;
+  plan.findings.push({ code: 'verify-failed', offset: 0, message, output: failure.output });
+  return { session, plans: [...plans, plan], isPutBack: true };
+}
