@@ -1,6 +1,6 @@
 import path from 'node:path';
+import type { FilePlan } from '../planning/file-plan.ts';
 import type { Project } from '../project/project.ts';
-import type { FilePlan } from '../rules/plan.ts';
 import { checkWritable, removeLeftovers, write, writeTogether } from './write.ts';
 
 /** The files of a batch wait for the disk together, while the next batch is made. Each holds a descriptor. */

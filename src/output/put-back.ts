@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { causeOf } from '../base/errors.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
 import { statOf } from '../project/file-system.ts';
 import type { Project } from '../project/project.ts';
-import type { FilePlan } from '../rules/plan.ts';
 import { encode, encodeEdited } from '../text/encoding.ts';
 import { overwrite } from './write.ts';
 

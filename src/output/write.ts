@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { causeOf, codeOf } from '../base/errors.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
-import type { FilePlan } from '../rules/plan.ts';
 import { type Decoded, encode, encodeEdited } from '../text/encoding.ts';
 
 const sync = promisify(fs.fsync);

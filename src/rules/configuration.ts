@@ -1,11 +1,11 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
 
+import { ConfigPlans } from '../planning/config-plans.ts';
+import type { Environment } from '../planning/context.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
 import { grantOptions } from './builds/options.ts';
 import { grantSettings } from './builds/tool-settings.ts';
-import { ConfigPlans } from './config-plans.ts';
-import type { Environment } from './context.ts';
 import { switchPackages } from './esm/settings.ts';
-import type { FilePlan } from './plan.ts';
 import { addSubpathEntries } from './specifiers/subpath-entries.ts';
 
 function reportRequested(plans: ConfigPlans): void {

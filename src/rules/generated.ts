@@ -1,5 +1,5 @@
+import type { Context } from '../planning/context.ts';
 import { skipTrivia } from '../text/trivia.ts';
-import type { Context } from './context.ts';
 
 const SAYS_GENERATED =
   /@generated\b|\b(auto(matically)?|machine)[- ]?generated\b|\b(file|code|module)\b.{0,30}\bgenerated\b|^\W*generated (by|from|with|using|file|code)\b|\bdo not (edit|modify)\b/im;

@@ -1,6 +1,6 @@
+import type { Rule } from '../planning/context.ts';
 import { holdBackMarks } from './builds/old-marks.ts';
 import { satisfyReaders } from './builds/satisfy.ts';
-import type { Rule } from './context.ts';
 import { rewriteAssertions } from './erasable/assertions.ts';
 import { declareFields, rewriteParameters } from './erasable/classes.ts';
 import { hoistEnums, rewriteEnums, rewriteEnumUses } from './erasable/enums.ts';

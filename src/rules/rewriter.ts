@@ -1,9 +1,9 @@
 import type { Leaf } from '../bindings/trace.ts';
+import type { Context } from '../planning/context.ts';
+import type { PlannedFinding } from '../planning/file-plan.ts';
 import type { Construct } from '../syntax/facts.ts';
 import type { Shape } from '../syntax/rewrites/import-aliases.ts';
 import type { Rewrite } from '../syntax/rewrites/layout.ts';
-import type { Context } from './context.ts';
-import type { PlannedFinding } from './plan.ts';
 
 /** A rewrite, and what follows from it once it is made. */
 export interface Proposal {

@@ -1,7 +1,7 @@
 import type { Change, Finding } from '../contract/report.ts';
 import { changesOf, findingsOf } from '../output/build-report.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
 import { planConfiguration } from '../rules/configuration.ts';
-import type { FilePlan } from '../rules/plan.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';

@@ -1,7 +1,7 @@
+import { Context } from '../planning/context.ts';
+import { FilePlan } from '../planning/file-plan.ts';
+import { ConfigRequests } from '../planning/requests.ts';
 import { satisfyReaders } from '../rules/builds/satisfy.ts';
-import { Context } from '../rules/context.ts';
-import { FilePlan } from '../rules/plan.ts';
-import { ConfigRequests } from '../rules/requests.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Session } from './session.ts';
 

@@ -1,8 +1,8 @@
 import { memoize } from '../base/memoize.ts';
 import { SEVERITIES } from '../contract/report.ts';
-import type { Environment } from '../rules/context.ts';
-import type { FilePlan } from '../rules/plan.ts';
-import { ConfigRequests } from '../rules/requests.ts';
+import type { Environment } from '../planning/context.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
+import { ConfigRequests } from '../planning/requests.ts';
 import { isJavaScript, isTypeScript } from '../text/extensions.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';

@@ -1,8 +1,8 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { Context, type Environment, Unparsable } from '../rules/context.ts';
+import { Context, type Environment, Unparsable } from '../planning/context.ts';
+import { FilePlan } from '../planning/file-plan.ts';
 import { reportGenerated } from '../rules/generated.ts';
 import { RULES } from '../rules/list.ts';
-import { FilePlan } from '../rules/plan.ts';
 import type { Facts } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';

@@ -1,7 +1,7 @@
-import { Context, type Environment } from '../rules/context.ts';
+import { Context, type Environment } from '../planning/context.ts';
+import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.ts';
+import { ConfigRequests } from '../planning/requests.ts';
 import { CONVERTERS, ERASERS, RULES_BEFORE_REWRITERS } from '../rules/list.ts';
-import { type Edit, FilePlan, type PlannedFinding } from '../rules/plan.ts';
-import { ConfigRequests } from '../rules/requests.ts';
 import type { Proposal } from '../rules/rewriter.ts';
 import { analyze } from '../syntax/analyze.ts';
 import type { Facts } from '../syntax/facts.ts';

@@ -7,6 +7,8 @@ import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
+import type { Lookup } from '../planning/lookup.ts';
+import { ConfigRequests } from '../planning/requests.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
@@ -15,8 +17,6 @@ import { read } from '../project/read.ts';
 import { packageDeclarations } from '../resolve/declarations.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
-import type { Lookup } from '../rules/lookup.ts';
-import { ConfigRequests } from '../rules/requests.ts';
 
 /** The settings and caches of one run. The command, the API and the transform each work through one. */
 export class Session {

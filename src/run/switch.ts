@@ -1,5 +1,6 @@
 /** `--native`: which packages become ES modules. Each does so whole or not at all. */
 import path from 'node:path';
+import type { FilePlan } from '../planning/file-plan.ts';
 import { isBefore } from '../project/compiler.ts';
 import { isObject, stringsOf } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -7,7 +8,6 @@ import { child } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 import { isRelative } from '../resolve/resolution.ts';
 import { isCommonJsScript } from '../rules/esm/obstacles.ts';
-import type { FilePlan } from '../rules/plan.ts';
 import { formatOfExtension, isDeclaration, isSource, isTypeScript, withoutExtension } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
 import type { Session } from './session.ts';

@@ -1,14 +1,14 @@
 /** What TypeScript makes of a specifier that ends in `.ts`. */
 
 import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter } from '../module-format.ts';
 
 export const ALLOW = 'allowImportingTsExtensions';
 export const REWRITE = 'rewriteRelativeImportExtensions';

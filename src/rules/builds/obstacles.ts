@@ -1,6 +1,8 @@
 /** Why an edit would break one of a file's readers, whatever settings it is given. */
 
 import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
 import type { Config } from '../../project/tsconfig.ts';
@@ -9,8 +11,6 @@ import { describeKeys } from '../../settings-files/set-keys.ts';
 import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
 import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../../tools/core/use.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter } from '../module-format.ts';
 import {
   ALLOW,
   BUILDS_ELSEWHERE,

@@ -1,6 +1,6 @@
+import type { Context } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
-import type { Context } from '../context.ts';
 import { isSeparated } from '../types/separate.ts';
 
 /** The first TypeScript that reads a statement that says `type`, as a whole or inline. */

@@ -1,11 +1,11 @@
 /** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
 
+import type { ConfigPlans } from '../../planning/config-plans.ts';
+import type { OptionNeed } from '../../planning/requests.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
-import type { ConfigPlans } from '../config-plans.ts';
-import type { OptionNeed } from '../requests.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';
 
 const SILENCERS = ['noEmit', 'emitDeclarationOnly'] as const;

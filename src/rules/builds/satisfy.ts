@@ -1,10 +1,10 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
+import type { Context, Reference } from '../../planning/context.ts';
+import { declaredFormat } from '../../planning/module-format.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
-import type { Context, Reference } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 import { type Audience, needsOf, obstaclesTo, ofOutput } from './obstacles.ts';
 

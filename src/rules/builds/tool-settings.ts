@@ -1,5 +1,5 @@
+import type { ConfigPlans } from '../../planning/config-plans.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import type { ConfigPlans } from '../config-plans.ts';
 import { REWRITE } from './compiler-view.ts';
 
 /** Gives each tool the settings that the new specifiers take. */

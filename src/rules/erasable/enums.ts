@@ -1,5 +1,7 @@
 /** `--erasable`: enums, and the uses that their objects would not satisfy. */
 import type * as t from '@babel/types';
+import type { Context } from '../../planning/context.ts';
+import type { Lookup } from '../../planning/lookup.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { type EnumForm, formOfEnum, isExportedEnum, ownMentions } from '../../syntax/rewrites/enum-form.ts';
 import { useOfEnum } from '../../syntax/rewrites/enum-uses.ts';
@@ -9,8 +11,6 @@ import { Space } from '../../syntax/scope.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { isJavaScript } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
-import type { Lookup } from '../lookup.ts';
 import { hasConstruct, type Rewriter } from '../rewriter.ts';
 
 interface Fate {

@@ -1,10 +1,10 @@
 /** `--erasable`: namespaces, and the aliases of their members. */
 
+import type { Context } from '../../planning/context.ts';
+import { declaredFormat } from '../../planning/module-format.ts';
 import { aliasRewrites } from '../../syntax/rewrites/import-aliases.ts';
 import { formOfNamespace } from '../../syntax/rewrites/namespace-form.ts';
 import { keywordRewrites, namespaceRewrite } from '../../syntax/rewrites/namespaces.ts';
-import type { Context } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
 import { hasConstruct, type Rewriter, shapeOf } from '../rewriter.ts';
 import { hasIsolatedDeclarations } from './enums.ts';
 

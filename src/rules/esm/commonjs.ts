@@ -1,5 +1,7 @@
 /** `--native`: the syntax and the globals of CommonJS, in a file that is to be an ES module. */
 
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter, configsOf, declaredFormat } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { Binding } from '../../syntax/facts.ts';
@@ -12,8 +14,6 @@ import {
   requireImportRewrite,
 } from '../../syntax/rewrites/commonjs-forms.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter, configsOf, declaredFormat } from '../module-format.ts';
 import { loadedBy, losesAssignment, valueMentions } from '../node/mismatches.ts';
 import { hasConstruct, type Rewriter } from '../rewriter.ts';
 import { isCommonJsScript } from './obstacles.ts';

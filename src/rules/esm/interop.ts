@@ -2,12 +2,12 @@
 
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter, declaredFormat, formatOfFile } from '../../planning/module-format.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { InteropRewrites, type Route } from '../../syntax/rewrites/interop.ts';
 import { accessesOfImport } from '../../syntax/tree/dynamic-import.ts';
 import { isJavaScript, isSource } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter, declaredFormat, formatOfFile } from '../module-format.ts';
 import {
   hasWrappedDefault,
   loadedBy,

@@ -1,5 +1,5 @@
+import { declaredFormat } from '../../planning/module-format.ts';
 import { memberImportRewrite } from '../../syntax/rewrites/import-clause.ts';
-import { declaredFormat } from '../module-format.ts';
 import { lostMembers } from '../node/lost-members.ts';
 import type { Rewriter } from '../rewriter.ts';
 

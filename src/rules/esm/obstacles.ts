@@ -2,6 +2,8 @@
 
 import { isBuiltin } from 'node:module';
 import type { FindingCode } from '../../contract/report.ts';
+import type { Context } from '../../planning/context.ts';
+import { compiledToRequire } from '../../planning/module-format.ts';
 import type { Facts } from '../../syntax/facts.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
@@ -9,8 +11,6 @@ import { effectBefore, globalMentions } from '../../syntax/rewrites/commonjs-for
 import { isUnreachable } from '../../syntax/rewrites/reach.ts';
 import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import { skipTrivia } from '../../text/trivia.ts';
-import type { Context } from '../context.ts';
-import { compiledToRequire } from '../module-format.ts';
 import { mismatchesOf } from '../node/mismatches.ts';
 import { NOT_TYPESCRIPT } from '../node/syntax.ts';
 

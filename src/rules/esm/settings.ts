@@ -1,13 +1,13 @@
 /** `--native`: the settings of a package that becomes ES modules. */
 
 import path from 'node:path';
+import type { ConfigPlans } from '../../planning/config-plans.ts';
+import { fitted } from '../../planning/module-format.ts';
 import { type Compiler, compilerOf, isBefore, targetName } from '../../project/compiler.ts';
 import { declaredRange, type Manifest, stringField } from '../../project/manifests.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../../text/extensions.ts';
 import type { Toolchain } from '../../tools/core/toolchain.ts';
-import type { ConfigPlans } from '../config-plans.ts';
-import { fitted } from '../module-format.ts';
 
 /** Gives a configuration, unless it inherits them, the `module` of a compiler, and keeps what the old one implied. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {

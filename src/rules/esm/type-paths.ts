@@ -1,8 +1,8 @@
 import path from 'node:path';
+import type { Context } from '../../planning/context.ts';
+import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { splitBare } from '../../project/packages.ts';
 import { emittedName, extensionOf, isDeclaration, isSource } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
-import { compilerAfter, declaredFormat } from '../module-format.ts';
 
 /** `--native`: under `nodenext`, tsc adds no extension to a deep package path of an ES module, even one of types. */
 export function completeTypePaths(context: Context): void {

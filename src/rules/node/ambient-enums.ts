@@ -1,6 +1,6 @@
+import type { Context } from '../../planning/context.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { isTypeScript } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
 
 /** The uses of a `const enum` that is declared, in this file or for every file, and that no import brings. */
 export function unimportedEnums(context: Context): { mention: Mention; file: string }[] {

@@ -1,12 +1,12 @@
 /** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
 import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter, declaredFormat, fitted } from '../../planning/module-format.ts';
+import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter, declaredFormat, fitted } from '../module-format.ts';
-import { isImported, nodeTargetOf } from './load.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 

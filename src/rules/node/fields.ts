@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
+import type { Context } from '../../planning/context.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { exposedFields } from '../../syntax/tree/classes.ts';
 import { isTypeScript } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
 
 /** The fields that tsc left out, and that it shows if Node defines. */
 export function gainedFields({ facts, file, place: { config }, tree }: Context): t.ClassProperty[] {

@@ -1,7 +1,7 @@
 /** `--node`: reports the imports that change their meaning. */
 
+import type { Context } from '../../planning/context.ts';
 import { overlapsAny } from '../../text/splices.ts';
-import type { Context } from '../context.ts';
 import { unimportedEnums } from './ambient-enums.ts';
 import { lostMembers } from './lost-members.ts';
 import { type Mismatch, mismatchesOf } from './mismatches.ts';

@@ -1,7 +1,7 @@
+import type { Context, Reference } from '../../planning/context.ts';
+import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
+import { isImported } from '../../planning/node-target.ts';
 import type { Binding } from '../../syntax/facts.ts';
-import type { Context, Reference } from '../context.ts';
-import { compiledToRequire, wasModule } from '../module-format.ts';
-import { isImported } from './load.ts';
 import { valueMentions } from './mismatches.ts';
 
 /** A member that `require` gave, and that the package's ES module does not have in that place. */

@@ -4,14 +4,14 @@ import { EventEmitter } from 'node:events';
 import path from 'node:path';
 import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
 import type { Leaf } from '../../bindings/trace.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compiledToRequire, formatOfFile, wasModule } from '../../planning/module-format.ts';
+import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Binding, Site } from '../../syntax/facts.ts';
 import { type Access, accessesOfImport } from '../../syntax/tree/dynamic-import.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compiledToRequire, formatOfFile, wasModule } from '../module-format.ts';
-import { isImported, nodeTargetOf } from './load.ts';
 
 export interface Mismatch {
   /**

@@ -1,7 +1,7 @@
+import type { Context } from '../../planning/context.ts';
 import type { LoadMode } from '../../resolve/as-node.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
 
 /** `--node`: a statement of types alone still loads its package, which fails if that has only declarations. */
 export function markScriptless(context: Context): void {

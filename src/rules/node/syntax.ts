@@ -1,8 +1,9 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
+
+import type { Context } from '../../planning/context.ts';
+import { declaredFormat } from '../../planning/module-format.ts';
 import type { Construct, Statement } from '../../syntax/facts.ts';
 import { formatOfExtension, hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
-import type { Context } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
 
 const CONSTRUCTS: Record<Construct, string> = {
   enum: 'an enum. Write an object "as const" and a union type',

@@ -1,11 +1,11 @@
 /** `--node`: reports what tsc finds and Node does not. */
 import path from 'node:path';
 import { SEVERITIES } from '../../contract/report.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import { nodeTargetOf } from '../../planning/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { extensionOf, isJavaScript, isTypeScript, substitutesFor, withoutExtension } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { nodeTargetOf } from './load.ts';
 
 function check(context: Context, reference: Reference): void {
   const { site, resolution, text, isErased } = reference;

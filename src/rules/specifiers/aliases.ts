@@ -1,5 +1,7 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
 import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter, configsOf, declaredFormat, needsExtension } from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -9,8 +11,6 @@ import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
 import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
 import { emittedName } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { compilerAfter, configsOf, declaredFormat, needsExtension } from '../module-format.ts';
 
 interface Subpath {
   key: string;

@@ -1,4 +1,4 @@
-import type { Context } from '../context.ts';
+import type { Context } from '../../planning/context.ts';
 
 export function reportComputed(context: Context): void {
   for (const offset of context.facts.computed) {

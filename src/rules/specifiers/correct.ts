@@ -1,12 +1,12 @@
 /** Makes each specifier name its file, or says why it cannot. */
 import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { needsExtension } from '../../planning/module-format.ts';
 import { looksLikeFolder } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { isDeclaration } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { needsExtension } from '../module-format.ts';
 import { withoutAlias } from './aliases.ts';
 import { reportUnresolved } from './unresolved.ts';
 

@@ -1,4 +1,4 @@
-import type { Context } from '../context.ts';
+import type { Context } from '../../planning/context.ts';
 
 /** Markup is never edited, so a specifier in it that the run would have changed is reported. */
 export function reportInMarkup(context: Context): void {

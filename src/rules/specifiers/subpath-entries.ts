@@ -1,7 +1,7 @@
 import path from 'node:path';
+import type { ConfigPlans } from '../../planning/config-plans.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { compare, relativeSpecifier } from '../../project/paths.ts';
-import type { ConfigPlans } from '../config-plans.ts';
 
 /** Adds the entries of `imports` that converted aliases use. Its warnings are for what `--unsafe` lets through. */
 export function addSubpathEntries(plans: ConfigPlans): void {

@@ -1,13 +1,13 @@
 /** The findings for a specifier that names no single file. */
 
 import path from 'node:path';
+import type { Context } from '../../planning/context.ts';
+import { configsOf } from '../../planning/module-format.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
-import type { Context } from '../context.ts';
-import { configsOf } from '../module-format.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): string {
   if (reason === 'package') {

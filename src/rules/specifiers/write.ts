@@ -1,4 +1,4 @@
-import type { Context } from '../context.ts';
+import type { Context } from '../../planning/context.ts';
 import { rewriteLiteral } from './literal.ts';
 
 export function writeSpecifiers(context: Context): void {

@@ -1,6 +1,6 @@
+import type { Context } from '../../planning/context.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { skipTrivia } from '../../text/trivia.ts';
-import type { Context } from '../context.ts';
 import { rewriteLiteral } from '../specifiers/literal.ts';
 
 /** How a second statement beside this one ends: ` from '…'` as the run leaves it, if it has that, and its semicolon. */

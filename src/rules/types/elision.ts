@@ -1,7 +1,8 @@
 /** What tsc did with a file's imports under its options. */
+
+import type { Context } from '../../planning/context.ts';
 import type { CompilerOptions, Config } from '../../project/tsconfig.ts';
 import { type Jsx, Use } from '../../syntax/facts.ts';
-import type { Context } from '../context.ts';
 
 export interface Elision {
   /** Imports that were used only as types, or not at all, were dropped. */

@@ -2,12 +2,12 @@
 
 import { isBuiltin } from 'node:module';
 import type { Origin } from '../../bindings/export-graph.ts';
+import type { Context, Marks } from '../../planning/context.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import { IN_ARCHIVES } from '../../project/versions.ts';
 import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
-import type { Context, Marks } from '../context.ts';
 import { type Elision, elisionOf } from './elision.ts';
 
 /** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */

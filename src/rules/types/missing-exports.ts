@@ -1,6 +1,6 @@
+import type { Context, Reference } from '../../planning/context.ts';
+import { declaredFormat, formatOfFile } from '../../planning/module-format.ts';
 import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
-import type { Context, Reference } from '../context.ts';
-import { declaredFormat, formatOfFile } from '../module-format.ts';
 
 /** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
 function mayHaveSyntheticDefault(context: Context, file: string): boolean {

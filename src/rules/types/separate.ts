@@ -1,11 +1,11 @@
 /** `--type-style separate`: moves the types of a statement that keeps its values to one of their own, just before. */
 
+import type { Context, Marks } from '../../planning/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import type { NameList } from '../../syntax/name-list.ts';
 import { printNameList, readNameList } from '../../syntax/name-list.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
 import { skipTrivia } from '../../text/trivia.ts';
-import type { Context, Marks } from '../context.ts';
 import { closing } from './closing.ts';
 
 /** Beyond this width, types from a list with a name on each line keep that layout. */

@@ -1,9 +1,9 @@
 /** Writes the marks into a statement, with the smallest edits that its grammar allows. */
 
+import type { Context, Marks } from '../../planning/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
 import { skipTrivia } from '../../text/trivia.ts';
-import type { Context, Marks } from '../context.ts';
 import { closing } from './closing.ts';
 import { separateTypes } from './separate.ts';
 

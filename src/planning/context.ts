@@ -8,8 +8,8 @@ import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
+import type { Edit, FilePlan } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
-import type { Edit, FilePlan } from './plan.ts';
 import type { ConfigRequests } from './requests.ts';
 
 const LONG_TEXT = 10_000;

@@ -1,7 +1,7 @@
-import type { NodeResolution } from '../../resolve/as-node.ts';
-import type { Site } from '../../syntax/facts.ts';
-import type { Context, Reference } from '../context.ts';
-import { declaredFormat } from '../module-format.ts';
+import type { NodeResolution } from '../resolve/as-node.ts';
+import type { Site } from '../syntax/facts.ts';
+import type { Context, Reference } from './context.ts';
+import { declaredFormat } from './module-format.ts';
 
 /** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
 export function isImported(context: Context, { kind }: Site): boolean {

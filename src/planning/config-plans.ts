@@ -9,8 +9,8 @@ import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal
 import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
 import type { Splice } from '../text/splices.ts';
 import type { Environment } from './context.ts';
+import { FilePlan } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
-import { FilePlan } from './plan.ts';
 import type { ConfigRequests } from './requests.ts';
 
 function merge(into: Keys, keys: Keys): Keys {
