@@ -3,7 +3,7 @@ import { memoize } from '../base/memoize.ts';
 import type { Project } from '../project/project.ts';
 import { read, readText } from '../project/read.ts';
 import { type LoadMode, type NodeResolution, resolveAsNode } from '../resolve/as-node.ts';
-import { type CommonJsFacts, memberAssignments, readCommonJs } from '../syntax/commonjs.ts';
+import { type CommonJsFacts, memberAssignments, readCommonJs } from '../syntax/commonjs-exports.ts';
 import { DATA, formatOfExtension } from '../text/extensions.ts';
 import type { Sources } from './sources.ts';
 

@@ -1,6 +1,6 @@
 import type { Ambient } from '../bindings/ambient.ts';
-import type { Enums } from '../bindings/enums.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
+import type { Modules } from '../bindings/modules.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Runtime } from '../bindings/runtime.ts';
 import type { Tracer } from '../bindings/trace.ts';
@@ -11,7 +11,7 @@ import type { Read } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
-import type { Exports } from '../syntax/facts.ts';
+import type { Exports, Facts } from '../syntax/facts.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
@@ -21,12 +21,13 @@ export interface Lookup {
   resolver: Resolver;
   graph: ExportGraph;
   tracer: Tracer;
-  enums: Enums;
+  modules: Pick<Modules, 'isLocal'>;
   programs: Programs;
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
   siblingsOf(config: Config): Config[];
   exportsOf(file: string): Exports | undefined;
+  factsOf(file: string): Facts | undefined;
   /** A path as the user sees it. */
   show(file: string): string;
   /** Why a file must not be written, in words that complete "it is …". */

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Compiler } from '../project/compiler.ts';
 import type { Config } from '../project/tsconfig.ts';
-import type { Site } from '../syntax/facts.ts';
-import { formatOfExtension } from '../text/extensions.ts';
+import type { Facts, Site } from '../syntax/facts.ts';
+import { formatOfExtension, isJavaScript } from '../text/extensions.ts';
 import type { Context } from './context.ts';
 import type { Lookup } from './lookup.ts';
 
@@ -54,4 +54,9 @@ export function wasModule({ file, manifest }: Context): boolean {
 /** Whether a configuration compiled the imports of a file that was no ES module to `require`. */
 export function compiledToRequire(config: Config | undefined): boolean {
   return /^(commonjs|node)/.test(config?.compiler().module ?? '');
+}
+
+/** Whether a JavaScript file is CommonJS through and through. */
+export function isCommonJsScript(file: string, facts: Facts): boolean {
+  return isJavaScript(file) && !formatOfExtension(file) && !facts.isModule && facts.mentionsCommonJs;
 }

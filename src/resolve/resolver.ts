@@ -11,8 +11,8 @@ import type { ProbeChoices } from './probe.ts';
 import { type ProbeMode, Prober } from './probe.ts';
 import { EXTERNAL, type FileResolution, isRelative, type Place, type Resolution } from './resolution.ts';
 import { resolveAlias } from './routes/alias.ts';
-import { isPackage, type Outlook } from './routes/outlook.ts';
 import { resolveRelative } from './routes/relative.ts';
+import { isPackage, type RouteStart } from './routes/start.ts';
 import { resolveSubpath } from './routes/subpath.ts';
 import { resolveWorkspace } from './routes/workspace.ts';
 
@@ -41,8 +41,8 @@ export class Resolver {
   private readonly answersAt = memoize((place: Place) => memoize((text: string) => this.withSuffix(text, place)));
   private readonly proberFor = memoize((mode: string) => new Prober(this.project, this.choices, JSON.parse(mode)));
 
-  private readonly outlookAt = memoize(
-    (place: Place): Outlook => ({
+  private readonly startAt = memoize(
+    (place: Place): RouteStart => ({
       project: this.project,
       prober: this.proberFor(JSON.stringify(modeOf(place.config))),
       place,
@@ -76,7 +76,7 @@ export class Resolver {
     if (exact.kind !== 'missing') return exact;
     const mayBePackage = this.mayBePackage(specifier, place);
     // `react` is no misspelling of React.tsx.
-    if (mayBePackage && (splitBare(specifier).subpath === '' || isPackage(this.outlookAt(place), specifier)))
+    if (mayBePackage && (splitBare(specifier).subpath === '' || isPackage(this.startAt(place), specifier)))
       return EXTERNAL;
     const matches = new Map<string, FileResolution>();
     for (const variant of exact.tried.flatMap((base) => caseVariants(this.project.files, specifier, base))) {
@@ -95,10 +95,7 @@ export class Resolver {
     if (isRelative(specifier) || specifier.startsWith('#')) return false;
     const [target] = aliasTargets(place.config, specifier);
     return (
-      !target ||
-      target.alias.key.startsWith('*') ||
-      SCHEME.test(specifier) ||
-      isPackage(this.outlookAt(place), specifier)
+      !target || target.alias.key.startsWith('*') || SCHEME.test(specifier) || isPackage(this.startAt(place), specifier)
     );
   }
 
@@ -106,7 +103,7 @@ export class Resolver {
     // tsc takes a backslash as a separator; Node's `import` does too, `require` only on Windows.
     if (specifier.includes('\\') || specifier.includes('\0'))
       return isRelative(specifier) ? { kind: 'missing', tried: [] } : EXTERNAL;
-    const from = this.outlookAt(place);
+    const from = this.startAt(place);
     if (isRelative(specifier)) return resolveRelative(from, specifier);
     if (specifier === '' || specifier.startsWith('node:')) return EXTERNAL;
     const aliased = resolveAlias(from, specifier);

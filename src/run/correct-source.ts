@@ -1,9 +1,9 @@
 import type { Change, Finding } from '../contract/report.ts';
 import { changesOf, findingsOf } from '../output/build-report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
-import { planConfiguration } from '../rules/configuration.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { planFile } from './plan-file.ts';
+import { planConfiguration } from './plan-settings.ts';
 import type { Session } from './session.ts';
 
 interface SinglePlan {

@@ -7,11 +7,11 @@ import { ConfigRequests } from '../planning/requests.ts';
 import { discover } from '../project/discover.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { compare } from '../project/paths.ts';
-import { planConfiguration } from '../rules/configuration.ts';
 import { isSource } from '../text/extensions.ts';
 import { meetOutsideFiles } from './outside-files.ts';
 import { reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
+import { planConfiguration } from './plan-settings.ts';
 import type { Session } from './session.ts';
 import { earlyObstacles, lateObstacles, proposeSwitches, reportHeld } from './switch.ts';
 

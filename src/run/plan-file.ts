@@ -2,11 +2,11 @@ import type { Loaded } from '../bindings/sources.ts';
 import { Context, type Environment, Unparsable } from '../planning/context.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { reportGenerated } from '../rules/generated.ts';
-import { RULES } from '../rules/list.ts';
 import type { Facts } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
+import { RULES } from './order.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 
 const REMEDIES: Record<Failure['kind'], string> = {

@@ -1,14 +1,15 @@
 import { Context, type Environment } from '../planning/context.ts';
 import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
-import { CONVERTERS, ERASERS, RULES_BEFORE_REWRITERS } from '../rules/list.ts';
-import type { Proposal } from '../rules/rewriter.ts';
+import type { Rewrite } from '../rewrites/core/layout.ts';
+import type { Proposal } from '../rewrites/core/rewriter.ts';
+import { CONVERTERS, ERASERS } from '../rewrites/list.ts';
 import { analyze } from '../syntax/analyze.ts';
 import type { Facts } from '../syntax/facts.ts';
-import type { Rewrite } from '../syntax/rewrites/layout.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { applyEdits, byPosition, overlapsAny } from '../text/splices.ts';
+import { RULES_BEFORE_REWRITERS } from './order.ts';
 
 /** A file's text after the rewriters, and the edits that lead there from the original. */
 export interface Rewritten {

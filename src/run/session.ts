@@ -1,5 +1,4 @@
 import { once } from '../base/memoize.ts';
-import { Enums } from '../bindings/enums.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
@@ -54,7 +53,8 @@ export class Session {
       resolver,
       graph: new ExportGraph(modules),
       tracer,
-      enums: new Enums(resolver, tracer, modules, programs, this.sources),
+      modules,
+      factsOf: (file) => this.sources.factsOf(file),
       runtime: new Runtime(project, this.sources),
       exportsOf: (file) => this.sources.exportsOf(file),
       programs,

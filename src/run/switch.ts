@@ -1,13 +1,14 @@
 /** `--native`: which packages become ES modules. Each does so whole or not at all. */
+
 import path from 'node:path';
 import type { FilePlan } from '../planning/file-plan.ts';
+import { isCommonJsScript } from '../planning/module-format.ts';
 import { isBefore } from '../project/compiler.ts';
 import { isObject, stringsOf } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { child } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 import { isRelative } from '../resolve/resolution.ts';
-import { isCommonJsScript } from '../rules/esm/obstacles.ts';
 import { formatOfExtension, isDeclaration, isSource, isTypeScript, withoutExtension } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
 import type { Session } from './session.ts';

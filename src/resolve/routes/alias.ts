@@ -6,11 +6,11 @@ import { aliasTargets } from '../aliases.ts';
 import { compilerPath } from '../compiler.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../mappings.ts';
 import { EXTERNAL, type Resolution } from '../resolution.ts';
-import { fileAt, isPackage, type Outlook, probeAt } from './outlook.ts';
+import { fileAt, isPackage, probeAt, type RouteStart } from './start.ts';
 import { resolveSubpath } from './subpath.ts';
 import { resolveWorkspace } from './workspace.ts';
 
-export function resolveAlias(from: Outlook, specifier: string): Resolution {
+export function resolveAlias(from: RouteStart, specifier: string): Resolution {
   const all = specifier.startsWith('/') ? [] : aliasTargets(from.place.config, specifier);
   // `"*": ["node_modules/*"]` only says again where packages are.
   const targets = all.filter(({ base }) => !toPosix(base).endsWith(`/node_modules/${specifier}`));
@@ -51,7 +51,7 @@ export function resolveAlias(from: Outlook, specifier: string): Resolution {
 }
 
 /** tsc adds no `.json` and no `.vue`, so `firebase` means the package, whatever firebase.json lies under `baseUrl`. */
-function isToolsData(from: Outlook, specifier: string, file: string): boolean {
+function isToolsData(from: RouteStart, specifier: string, file: string): boolean {
   const extension = path.extname(file);
   if (specifier.endsWith(extension)) return false;
   if (!DATA.includes(extension)) return isComponent(file) && isPackage(from, specifier);
@@ -59,7 +59,7 @@ function isToolsData(from: Outlook, specifier: string, file: string): boolean {
 }
 
 /** Whether the first target that finds anything for this text is the file, with no guessing. */
-function aliasLeadsTo(from: Outlook, specifier: string, file: string): boolean {
+function aliasLeadsTo(from: RouteStart, specifier: string, file: string): boolean {
   const hit = aliasTargets(from.place.config, specifier).find(
     ({ base }) => probeAt(from, base, specifier).kind !== 'missing',
   );
@@ -67,7 +67,12 @@ function aliasLeadsTo(from: Outlook, specifier: string, file: string): boolean {
 }
 
 /** What to make of an alias that leads to `file` but that Node would read as something else. */
-function againstPackage(from: Outlook, specifier: string, file: string, matchesAll: boolean): Resolution | undefined {
+function againstPackage(
+  from: RouteStart,
+  specifier: string,
+  file: string,
+  matchesAll: boolean,
+): Resolution | undefined {
   const kept: Resolution = { kind: 'kept', files: [file] };
   if (isInNodeModules(file)) return kept;
   if (specifier.startsWith('#')) {

@@ -3,9 +3,9 @@ import { isWithin } from '../../project/paths.ts';
 import { declarationsAt } from '../declarations.ts';
 import type { Resolution } from '../resolution.ts';
 import { changeTail } from '../tail.ts';
-import { fileAt, type Outlook, probeAt } from './outlook.ts';
+import { fileAt, probeAt, type RouteStart } from './start.ts';
 
-export function resolveRelative(from: Outlook, specifier: string): Resolution {
+export function resolveRelative(from: RouteStart, specifier: string): Resolution {
   const base = path.resolve(from.place.folder, specifier);
   const direct = fileAt(from, base, specifier, 'relative');
   if (direct.kind !== 'missing') return direct;
@@ -23,7 +23,7 @@ export function resolveRelative(from: Outlook, specifier: string): Resolution {
 }
 
 /** To `import`, a specifier is a URL. */
-function percentEncoded(from: Outlook, specifier: string): Resolution | undefined {
+function percentEncoded(from: RouteStart, specifier: string): Resolution | undefined {
   let decoded: string;
   try {
     decoded = decodeURI(specifier.replace(/%23/g, '#').replace(/%3f/gi, '?'));

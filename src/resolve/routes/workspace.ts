@@ -2,9 +2,9 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { splitBare } from '../../project/packages.ts';
 import { EXTERNAL, type Resolution } from '../resolution.ts';
-import { fileAt, type Outlook, throughManifest } from './outlook.ts';
+import { fileAt, type RouteStart, throughManifest } from './start.ts';
 
-export function resolveWorkspace(from: Outlook, specifier: string): Resolution {
+export function resolveWorkspace(from: RouteStart, specifier: string): Resolution {
   const { name, subpath } = splitBare(specifier);
   const found =
     subpath.length > 1 && !from.place.config?.error ? from.project.packages.find(name, from.place.folder) : undefined;

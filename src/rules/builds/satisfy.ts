@@ -5,11 +5,11 @@ import { declaredFormat } from '../../planning/module-format.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
+import { breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
-import { type Audience, needsOf, obstaclesTo, ofOutput } from './obstacles.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
-function audienceOf({ lookup: { programs }, file }: Context, references: Reference[]): Audience {
+function readersOf({ lookup: { programs }, file }: Context, references: Reference[]): Readers {
   const toolchain = programs.toolchainOf(file);
   const isChanged = references.some(({ site, text }) => text !== site.text);
   const mayLack = (config: Config): boolean =>
@@ -25,20 +25,20 @@ function audienceOf({ lookup: { programs }, file }: Context, references: Referen
 }
 
 /** Returns whether the edit is held back. */
-function holdBack(context: Context, reference: Reference, audience: Audience): boolean {
+function holdBack(context: Context, reference: Reference, readers: Readers): boolean {
   const { settings, requests } = context;
   const { site } = reference;
-  const obstacles = obstaclesTo(context, reference, audience);
+  const breakages = breakagesOf(context, reference, readers);
   // Where Node is to run the sources, they come before the build.
   const isForSources = settings.native && declaredFormat(context) === 'module';
-  const firm = settings.unsafe ? [] : obstacles.filter(({ inOutput }) => !(isForSources && inOutput));
+  const firm = settings.unsafe ? [] : breakages.filter(({ inOutput }) => !(isForSources && inOutput));
   const [first] = firm;
   if (!first) {
-    for (const { file, inOutput } of obstacles)
+    for (const { file, inOutput } of breakages)
       if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', inOutput);
     return false;
   }
-  const { file, cause } = firm.find((obstacle) => obstacle.file) ?? first;
+  const { file, cause } = firm.find((breakage) => breakage.file) ?? first;
   if (file)
     requests.reportOnce(
       file,
@@ -51,9 +51,9 @@ function holdBack(context: Context, reference: Reference, audience: Audience): b
   return true;
 }
 
-function askOfReaders(context: Context, reference: Reference, audience: Audience): void {
+function askOfReaders(context: Context, reference: Reference, readers: Readers): void {
   const { requests, plan } = context;
-  const { toolchain, configs, tools } = audience;
+  const { toolchain, configs, tools } = readers;
   for (const tool of tools) {
     for (const need of needsOf(context, reference, tool)) {
       if (need.kind === 'lint') requests.reportOnce(need.file, 'lint-conflict', need.message);
@@ -65,7 +65,7 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   if (!namesTypeScript(reference)) return;
   let warning: string | undefined;
   for (const config of configs) {
-    warning ??= ofOutput(context, reference, config, audience)?.inOutput;
+    warning ??= ofOutput(context, reference, config, readers)?.inOutput;
     const need = requests.options.get(config) ?? { toolchain, isNeeded: false, isRejected: false };
     need.isNeeded ||= needsOption(context, reference, toolchain.roleOf(config).version);
     need.isRejected ||= isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
@@ -75,7 +75,7 @@ function askOfReaders(context: Context, reference: Reference, audience: Audience
   if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
-function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Audience): void {
+function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Readers): void {
   const unknown = toolchain.unknownBuildOf(manifest);
   if (!unknown || settings.verify.length > 0) return;
   const { script, manifest: owner } = unknown.command;
@@ -89,10 +89,10 @@ export function satisfyReaders(context: Context): void {
       reference.resolution.kind === 'file' && (reference.text !== reference.site.text || namesTypeScript(reference)),
   );
   if (references.length === 0) return;
-  const audience = audienceOf(context, references);
+  const readers = readersOf(context, references);
   for (const reference of references) {
-    if (reference.text === reference.site.text || !holdBack(context, reference, audience))
-      askOfReaders(context, reference, audience);
+    if (reference.text === reference.site.text || !holdBack(context, reference, readers))
+      askOfReaders(context, reference, readers);
   }
-  if (references.some(({ site, text }) => text !== site.text)) reportUnknownBuild(context, audience);
+  if (references.some(({ site, text }) => text !== site.text)) reportUnknownBuild(context, readers);
 }

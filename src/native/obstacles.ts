@@ -1,0 +1,96 @@
+/** `--native`: what in a file keeps its package from becoming ES modules. */
+
+import { isBuiltin } from 'node:module';
+import type { FindingCode } from '../contract/report.ts';
+import type { Context } from '../planning/context.ts';
+import { compiledToRequire, isCommonJsScript } from '../planning/module-format.ts';
+import { effectBefore, globalMentions } from '../rewrites/commonjs/forms.ts';
+import { isUnreachable } from '../rewrites/core/reach.ts';
+import { mismatchesOf } from '../rewrites/interop/mismatches.ts';
+import { NOT_TYPESCRIPT } from '../rules/node/syntax.ts';
+import { startOf } from '../syntax/nodes.ts';
+import { COMMONJS_GLOBALS } from '../syntax/read-facts.ts';
+import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
+import { skipTrivia } from '../text/trivia.ts';
+
+/** Findings that leave code which worked as CommonJS, and would not as an ES module. */
+const FATAL: readonly FindingCode[] = [
+  'ambiguous',
+  'platform-variants',
+  'declaration-only',
+  'node-alias',
+  'node-json',
+  'node-interop',
+];
+
+function lateImport(context: Context): number | undefined {
+  const { facts, source, marks, place } = context;
+  if (place.config && !compiledToRequire(place.config)) return undefined;
+  const statements = facts.statements.filter(({ isTopLevel }) => isTopLevel);
+  const last = statements.findLast((one) => one.site && !isBuiltin(one.site.text) && !marks.get(one)?.isTypeOnly);
+  const before = statements.filter(({ start }) => last && start <= last.start);
+  const hasCode = before.some(({ start }, i) => skipTrivia(source.text, before[i - 1]?.end ?? 0) < start);
+  const effect = last && hasCode ? effectBefore(context.tree(), last.start) : undefined;
+  return effect && startOf(effect);
+}
+
+function obstaclesIn(context: Context): { offset: number; cause: string }[] {
+  const { facts, plan, references } = context;
+  const held = references.find(({ isHeld }) => isHeld);
+  const declared = new Set(
+    context.isForNode
+      ? mismatchesOf(context).flatMap(({ kind, binding }) => (kind === 'declared' ? (binding?.start ?? []) : []))
+      : [],
+  );
+  const fatal = plan.findings.filter(
+    ({ code, offset, specifier }) => FATAL.includes(code) && specifier !== undefined && !declared.has(offset),
+  );
+  const globals =
+    facts.mentionsCommonJs && context.isForNode ? globalMentions(context.tree(), ...COMMONJS_GLOBALS) : [];
+  const assignment = facts.constructs.find(({ construct }) => construct === 'export-assignment');
+  const effect = context.isForNode ? lateImport(context) : undefined;
+  return [
+    ...(held ? [{ offset: held.site.start, cause: 'a specifier is held back. See the finding for that' }] : []),
+    ...fatal.map(({ offset, code, message }) => ({
+      offset,
+      cause: `${code}: ${message.replace(/(,? or run with --native)?\.$/, '')}`,
+    })),
+    ...globals
+      .filter((mention) => !isUnreachable(context.tree(), mention))
+      .map(({ start, name, members }) => ({
+        offset: start,
+        cause: `an ES module has no ${[name, ...members.slice(0, 1)].join('.')}. Use import and export there, or make the file .cts or .cjs`,
+      })),
+    ...(assignment
+      ? [{ offset: assignment.start, cause: 'an ES module has no "export =". Write "export default"' }]
+      : []),
+    ...(effect === undefined
+      ? []
+      : [
+          {
+            offset: effect,
+            cause:
+              'this runs before a later import, and an ES module loads its imports first. Move it to a module of its own and import that, or move it below',
+          },
+        ]),
+  ];
+}
+
+/** Notes what a file says about the switch of its package. It runs last, and so sees what is left. */
+export function surveyForSwitch(context: Context): void {
+  const { settings, lookup, manifest, requests, file, facts, marks } = context;
+  if (!settings.native) return;
+  const isErasable =
+    facts.constructs.every(({ construct }) => NOT_TYPESCRIPT.includes(construct)) &&
+    [...marks.keys()].every((one) => one?.kind !== 'import-equals');
+  if (isErasable && facts.ignored.length === 0) requests.erasable.add(file);
+  if (!manifest || !lookup.isSwitched(manifest)) return;
+  const own = requests.switches.get(manifest) ?? { files: [], hasGlobalTypes: false };
+  requests.switches.set(manifest, own);
+  own.files.push(file);
+  if (facts.component || formatOfExtension(file) || isCommonJsScript(file, facts)) return;
+  const declarations =
+    isTypeScript(file) && !facts.isModule ? [...(lookup.exportsOf(file)?.table.locals.values() ?? [])].flat() : [];
+  own.hasGlobalTypes ||= declarations.some((meaning) => meaning.kind !== 'value' || meaning.isAmbient);
+  context.plan.obstacles.push(...obstaclesIn(context));
+}

@@ -1,0 +1,173 @@
+/** The ES forms of `import x = require()`, `export =` and the globals of CommonJS. */
+import type * as t from '@babel/types';
+import { memoize } from '../../base/memoize.ts';
+import { dottedName, endOf, nameOf, startOf } from '../../syntax/nodes.ts';
+import { accessOf, type Mention } from '../../syntax/tree/mentions.ts';
+import type { Tree } from '../../syntax/tree/tree.ts';
+import { insertAt, type Splice } from '../../text/splices.ts';
+import { skipTrivia } from '../../text/trivia.ts';
+import { commentsIn, lastOfBlock } from '../core/import-clause.ts';
+import {
+  addAfter,
+  beforeComments,
+  linesAround,
+  type Rewrite,
+  replaceNode,
+  startsLine,
+  styleOf,
+} from '../core/layout.ts';
+import { declaredNames, FreshNames, replaceMention } from '../core/names.ts';
+
+export function requireImportRewrite(tree: Tree, start: number, form: 'default' | 'namespace'): Rewrite {
+  const node = tree.program.body.find((one) => startOf(one) === start);
+  if (node?.type !== 'TSImportEqualsDeclaration' || node.moduleReference.type !== 'TSExternalModuleReference')
+    return [];
+  const { id, moduleReference } = node;
+  const between = { start: endOf(id), end: startOf(moduleReference.expression) };
+  const after = { start: endOf(moduleReference.expression), end: endOf(moduleReference) };
+  return [
+    insertAt(startOf(id), form === 'namespace' ? '* as ' : ''),
+    { ...between, text: ` from ${commentsIn(tree, { start: between.start, end: after.end })}` },
+    { ...after, text: '' },
+    ...(node.isExport
+      ? [
+          { start, end: skipTrivia(tree.text, start + 'export'.length), text: '' },
+          addAfter(tree, node, [`export { ${id.name} }`]),
+        ]
+      : []),
+  ];
+}
+
+export function assignmentRewrites(tree: Tree): Rewrite[] {
+  const { text } = tree;
+  return tree.program.body.flatMap((node) => {
+    if (node.type !== 'TSExportAssignment') return [];
+    const sign = skipTrivia(text, startOf(node) + 'export'.length);
+    const value = skipTrivia(text, sign + 1);
+    // After `export default`, these would declare a name, and end at their brace.
+    const isWrapped =
+      /^(function|class|async)\b/.test(text.slice(value, value + 9)) &&
+      !/^(Function|Class|Arrow)/.test(node.expression.type);
+    const keyword = `${/\s/.test(text[sign - 1] ?? '') ? '' : ' '}default${value === sign + 1 ? ' ' : ''}`;
+    return [
+      [
+        { start: sign, end: sign + 1, text: keyword },
+        ...(isWrapped ? [insertAt(value, '('), insertAt(endOf(node.expression), ')')] : []),
+      ],
+    ];
+  });
+}
+
+/** Reads `.default` from a `require()`, unless that is done already or nothing is read. */
+export function requireCallRewrite(tree: Tree, offset: number): Rewrite {
+  const call = tree.callAt(offset);
+  if (
+    !call ||
+    tree.parentOf(call)?.type === 'ExpressionStatement' ||
+    accessOf(call, tree.parentOf).members[0] === 'default'
+  )
+    return [];
+  return [insertAt(endOf(call), '.default')];
+}
+
+export function globalMentions(tree: Tree, ...names: string[]): Mention[] {
+  const imported = tree.program.body.filter(({ type }) => type === 'ImportDeclaration').flatMap(declaredNames);
+  return names
+    .flatMap((name) => (imported.includes(name) ? [] : tree.mentionsOf(name)))
+    .filter(({ space, scope }) => space === 'value' && !scope.isAmbient);
+}
+
+/** `require.main === module` and `!module.parent`. `main` is the text for `import.meta.main`. */
+export function mainRewrites(tree: Tree, main: string): Rewrite[] {
+  return globalMentions(tree, 'module').flatMap(({ chain, members }) => {
+    const node = chain.at(-1);
+    const parent = node && tree.parentOf(node);
+    if (!parent) return [];
+    const opensLine = tree.parentOf(parent)?.type === 'LogicalExpression' && startsLine(tree.text, startOf(parent));
+    const text = opensLine && main.startsWith('(') && !styleOf(tree).semicolon ? `Boolean(${main})` : main;
+    if (parent.type === 'UnaryExpression' && parent.operator === '!' && String(members) === 'parent')
+      return [[replaceNode(parent, text)]];
+    if (parent.type !== 'BinaryExpression' || !/^[=!]==?$/.test(parent.operator) || members.length > 0) return [];
+    const other = dottedName(parent.left === node ? parent.right : parent.left);
+    return String(other) === 'require,main'
+      ? [[replaceNode(parent, parent.operator.startsWith('!') ? `!${main}` : text)]]
+      : [];
+  });
+}
+
+export function pathRewrites(tree: Tree): Rewrite[] {
+  return globalMentions(tree, '__dirname', '__filename')
+    .filter(({ role }) => role !== 'assigned')
+    .map((mention) => [replaceMention(mention, `import.meta.${mention.name.slice(2)}`)]);
+}
+
+/** Adds imports and constants after the file's opening imports, or else before its code. */
+function prologue(tree: Tree, imports: string[], constants: string[]): Splice {
+  const { text } = tree;
+  const style = styleOf(tree);
+  const { eol } = style;
+  const lines = (some: string[]): string => some.join(style.semicolon + eol);
+  const block = `${lines(imports)}${style.semicolon}${eol}${eol}${lines(constants)}`;
+  const [first] = tree.program.body;
+  if (first?.type === 'ImportDeclaration') return addAfter(tree, lastOfBlock(tree, first), [block]);
+  const above = first ? beforeComments(tree, first) : 0;
+  // Comments that open the file are about the file.
+  const at =
+    first && /^(#!.*)?\s*$/.test(text.slice(0, above)) && /copyright|license/i.test(text.slice(above, startOf(first)))
+      ? startOf(first)
+      : above;
+  return insertAt(at, `${block}${/[([`]/.test(text[skipTrivia(text, at)] ?? '') ? ';' : style.semicolon}${eol}${eol}`);
+}
+
+/** Defines the globals that the file still mentions, in place of any `declare` of them. */
+export function definitionRewrite(tree: Tree): Rewrite {
+  const { quote } = styleOf(tree);
+  const names = new FreshNames(tree);
+  const imports: string[] = [];
+  const imported = memoize((key: string): string => {
+    const [name = '', from = ''] = key.split(' ');
+    const alias = names.take(name, `${name}Of`);
+    imports.push(`import { ${alias === name ? name : `${name} as ${alias}`} } from ${quote}node:${from}${quote}`);
+    return alias;
+  });
+  const filename = (): string => `${imported('fileURLToPath url')}(import.meta.url)`;
+  const definitions: Record<string, () => string> = {
+    require: () => `${imported('createRequire module')}(import.meta.url)`,
+    __filename: filename,
+    __dirname: () => `${imported('dirname path')}(${filename()})`,
+  };
+  // `require.main` is undefined in a `require` that is made, so code that reads it is left to be reported.
+  const isDefinable = ({ role, members }: Mention): boolean =>
+    members[0] !== 'main' && (role !== 'assigned' || members.length > 0);
+  const wanted = Object.keys(definitions).filter(
+    (name) => globalMentions(tree, name).length > 0 && globalMentions(tree, name).every(isDefinable),
+  );
+  if (wanted.length === 0) return [];
+  const constants = wanted.map((name) => `const ${name} = ${definitions[name]?.()}`);
+  const declared = tree.program.body.filter(
+    (node) =>
+      'declare' in node &&
+      node.declare &&
+      declaredNames(node).length > 0 &&
+      declaredNames(node).every((name) => wanted.includes(name)),
+  );
+  return [
+    prologue(tree, imports, constants),
+    ...declared.map((node) => ({ ...linesAround(tree, node, startOf(node)), text: '' })),
+  ];
+}
+
+/** The first statement with an effect that tsc's CommonJS ran before a later import. An ES module runs its imports first. */
+export function effectBefore({ program }: Tree, offset: number): t.Node | undefined {
+  const hasEffect = (node: t.Node): boolean =>
+    /^(If|Try|For\w*)Statement$/.test(node.type) ||
+    (node.type === 'ExpressionStatement' && !/^(Null|String|Numeric|Boolean)Literal$/.test(node.expression.type)) ||
+    (node.type === 'VariableDeclaration' &&
+      node.declarations.some(
+        ({ init }) =>
+          init?.type === 'CallExpression' &&
+          init.callee.type === 'MemberExpression' &&
+          nameOf(init.callee.property) === 'config',
+      ));
+  return program.body.find((node) => startOf(node) < offset && hasEffect(node));
+}

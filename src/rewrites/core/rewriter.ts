@@ -1,0 +1,54 @@
+import type { Leaf } from '../../bindings/trace.ts';
+import type { Context } from '../../planning/context.ts';
+import type { PlannedFinding } from '../../planning/file-plan.ts';
+import type { Lookup } from '../../planning/lookup.ts';
+import type { Construct } from '../../syntax/facts.ts';
+import type { Rewrite } from './layout.ts';
+
+/** A rewrite, and what follows from it once it is made. */
+export interface Proposal {
+  rewrite: Rewrite;
+  /** The specifiers whose imports are then written for Node. */
+  settles?: readonly string[];
+  /** A warning that a run gives once. */
+  warning?: PlannedFinding;
+}
+
+/**
+ * A rule that changes code. It is asked again about the new text until it proposes nothing, so it may propose rewrites
+ * that overlap: the first is made, and the others wait.
+ */
+export type Rewriter = (context: Context) => (Proposal | Rewrite)[];
+
+export function hasConstruct({ facts }: Context, ...wanted: Construct[]): boolean {
+  return facts.constructs.some(({ construct }) => wanted.includes(construct));
+}
+
+/** What some declarations make of a name. Nothing if there are none. */
+export function shapeOf(leaves: readonly Leaf[]): Shape | undefined {
+  const types = leaves.map(({ meaning, rest }): Shape['type'] => {
+    if (meaning.kind === 'namespace') {
+      const members = [...meaning.members.exports.values()].flat();
+      return members.some((member) => member.kind !== 'value' || member.form) ? 'other' : 'none';
+    }
+    if (rest > 0 || (meaning.kind !== 'type' && (meaning.kind !== 'value' || !meaning.form))) return 'none';
+    return meaning.isGeneric ? 'other' : 'plain';
+  });
+  const isValue = leaves.some(
+    ({ meaning }) => meaning.kind === 'value' || (meaning.kind === 'namespace' && meaning.isValue),
+  );
+  return leaves.length > 0
+    ? { isValue, type: (['other', 'plain'] as const).find((one) => types.includes(one)) ?? 'none' }
+    : undefined;
+}
+
+/** What an exported name is. `other` is a generic type or a namespace of types, which no alias but an import can name. */
+export interface Shape {
+  isValue: boolean;
+  type: 'none' | 'plain' | 'other';
+}
+
+/** Under this option, tsc cannot declare what a function returns without an annotation. */
+export function hasIsolatedDeclarations({ resolver }: Lookup, file: string): boolean {
+  return Boolean(resolver.placeOf(file).config?.options.isolatedDeclarations);
+}

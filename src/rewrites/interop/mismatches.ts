@@ -1,0 +1,237 @@
+/** The imports that mean something else to Node than they did to tsc's output. `--node` reports them, and `--native` rewrites them. */
+
+import { EventEmitter } from 'node:events';
+import path from 'node:path';
+import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
+import type { Leaf } from '../../bindings/trace.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compiledToRequire, formatOfFile, wasModule } from '../../planning/module-format.ts';
+import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
+import { isInNodeModules } from '../../project/paths.ts';
+import type { Binding, Site } from '../../syntax/facts.ts';
+import type { Mention } from '../../syntax/tree/mentions.ts';
+import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import { type Access, accessesOfImport } from './dynamic-import.ts';
+
+export interface Mismatch {
+  /**
+   * `name`: Node does not find it. `default`: Node gives the whole exports. `namespace`: a namespace does not do what
+   * `module.exports` did. `no-default`: an ES module has none. `declared`: it has no code anywhere.
+   */
+  kind: 'name' | 'default' | 'namespace' | 'no-default' | 'star' | 'declared';
+  reference: Reference;
+  /** Absent for `import()` and `export *`. */
+  binding?: Binding;
+  module: RuntimeModule;
+  /** The name at fault, if there is one. */
+  name?: string;
+}
+
+/** Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules, or this run wrote them. */
+export function wasNative(context: Context, { text }: Site): boolean {
+  const {
+    file,
+    settled,
+    place: { config },
+  } = context;
+  if (settled.has(text)) return true;
+  return wasModule(context) && (isJavaScript(file) || Boolean(config?.compiler().module.startsWith('node')));
+}
+
+/** Whether tsc's output took `exports.default` for the default, and that is not the exports again. */
+export function hasWrappedDefault({ place: { config } }: Context, module: RuntimeModule): boolean {
+  return module.default === 'own' && (module.isMarked || config?.compiler().hasInterop === false);
+}
+
+export function valueMentions(context: Context, { alias }: Binding): Mention[] {
+  return context
+    .tree()
+    .mentionsOf(alias)
+    .filter(({ space }) => space !== 'type' && space !== 'query');
+}
+
+function isDefaultChanged(context: Context, { site }: Reference, binding: Binding, module: RuntimeModule): boolean {
+  if (wasNative(context, site)) return false;
+  if (module.default === 'hidden')
+    return (
+      context.lookup
+        .exportsOf(context.lookup.declarationsOf(site.text, context.place) ?? '')
+        ?.table.exports.has('default') ?? false
+    );
+  if (!hasWrappedDefault(context, module)) return false;
+  if (site.statement?.kind !== 'import') return true;
+  // Code that reads `.default` is written for Node. So may be code that was never CommonJS, and reads what the exports have.
+  const wasRequired = compiledToRequire(context.place.config);
+  return valueMentions(context, binding).some(
+    ({ members: [member] }) => member !== 'default' && (wasRequired || !module.names.has(member ?? '')),
+  );
+}
+
+/** The values that a module's declarations promise, and that Node does not find. */
+export function undetected({ lookup, place }: Context, { site }: Reference, module: RuntimeModule): string[] {
+  const isValue = (name: string): boolean =>
+    lookup.graph.originOf(site.text, name, place) === 'value' &&
+    !isConstEnum(lookup.tracer.imported(site.text, [name], place));
+  return lookup.tracer.namesOf(site.text, place).filter((name) => !module.names.has(name) && isValue(name));
+}
+
+export function isConstEnum(leaves: readonly Leaf[]): boolean {
+  return leaves.some(({ meaning }) => meaning.kind === 'value' && meaning.form === 'const-enum' && meaning.isAmbient);
+}
+
+function ofNamespace(
+  context: Context,
+  reference: Reference,
+  module: RuntimeModule,
+  accesses: Access[],
+  binding?: Binding,
+): Mismatch[] {
+  const { lookup, place } = context;
+  const isScript = module.format !== 'module';
+  const faults = accesses.flatMap(({ members, role, taken }): Pick<Mismatch, 'kind' | 'name'>[] => {
+    const names = members.length > 0 ? members.slice(0, 1) : taken;
+    if (role === 'called' && members.length === 0) return [{ kind: 'namespace' }];
+    if (role === 'assigned' && members.length === 1) return [{ kind: 'namespace' }];
+    if (!names) {
+      const [name] = isScript && role !== 'tested' ? undetected(context, reference, module) : [];
+      return name !== undefined || (isScript && module.names.size === 0 && role !== 'tested')
+        ? [{ kind: 'namespace', name }]
+        : [];
+    }
+    return names.flatMap((name): Pick<Mismatch, 'kind' | 'name'>[] => {
+      if (name === 'default')
+        return !wasNative(context, reference.site) && members[1] !== 'default' && hasWrappedDefault(context, module)
+          ? [{ kind: 'namespace' }]
+          : [];
+      if (module.names.has(name)) return [];
+      if (isConstEnum(lookup.tracer.imported(reference.site.text, [name], place))) return [{ kind: 'declared', name }];
+      return isScript ? [{ kind: 'namespace', name }] : [];
+    });
+  });
+  return [...new Map(faults.toReversed().map((fault) => [fault.kind, fault])).values()].map((fault) => ({
+    ...fault,
+    reference,
+    binding,
+    module,
+  }));
+}
+
+function ofBinding(context: Context, reference: Reference, module: RuntimeModule, binding: Binding): Mismatch[] {
+  const { name, form } = binding;
+  const { statement, text } = reference.site;
+  const found = (kind: Mismatch['kind']): Mismatch[] => [{ kind, reference, binding, module, name }];
+  if (form === 'namespace') {
+    const accesses =
+      statement?.kind === 'import' ? valueMentions(context, binding) : [{ members: [], role: 'other' as const }];
+    return ofNamespace(context, reference, module, accesses, binding);
+  }
+  if (name === 'default' && module.format !== 'module')
+    return isDefaultChanged(context, reference, binding, module) ? found('default') : [];
+  if (module.names.has(name)) return [];
+  if (name === 'default') return found('no-default');
+  return found(isConstEnum(context.lookup.tracer.imported(text, [name], context.place)) ? 'declared' : 'name');
+}
+
+/** A built-in's namespace has all its own members, but is no function and no emitter, and cannot be changed. */
+function ofBuiltin(context: Context, reference: Reference, bindings: Binding[]): Mismatch[] {
+  const isEmitter = /^(node:)?(process|cluster)$/.test(reference.text);
+  const isInherited = (name = ''): boolean => isEmitter && name in EventEmitter.prototype;
+  return bindings.flatMap((binding): Mismatch[] => {
+    const { form, name } = binding;
+    if (form === 'named') return isInherited(name) ? [{ kind: 'name', reference, binding, module: OPAQUE, name }] : [];
+    if (form !== 'namespace' || reference.site.statement?.kind !== 'import') return [];
+    // Most files only read members, which a search of the text shows without a tree.
+    const isSuspect =
+      isEmitter ||
+      new RegExp(`\\b${binding.alias.replaceAll('$', '\\$')}\\b(?!\\s+from|['"/]|\\.\\w+\\b(?!\\s*=[^=>]))`).test(
+        context.source.text,
+      );
+    const isChanged = ({ members, role }: Mention): boolean =>
+      (role === 'called' && members.length === 0) ||
+      (role === 'assigned' && members.length === 1) ||
+      isInherited(members[0]);
+    return isSuspect && valueMentions(context, binding).some(isChanged)
+      ? [{ kind: 'namespace', reference, binding, module: OPAQUE }]
+      : [];
+  });
+}
+
+/** One of the user's ES modules has the names that tsc sees, but for those that it only declares. */
+function ofOwnModule({ lookup, place }: Context, reference: Reference, bindings: Binding[]): Mismatch[] {
+  return bindings.flatMap((binding): Mismatch[] => {
+    const leaves = lookup.tracer
+      .imported(reference.site.text, [binding.name], place)
+      .filter(({ meaning }) => meaning.kind !== 'type');
+    const isOnlyDeclared =
+      leaves.length > 0 &&
+      leaves.every(({ file, meaning }) => isTypeScript(file) && meaning.kind === 'value' && meaning.isAmbient);
+    return isOnlyDeclared ? [{ kind: 'declared', reference, binding, module: OPAQUE, name: binding.name }] : [];
+  });
+}
+
+/** Whether `--native` turns a file's `export =` into a default export. */
+export function losesAssignment({ lookup }: Context, file: string): boolean {
+  return (
+    isTypeScript(file) &&
+    lookup.isRewritten(file) &&
+    lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) &&
+    formatOfFile(lookup, file) === 'module' &&
+    lookup.exportsOf(file)?.table.assigned !== undefined
+  );
+}
+
+/** What Node gives for a reference. `own` is one of the user's ES modules. */
+export function loadedBy(context: Context, reference: Reference): RuntimeModule | 'builtin' | 'own' | undefined {
+  const { lookup } = context;
+  const target = nodeTargetOf(context, reference);
+  if (target.kind !== 'file') return target.kind === 'builtin' ? 'builtin' : undefined;
+  const file = target.path;
+  if (!isSource(file) && !DATA.includes(path.extname(file))) return undefined;
+  // The output of a workspace that switches is stale.
+  if (isJavaScript(file) && lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) && !formatOfExtension(file))
+    return 'own';
+  const isOwn = reference.resolution.kind === 'file' && !isInNodeModules(file);
+  if (isTypeScript(file) || (isOwn && isSource(file))) {
+    const exports = lookup.exportsOf(file);
+    if (losesAssignment(context, file)) return OPAQUE;
+    if (!exports || exports.table.assigned) return undefined;
+    if (exports.isEsModule || !lookup.runtime.commonJsIn(file)) return 'own';
+  }
+  return lookup.runtime.moduleAt(file);
+}
+
+function ofReference(context: Context, reference: Reference): Mismatch[] {
+  const { site, isErased } = reference;
+  const { statement } = site;
+  if (
+    isErased ||
+    !isImported(context, site) ||
+    site.kind === 'meta-resolve' ||
+    statement?.kind === 'side-effect' ||
+    statement?.isTopLevel === false
+  )
+    return [];
+  const module = loadedBy(context, reference);
+  const types = context.marks.get(statement)?.types ?? [];
+  const bindings = statement?.bindings.filter((binding) => !binding.isType && !types.includes(binding)) ?? [];
+  if (module === 'builtin') return ofBuiltin(context, reference, bindings);
+  if (module === 'own') return ofOwnModule(context, reference, bindings);
+  if (!module) return [];
+  if (!statement) return ofNamespace(context, reference, module, accessesOfImport(context.tree(), site.start));
+  if (statement.kind !== 'export-star' || bindings.length > 0)
+    return bindings.flatMap((binding) => ofBinding(context, reference, module, binding));
+  if (context.settled.has(site.text)) return [];
+  const own = context.lookup.exportsOf(context.file)?.table.exports;
+  const hidden = module.format === 'commonjs' ? undetected(context, reference, module) : [];
+  const name = hidden.find((one) => !own?.has(one));
+  const isBlind =
+    hidden.length === 0 &&
+    module.format === 'commonjs' &&
+    module.names.size === 0 &&
+    !context.lookup.graph.hasOnlyTypes(site.text, context.place);
+  return name !== undefined || isBlind ? [{ kind: 'star', reference, module, name }] : [];
+}
+
+export function mismatchesOf(context: Context): Mismatch[] {
+  return context.references.flatMap((reference) => ofReference(context, reference));
+}

@@ -1,0 +1,162 @@
+/** `--native`: rewrites each import that would change its meaning, as a value or as a type. */
+
+import { append } from '../../base/append.ts';
+import { once } from '../../base/memoize.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter, declaredFormat, formatOfFile } from '../../planning/module-format.ts';
+import { type Binding, Use } from '../../syntax/facts.ts';
+import { isJavaScript, isSource } from '../../text/extensions.ts';
+import { type Rewriter, shapeOf } from '../core/rewriter.ts';
+import { accessesOfImport } from './dynamic-import.ts';
+import {
+  hasWrappedDefault,
+  loadedBy,
+  losesAssignment,
+  type Mismatch,
+  mismatchesOf,
+  undetected,
+  valueMentions,
+  wasNative,
+} from './mismatches.ts';
+import { InteropRewrites, type Route } from './through-default.ts';
+
+/** Whether tsc, once it follows Node's rules, will find a module's declared default one level down. */
+function isWrappedInTypes(context: Context, { site, resolution }: Reference): boolean {
+  const { lookup, place } = context;
+  if (!place.config || !compilerAfter(context, place.config).module.startsWith('node')) return false;
+  const file = resolution.kind === 'file' ? resolution.path : lookup.declarationsOf(site.text, place);
+  if (!file || !isSource(file) || formatOfFile(lookup, file) === 'module') return false;
+  return lookup.exportsOf(file)?.table.exports.has('default') ?? false;
+}
+
+function defaultRoute(
+  context: Context,
+  reference: Reference,
+  binding: Binding,
+  mismatch: Mismatch | undefined,
+): Omit<Route, 'binding' | 'shape'> | undefined {
+  const { site } = reference;
+  if (mismatch?.kind === 'no-default') return { kind: 'namespace' };
+  const isImport = site.statement?.kind === 'import';
+  if (!context.lookup.isSwitched(context.manifest)) {
+    // Code that a bundler ran may be written for either meaning. Only a call shows which.
+    const isCalled =
+      mismatch &&
+      isImport &&
+      valueMentions(context, binding).some(({ role, members }) => role === 'called' && members.length === 0);
+    if (!isCalled) return undefined;
+  }
+  if (isJavaScript(context.file)) return mismatch && { kind: 'inner', inTypes: true, atRunTime: true };
+  const inTypes = !wasNative(context, site) && isWrappedInTypes(context, reference);
+  if (mismatch) return { kind: 'inner', inTypes, atRunTime: true };
+  const module = inTypes ? loadedBy(context, reference) : undefined;
+  const isErased = reference.isErased || binding.isType || context.marks.get(site.statement)?.types.includes(binding);
+  if (!inTypes || (!isErased && typeof module !== 'object')) return undefined;
+  if (
+    isImport &&
+    context
+      .tree()
+      .mentionsOf(binding.alias)
+      .every(({ members }) => members[0] === 'default')
+  )
+    return undefined;
+  return { kind: 'inner', inTypes, atRunTime: isErased || (typeof module === 'object' && module.default === 'self') };
+}
+
+/** Without interop, a namespace of `export =` could be its class. */
+function isUsedAsClass(context: Context, { site }: Reference, { uses, alias }: Binding): boolean {
+  const { lookup, place } = context;
+  if (
+    !(uses & Use.Type) ||
+    place.config?.compiler().hasInterop !== false ||
+    !lookup.isSwitched(context.manifest) ||
+    site.statement?.kind !== 'import'
+  )
+    return false;
+  return context
+    .tree()
+    .mentionsOf(alias)
+    .some(({ space, members }) => space === 'type' && members.length === 0);
+}
+
+function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]): Route[] | undefined {
+  const { lookup, place } = context;
+  const { site, resolution } = reference;
+  const isJson = resolution.kind === 'file' ? resolution.path.endsWith('.json') : site.text.endsWith('.json');
+  // It will have a default and nothing else, for tsc too.
+  const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
+  const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
+    binding,
+    shape: shapeOf(lookup.tracer.imported(site.text, [binding.name], place)),
+    ...route,
+  });
+  const isLost = ({ kind, module }: Mismatch): boolean =>
+    module.format === 'module' && (kind === 'name' || (kind === 'namespace' && !module.names.has('default')));
+  if (mismatches.some(isLost)) return undefined;
+  const star = mismatches.find(({ kind }) => kind === 'star');
+  if (star) {
+    const names = undetected(context, reference, star.module).filter(
+      (name) => !lookup.exportsOf(context.file)?.table.exports.has(name),
+    );
+    const bindings = names.map(
+      (name): Binding => ({ start: 0, end: 0, form: 'named', name, alias: name, isType: false, uses: 0 }),
+    );
+    return names.length > 0 ? bindings.map((binding) => routed(binding, { kind: 'member' })) : undefined;
+  }
+  return (site.statement?.bindings ?? []).flatMap((binding) => {
+    const mismatch = mismatches.find((one) => one.binding === binding);
+    let route: Omit<Route, 'binding' | 'shape'> | undefined;
+    if (binding.name === 'default') route = isOpaque ? undefined : defaultRoute(context, reference, binding, mismatch);
+    else if (binding.form === 'namespace') {
+      const isChanged = mismatch || isOpaque || isUsedAsClass(context, reference, binding);
+      const hadOwnDefault = mismatch && (mismatch.module.isMarked || mismatch.module.default === 'own');
+      route = isChanged ? { kind: 'whole', atRunTime: !hadOwnDefault } : undefined;
+    } else if (mismatch || isOpaque)
+      route = { kind: 'member', inTypes: isOpaque || Boolean(binding.uses & (Use.Metadata | Use.NullableMetadata)) };
+    return route ? routed(binding, route) : [];
+  });
+}
+
+/** Whether all that is read from an `import()` is found on its default too. */
+function canTakeDefault(context: Context, { reference: { site }, module }: Mismatch): boolean {
+  if (module.format === 'module') return false;
+  if (hasWrappedDefault(context, module)) return context.lookup.isSwitched(context.manifest);
+  return !accessesOfImport(context.tree(), site.start).some(
+    ({ members, taken }) => members[0] === 'default' || taken?.includes('default'),
+  );
+}
+
+export const rewriteInterop: Rewriter = (context) => {
+  if (declaredFormat(context) !== 'module') return [];
+  const mismatches = context.isForNode ? mismatchesOf(context).filter(({ kind }) => kind !== 'declared') : [];
+  const bySpecifier = new Map<string, Reference[]>();
+  for (const reference of context.references) {
+    const { text, kind, statement } = reference.site;
+    const isImport = kind === 'dynamic' || (kind === 'static' && statement?.isTopLevel);
+    if (isImport && !context.settled.has(text)) append(bySpecifier, text, reference);
+  }
+  const rewrites = once(() => new InteropRewrites(context.tree()));
+  const settles = [...bySpecifier].flatMap(([specifier, references]) => {
+    const calls = mismatches.filter(({ reference }) => references.includes(reference) && !reference.site.statement);
+    const statements: { start: number; routes: Route[] }[] = [];
+    for (const reference of references) {
+      const { statement } = reference.site;
+      if (!statement) continue;
+      const routes = routesOf(
+        context,
+        reference,
+        mismatches.filter((one) => one.reference === reference),
+      );
+      if (!routes) return [];
+      if (routes.length > 0) statements.push({ start: statement.start, routes });
+    }
+    if (statements.length + calls.length === 0 || !calls.every((call) => canTakeDefault(context, call))) return [];
+    return rewrites().add(
+      statements,
+      calls.map(({ reference }) => reference.site.start),
+    )
+      ? specifier
+      : [];
+  });
+  return settles.length > 0 ? [{ rewrite: rewrites().finish(), settles }] : [];
+};

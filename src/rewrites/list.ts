@@ -1,0 +1,38 @@
+import { rewriteAssertions } from './assertion/rewriters.ts';
+import { declareFields, rewriteParameters } from './class-fields/rewriters.ts';
+import {
+  rewriteExportAssignment,
+  rewriteGlobals,
+  rewriteRequireCalls,
+  rewriteRequireImports,
+} from './commonjs/rewriters.ts';
+import type { Rewriter } from './core/rewriter.ts';
+import { inlineAmbientEnums } from './declared-enum/rewriters.ts';
+import { hoistEnums, rewriteEnums, rewriteEnumUses } from './enum/rewriters.ts';
+import { importLostMembers } from './interop/lost-members.ts';
+import { rewriteInterop } from './interop/rewriters.ts';
+import { rewriteImportAliases, rewriteKeywords, rewriteNamespaces } from './namespace/rewriters.ts';
+
+/** `--erasable`. The uses of an enum go before the enum, and a namespace after what it holds. */
+export const ERASERS: readonly Rewriter[] = [
+  rewriteAssertions,
+  rewriteKeywords,
+  rewriteImportAliases,
+  rewriteEnumUses,
+  hoistEnums,
+  rewriteEnums,
+  rewriteParameters,
+  declareFields,
+  rewriteNamespaces,
+];
+
+/** `--native` */
+export const CONVERTERS: readonly Rewriter[] = [
+  inlineAmbientEnums,
+  rewriteInterop,
+  rewriteRequireImports,
+  importLostMembers,
+  rewriteExportAssignment,
+  rewriteRequireCalls,
+  rewriteGlobals,
+];

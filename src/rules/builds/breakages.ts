@@ -1,0 +1,173 @@
+/** Why an edit would break one of a file's readers, whatever settings it is given. */
+
+import path from 'node:path';
+import type { Context, Reference } from '../../planning/context.ts';
+import { compilerAfter } from '../../planning/module-format.ts';
+import { isBefore, readsMappings } from '../../project/compiler.ts';
+import { splitBare } from '../../project/packages.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { isRelative } from '../../resolve/resolution.ts';
+import { describeKeys } from '../../settings-files/set-keys.ts';
+import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
+import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
+import type { Need, ToolUse } from '../../tools/core/use.ts';
+import {
+  ALLOW,
+  BUILDS_ELSEWHERE,
+  isChecked,
+  namesTypeScript,
+  REWRITE,
+  whyNotRewritten,
+  whyRejected,
+} from './compiler-view.ts';
+
+export interface Breakage {
+  /** Completes "… stays, since". */
+  cause: string;
+  /** For a cause that holds for a whole package, the file at which it is reported once. */
+  file?: string;
+  /** Only the build suffers. This is the warning for an edit that is made anyway. */
+  inOutput?: string;
+}
+
+/** The readers of one file. */
+export interface Readers {
+  toolchain: Toolchain;
+  configs: Config[];
+  tools: ToolUse[];
+}
+
+/** The option that a configuration lacks or has, and the first version that knows it. */
+function optionFor({ onlyChecks }: Role): [option: string, since: string] {
+  return onlyChecks ? [ALLOW, '5.0'] : [REWRITE, '5.7'];
+}
+
+function ofVersion(context: Context, config: Config, role: Role): Breakage | undefined {
+  const [option, since] = optionFor(role);
+  const { options } = config;
+  if (options.rewriteRelativeImportExtensions || (options.allowImportingTsExtensions && role.onlyChecks))
+    return undefined;
+  const file = config.path;
+  if (isBefore(role.version, since))
+    return {
+      file,
+      cause: `this configuration needs "${option}" (TypeScript ${since}) for .ts, and is read by TypeScript ${role.version}. Upgrade that, or use --to js`,
+    };
+  if (!context.lookup.isUntracked(file)) return undefined;
+  return {
+    file,
+    cause: `this configuration needs "${option}": true for .ts, and git ignores it. Have its generator add that, or use --to js`,
+  };
+}
+
+/** Another configuration may give an alias another meaning, which the new text would lose. */
+function ofMapping(context: Context, { site, text, resolution }: Reference, config: Config): Breakage | undefined {
+  if (resolution.kind !== 'file' || resolution.route !== 'alias' || config === context.place.config) return undefined;
+  const { resolver, packages, manifests, show } = context.lookup;
+  // An alias of the same name in another package is chance.
+  if (manifests.nearest(path.dirname(config.path)) !== context.manifest) return undefined;
+  const place = resolver.placeUnder(config, context.file);
+  const [was, now] = [resolver.resolve(site.text, place), resolver.resolve(text, place)];
+  const isFound =
+    was.kind === 'external' ? packages.find(splitBare(site.text).name, place.folder) : was.kind !== 'missing';
+  if (
+    !isFound ||
+    (was.kind === 'file' &&
+      was.path === (now.kind === 'file' ? now.path : resolution.path) &&
+      (now.kind === 'file' || text.startsWith('#')))
+  )
+    return undefined;
+  return {
+    cause: `${show(config.path)} takes it to another file, and would lose that. Make the two configurations agree`,
+  };
+}
+
+function ofSubpath(context: Context, { site, text }: Reference, config: Config, role: Role): Breakage | undefined {
+  if (!text.startsWith('#') || site.text.startsWith('#')) return undefined;
+  const compiler = compilerAfter(context, config);
+  if (!readsMappings(compiler))
+    return {
+      file: config.path,
+      cause: `TypeScript ${compiler.version} reads no "imports" under this configuration's ${compiler.moduleResolution} resolution. Set "moduleResolution" to nodenext or bundler, or use --aliases relative`,
+    };
+  return role.builds
+    ? {
+        cause: `the output of ${context.lookup.show(config.path)} would follow a # import to the sources. Use --aliases relative`,
+      }
+    : undefined;
+}
+
+export function ofOutput(
+  context: Context,
+  reference: Reference,
+  config: Config,
+  { toolchain, tools }: Readers,
+): Breakage | undefined {
+  const role = toolchain.roleOf(config);
+  if (role.onlyChecks || !namesTypeScript(reference) || isDeclaration(context.file)) return undefined;
+  const isSeen = role.builds || isChecked(context, reference.site);
+  const reason =
+    (isSeen && whyRejected(context, reference, config)) || (role.builds && whyNotRewritten(context, reference, config));
+  if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
+  return {
+    file: reason === BUILDS_ELSEWHERE ? config.path : undefined,
+    cause: `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
+    inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', since tsc does not rewrite ${reason}.`,
+  };
+}
+
+/** What a tool needs for a reference as the run leaves it. */
+export function needsOf(
+  { file }: Context,
+  { site, text, resolution, isErased }: Reference,
+  { review }: ToolUse,
+): Need[] {
+  if (!review || resolution.kind !== 'file') return [];
+  return review({ file, kind: site.kind, before: site.text, after: text, target: resolution.path, isErased });
+}
+
+function ofNeed(
+  { settings, lookup }: Context,
+  { name, config }: ToolUse,
+  need: Need,
+  toolchain: Toolchain,
+): Breakage | undefined {
+  if (need.kind === 'lint' || (need.ifRewritten && (!config || toolchain.roleOf(config).onlyChecks))) return undefined;
+  if (need.kind === 'limit') {
+    const inOutput = need.isInOutput ? `The built output will name .ts files, since ${need.cause}.` : undefined;
+    return { file: need.file, cause: need.cause, inOutput };
+  }
+  const { file } = need;
+  const excluded = lookup.whyExcluded(file);
+  if (need.kind === 'key') {
+    // A key that stops matching fails in silence, so a warning will not do.
+    if (settings.updateTsconfig && lookup.isInRun(file) && !excluded) return undefined;
+    return {
+      cause: `a key for ${name} in ${lookup.show(file)} would stop matching. Repeat it as ${JSON.stringify(need.key)}, or run with --update-tsconfig on that file too`,
+    };
+  }
+  if (!need.obstacle) return undefined;
+  return {
+    file,
+    cause: `${name} needs ${describeKeys(file, need.keys)} here, and ${need.obstacle}. Add that by hand, and run again`,
+  };
+}
+
+/** What stands against a reference's new text. */
+export function breakagesOf(context: Context, reference: Reference, readers: Readers): Breakage[] {
+  const { toolchain, configs, tools } = readers;
+  const { site, text } = reference;
+  // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
+  if (isTypeScript(site.text) && isRelative(site.text)) return [];
+  const breakages: (Breakage | undefined)[] = [];
+  for (const config of configs) {
+    const role = toolchain.roleOf(config);
+    const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
+    if (isNew) breakages.push(ofVersion(context, config, role));
+    breakages.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
+    if (!isTypeScript(site.text)) breakages.push(ofOutput(context, reference, config, readers));
+  }
+  for (const tool of tools)
+    for (const need of needsOf(context, reference, tool)) breakages.push(ofNeed(context, tool, need, toolchain));
+  return breakages.filter((one) => one !== undefined);
+}
