@@ -19,7 +19,7 @@ export interface CommandFailure {
 const isWindows = process.platform === 'win32';
 const KEPT_BYTES = 8192;
 const KEPT_LINES = 30;
-const COLOUR = /\p{Cc}\[[\d;?]*[A-Za-z]/gu;
+const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;?]*[A-Za-z]`, 'g');
 const GRACE_MS = 2000;
 /** cmd.exe takes 8,191 characters. Linux takes 128 KiB in the one argument that `npm run` makes of them all. */
 const LONGEST_LIST = isWindows ? 5000 : 60_000;

@@ -79,10 +79,10 @@ describe.each([
 
 test('hundreds of megabytes of output leave their last lines', () => {
   const box = project(
-    `const line = Buffer.alloc(1 << 20, 'x\\n'); (async () => { for (let i = 0; i < 300; i++) await new Promise((go) => process.stdout.write(line, go)); console.log('end'); process.exitCode = 1; })();`,
+    `const line = Buffer.alloc(1 << 20, 'x\\n'); (async () => { for (let i = 0; i < 300; i++) await new Promise((go) => process.stdout.write(line, go)); console.log('[end]'); process.exitCode = 1; })();`,
   );
   const { status, stderr } = box.run(process.execPath, ['--max-old-space-size=100', BIN, '--verify', STEP]);
-  expect([status, stderr.length < 2000, stderr]).toEqual([1, true, expect.stringContaining('| end')]);
+  expect([status, stderr.length < 2000, stderr]).toEqual([1, true, expect.stringContaining('| [end]')]);
 });
 
 test('a file that is saved while the tests run is kept as a copy', async () => {
