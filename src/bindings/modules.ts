@@ -81,6 +81,13 @@ export class Modules {
     return [...blocks].filter(addsToIt).flatMap((block) => this.inBlock(block));
   }
 
+  /** Whether a `declare module` block adds to one of a file's exports. */
+  isAugmented(file: string, name: string): boolean {
+    const module = this.inFile(file);
+    const blocks = module.kind === 'module' ? this.augmentationsOf(module, module.place) : [];
+    return blocks.some((block) => block.kind === 'module' && block.table.locals.has(name));
+  }
+
   private link(specifier: string, place: Place): Target[] {
     const resolution = this.resolver.resolve(specifier, place);
     if (resolution.kind === 'file' && resolution.suffix) return [ASSET];

@@ -12,6 +12,7 @@ import type { Config } from '../project/tsconfig.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
+import type { Tree } from '../syntax/tree/tree.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
@@ -21,7 +22,7 @@ export interface Lookup {
   resolver: Resolver;
   graph: ExportGraph;
   tracer: Tracer;
-  modules: Pick<Modules, 'isLocal'>;
+  modules: Pick<Modules, 'isLocal' | 'isAugmented'>;
   programs: Programs;
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
@@ -44,7 +45,12 @@ export interface Lookup {
   /** The installed version of a package, else the lockfile's, else the lowest that is declared. */
   versionOf(name: string, folder: string): string | undefined;
   read(file: string): Read;
+  /** A file's text and its tree, as they are on the disk. */
+  textOf(file: string): string;
+  treeOf(file: string): Tree | undefined;
   /** The file in which tsc finds the types of a package path. */
   declarationsOf(specifier: string, place: Place): string | undefined;
+  /** Whether tsc finds them only as long as it passes over the package's `exports`. */
+  isTypedOutsideExports(specifier: string, place: Place): boolean;
   completePackagePath(specifier: string, folder: string): string | undefined;
 }

@@ -1,8 +1,9 @@
 /** Where tsc finds a package's types. */
+
 import path from 'node:path';
 import { isObject, stringsOf } from '../project/json.ts';
 import { type Package, satisfies, splitBare } from '../project/packages.ts';
-import { isInNodeModules } from '../project/paths.ts';
+import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { emittedName, isJavaScript } from '../text/extensions.ts';
 import { bestPattern, fillStar, matchStar } from './aliases.ts';
@@ -79,6 +80,21 @@ export function packageDeclarations(
     if (file) return file;
   }
   return undefined;
+}
+
+export function isTypedOutsideExports(project: Project, specifier: string, place: Place): boolean {
+  const { name, subpath } = splitBare(specifier);
+  const found = project.packages.find(name, place.folder);
+  if (!found?.manifest?.fields.exports || found.isLocal) return false;
+  const declarations = packageDeclarations(project, specifier, place);
+  if (!declarations || !isWithin(found.folder, project.files.real(declarations))) return false;
+  // A wildcard passes on an extension that the run adds. tsc goes on to the next condition where one has no types.
+  const conditions = [['types', 'node', 'import'], ['types', 'node'], ['types'], ['types@>=5', 'import']];
+  return !['', '.js', '/index.js'].some((tail) =>
+    conditions
+      .flatMap((set) => mappedTargets(found.manifest, `.${subpath}${subpath && tail}`, set))
+      .some((target) => !isJavaScript(compilerFile(project.files, path.join(found.folder, target)) ?? '.js')),
+  );
 }
 
 /** The file that tsc reads in place of a script that exists: its declarations, if it has any. */

@@ -1,5 +1,5 @@
 import { rewriteAssertions } from './assertion/rewriters.ts';
-import { declareFields, rewriteParameters } from './class-fields/rewriters.ts';
+import { declareFields, moveInitializers, rewriteParameters } from './class-fields/rewriters.ts';
 import {
   rewriteExportAssignment,
   rewriteGlobals,
@@ -21,6 +21,7 @@ export const ERASERS: readonly Rewriter[] = [
   rewriteEnumUses,
   hoistEnums,
   rewriteEnums,
+  moveInitializers,
   rewriteParameters,
   declareFields,
   rewriteNamespaces,

@@ -1,4 +1,4 @@
-import { once } from '../base/memoize.ts';
+import { memoize, once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
@@ -12,10 +12,11 @@ import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
-import { read } from '../project/read.ts';
-import { packageDeclarations } from '../resolve/declarations.ts';
+import { read, readText } from '../project/read.ts';
+import { isTypedOutsideExports, packageDeclarations } from '../resolve/declarations.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
+import { readTree, Tree } from '../syntax/tree/tree.ts';
 
 /** The settings and caches of one run. The command, the API and the transform each work through one. */
 export class Session {
@@ -42,6 +43,7 @@ export class Session {
       settings.ignore,
       (file) => file !== project.topOf(file) && programs.toolchainOf(file).isOutput(file),
     );
+    const textOf = memoize(readText);
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     this.settings = settings;
     this.project = project;
@@ -70,6 +72,9 @@ export class Session {
       versionOf: (name, folder) => project.versions.of(name, folder),
       isPlugAndPlay: (folder) => project.versions.isPlugAndPlay(folder),
       read,
+      textOf,
+      treeOf: memoize((file) => [readTree(file, textOf(file))].find((tree) => tree instanceof Tree)),
+      isTypedOutsideExports: (specifier, place) => isTypedOutsideExports(project, specifier, place),
       completePackagePath: (specifier, folder) => completePackagePath(project, specifier, folder),
     };
   }

@@ -137,8 +137,10 @@ export interface Facts {
   moduleSyntax?: number;
   /** `require` and its kind are mentioned, if only behind `typeof`. */
   mentionsCommonJs: boolean;
-  /** A class has a field with no initializer. */
-  hasBareFields: boolean;
+  /** The first `this` that belongs to the module. */
+  topThis?: number;
+  /** A class has a field with no initializer, or has a base and any field. */
+  hasTellingFields: boolean;
   /** The paths in `new URL('…', import.meta.url)`. */
   urls: Site[];
   /** What ignore comments cover. */

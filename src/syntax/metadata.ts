@@ -38,7 +38,7 @@ function isAccessor(member: Member): member is t.ClassMethod {
   return member.type === 'ClassMethod' && (member.kind === 'get' || member.kind === 'set');
 }
 
-function hasMetadata(member: Member, owner: t.Class): boolean {
+export function hasMetadata(member: Member, owner: t.Class): boolean {
   if (isDecorated(member) || ('params' in member && member.params.some(isDecorated))) return true;
   if (member.type === 'ClassMethod' && member.kind === 'constructor') return isDecorated(owner);
   // A getter and its setter share one type.

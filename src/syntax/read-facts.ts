@@ -125,7 +125,8 @@ export function readFacts(file: string, text: string, { tree, component }: Synta
     commonJsGlobals,
     moduleSyntax: code.find(exportsValue)?.start ?? walk.importMeta,
     mentionsCommonJs: commonJsGlobals.length > 0 || COMMONJS_GLOBALS.some((name) => walk.guarded.has(name)),
-    hasBareFields: walk.hasBareFields,
+    hasTellingFields: walk.hasTellingFields,
+    topThis: walk.topThis,
     urls: walk.urls,
     component: component && {
       typed: component.blocks.filter(({ extension }) => isTypeScript(extension)),

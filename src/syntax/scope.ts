@@ -15,12 +15,15 @@ export class Scope {
   readonly holdsVars: boolean;
   /** Inside `declare` or a declaration file, where nothing runs. */
   readonly isAmbient: boolean;
+  /** Inside a class, or a function that is no arrow. */
+  hasThis: boolean;
   private names: Map<string, Declaration> | undefined;
 
   constructor(parent: Scope | undefined, holdsVars = false, isAmbient = parent?.isAmbient ?? false) {
     this.parent = parent;
     this.holdsVars = holdsVars;
     this.isAmbient = isAmbient;
+    this.hasThis = parent?.hasThis ?? false;
     this.names = undefined;
   }
 

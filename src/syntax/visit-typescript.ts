@@ -61,7 +61,7 @@ export function visitTypeScript(walk: Walk, node: t.Node, scope: Scope): boolean
       visitNamespace(walk, node, within(node, scope));
       return true;
     case 'ClassProperty':
-      walk.hasBareFields ||= isBareField(node) && !scope.isAmbient;
+      walk.hasTellingFields ||= isBareField(node) && !scope.isAmbient;
       if (!node.declare) return false;
       if (node.computed) walk.push(node.key, within(node, scope));
       walk.pushAll(node.decorators, scope);
@@ -108,13 +108,20 @@ export function visitModuleItem(walk: Walk, node: t.Node, scope: Scope): boolean
   }
 }
 
+function isInDeclarationFile({ parent, isAmbient }: Scope): boolean {
+  return parent ? isInDeclarationFile(parent) : isAmbient;
+}
+
 function visitNested(walk: Walk, node: t.Node, scope: Scope): boolean {
   const statement = statementOf(node, walk.text);
   if (!statement) return false;
   statement.isFixed = true;
   statement.isTopLevel = false;
   if (statement.site) walk.nested.push(statement);
-  else for (const { name } of statement.bindings) walk.refer(name, Space.All, Use.Export, scope);
+  // Outside a declaration file, tsc drops an import that only a declared namespace passes on.
+  else
+    for (const { name } of statement.bindings)
+      walk.refer(name, Space.All, isInDeclarationFile(scope) ? Use.Export : Use.Type, scope);
   return true;
 }
 

@@ -136,7 +136,9 @@ function visitCommon(walk: Walk, node: t.Node, scope: Scope): boolean {
     case 'StringLiteral':
     case 'NumericLiteral':
     case 'BooleanLiteral':
+      return true;
     case 'ThisExpression':
+      if (!scope.hasThis && !scope.isAmbient) walk.topThis = Math.min(walk.topThis ?? Infinity, startOf(node));
       return true;
     case 'TSTypeParameterDeclaration':
       walk.pushAll(node.params, scope);
@@ -233,6 +235,7 @@ function visitSignature(walk: Walk, node: Signature, scope: Scope): void {
   if (node.computed) walk.push(node.key, scope);
   walk.pushAll(node.decorators, scope);
   const own = new Scope(scope);
+  own.hasThis ||= node.type !== 'ArrowFunctionExpression';
   walk.push(node.typeParameters, own);
   for (const parameter of node.params ?? node.parameters ?? []) visitPattern(walk, parameter, own, own, scope);
   walk.push(node.returnType ?? node.typeAnnotation, own);
@@ -246,6 +249,9 @@ function visitSignature(walk: Walk, node: Signature, scope: Scope): void {
 
 function visitClass(walk: Walk, node: t.Class, scope: Scope): void {
   const own = new Scope(scope);
+  own.hasThis = true;
+  walk.hasTellingFields ||=
+    Boolean(node.superClass) && node.body.body.some((member) => member.type === 'ClassProperty' && member.value);
   walk.declare(node.id?.name, Space.Value | Space.Type, node.type === 'ClassDeclaration' ? scope : own);
   forEachChild(node, (child, key) => key !== 'id' && walk.push(child, key === 'decorators' ? scope : own));
   for (const { path, isNullable } of metadataNames(node)) {

@@ -36,8 +36,9 @@ export class Walk {
   /** Names tested with `typeof`. */
   readonly guarded = new Set<string>();
   readonly urls: Site[] = [];
-  hasBareFields = false;
+  hasTellingFields = false;
   importMeta: number | undefined;
+  topThis: number | undefined;
   jsx: { start: number; hasFragment: boolean } | undefined;
 
   readonly text: string;

@@ -132,10 +132,15 @@ describe('fields with no initializer', () => {
     'class A { id?: number; constructor(b) { if (b) this.id = 1; } }',
     'class A extends B { id: number; constructor() { super(); this.go(); this.id = 1; } }',
   ];
-  reports({ files }, 'node-field', exposed);
+  reports({ files }, 'node-field', [
+    ...exposed,
+    'class A extends B { id = 1; }',
+    'class A extends Error { message = "a"; }',
+  ]);
   reports({ files }, undefined, [
     'class A { id: number; constructor() { this.id = 1; } }',
-    'class A extends B { id: number; constructor() { super(); this.id = 1; } }',
+    'class B {} class A extends B { id: number; constructor() { super(); this.id = 1; } }',
+    'class A extends Error { name = "A"; }',
     'abstract class A extends B { declare id: number; abstract other: string; #own?: string; }',
     'declare class A { id: number; }',
   ]);

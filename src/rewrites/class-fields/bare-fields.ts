@@ -1,10 +1,12 @@
 import type * as t from '@babel/types';
 import type { Context } from '../../planning/context.ts';
-import { endOf, startOf } from '../../syntax/nodes.ts';
+import { endOf, spanOf, startOf } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
-import { isTypeScript } from '../../text/extensions.ts';
-import { exposedFields } from '../core/classes.ts';
+import { hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
+import { overlapsAny } from '../../text/splices.ts';
+import { exposedFields, fieldName } from '../core/classes.ts';
 import type { Rewrite } from '../core/layout.ts';
+import { mayIntercept } from './inherited.ts';
 
 /** Writes `declare`, which takes neither `override` nor `!`, before a field that Node would otherwise define. */
 export function fieldRewrite({ text }: Tree, field: t.ClassProperty): Rewrite {
@@ -17,10 +19,54 @@ export function fieldRewrite({ text }: Tree, field: t.ClassProperty): Rewrite {
 }
 
 /** The fields that tsc left out, and that it shows if Node defines. */
-export function gainedFields({ facts, file, place: { config }, tree }: Context): t.ClassProperty[] {
-  if (!facts.hasBareFields || !isTypeScript(file) || !config || config.error) return [];
+export function gainedFields(context: Context): t.ClassProperty[] {
+  const {
+    facts,
+    file,
+    place: { config },
+    tree,
+  } = context;
+  if (!facts.hasTellingFields || !isTypeScript(file) || !config || config.error) return [];
   const { definesFields, target } = config.compiler();
   // Below ES2022, tsc leaves out a static one even where it defines the others.
   if (definesFields && (target >= 2022 || !tree().text.includes('static'))) return [];
-  return exposedFields(tree()).filter((field) => field.static || !definesFields);
+  const isIntercepted = (owner: t.Class, name: string): boolean =>
+    isForStripping(context) && mayIntercept(context, owner, name, tree());
+  return exposedFields(tree(), isIntercepted).filter((field) => field.static || !definesFields);
+}
+
+/** Node runs neither decorators nor JSX, so such a file keeps its compiler, which goes on assigning. */
+function isForStripping({ file, facts }: Context): boolean {
+  return !hasJsxExtension(file) && facts.constructs.every(({ construct }) => construct !== 'decorator');
+}
+
+/** The fields with an initializer that tsc assigned, and that would hide something of a base once Node defines them. */
+export function hidingFields(context: Context): t.ClassProperty[] {
+  const {
+    facts,
+    file,
+    place: { config },
+    tree,
+  } = context;
+  if (
+    !facts.hasTellingFields ||
+    !isTypeScript(file) ||
+    !config ||
+    config.error ||
+    config.compiler().definesFields ||
+    !isForStripping(context)
+  )
+    return [];
+  return tree()
+    .all('ClassDeclaration', 'ClassExpression')
+    .flatMap((owner) =>
+      owner.body.body.filter(
+        (member): member is t.ClassProperty =>
+          member.type === 'ClassProperty' &&
+          Boolean(member.value) &&
+          !member.static &&
+          !overlapsAny(spanOf(member), facts.ignored) &&
+          mayIntercept(context, owner, fieldName(member), tree()),
+      ),
+    );
 }

@@ -30,6 +30,9 @@ export interface ClassRules {
   hasNativeFields: boolean;
   hasExactOptionals: boolean;
   hasLegacyDecorators: boolean;
+  hasStrictNulls: boolean;
+  /** Under `isolatedDeclarations`, a field's type cannot be left to be inferred. */
+  needsAnnotations: boolean;
 }
 
 interface Parameter {
@@ -42,7 +45,15 @@ interface Parameter {
 const MODIFIER = /(\/\*[\s\S]*?\*\/|\/\/.*)|\b(?:public|private|protected|override|readonly)\b\s*/g;
 
 /** The type of a variable that starts with this value, where the syntax shows it. */
-function evidentType(tree: Tree, value: t.Node | null | undefined, isConstant = false): string | undefined {
+function evidentType(
+  tree: Tree,
+  value: t.Node | null | undefined,
+  { hasStrictNulls }: ClassRules,
+  isConstant = false,
+): string | undefined {
+  // tsc infers nothing from a constructor that assigns only these.
+  const empty = value && /^(null|undefined|\[\])$/.exec(tree.slice(value))?.[0];
+  if (empty) return empty === '[]' ? (hasStrictNulls ? 'never[]' : 'any[]') : hasStrictNulls ? empty : 'any';
   const literal = value?.type === 'UnaryExpression' && value.operator === '-' ? value.argument : value;
   const primitive = {
     StringLiteral: 'string',
@@ -70,7 +81,7 @@ function fieldFor(
   const annotation = id.typeAnnotation?.type === 'TSTypeAnnotation' ? id.typeAnnotation.typeAnnotation : undefined;
   const names = all.flatMap((one) => patternNames(one.type === 'TSParameterProperty' ? one.parameter : one));
   // With no annotation, tsc infers the type from the assignment.
-  let type = evidentType(tree, value);
+  let type = evidentType(tree, value, rules);
   if (annotation) {
     const readsParameter = tree
       .mentionsWithin(annotation)
@@ -122,22 +133,46 @@ function fieldsToMove(tree: Tree, owner: t.Class, parameters: Parameter[]): Fiel
   return first < 0 ? [] : fields.slice(first).filter(({ value }) => value);
 }
 
-function canMove(tree: Tree, field: Field, body: t.BlockStatement, parameters: t.Node[], rules: ClassRules): boolean {
+function isTypeKnown(
+  tree: Tree,
+  node: t.Node,
+  annotation: unknown,
+  value: t.Node | null | undefined,
+  rules: ClassRules,
+): boolean {
+  const isPrivate =
+    node.type === 'ClassPrivateProperty' || ('accessibility' in node && node.accessibility === 'private');
+  return !rules.needsAnnotations || isPrivate || Boolean(annotation || evidentType(tree, value, rules));
+}
+
+function canMove(
+  tree: Tree,
+  field: Field,
+  body: t.BlockStatement | undefined,
+  parameters: t.Node[],
+  rules: ClassRules,
+): boolean {
   const locals = [
     ...parameters.flatMap((one) => patternNames(one.type === 'TSParameterProperty' ? one.parameter : one)),
-    ...body.body.flatMap(declaredNames),
+    ...(body?.body.flatMap(declaredNames) ?? ['args']),
   ];
   const isCaptured = ({ name, scope }: Mention): boolean =>
     locals.includes(name) && scope.find(name, Space.Value) === tree.scopeOf(field)?.find(name, Space.Value);
   return (
     field.type !== 'ClassAccessorProperty' &&
     (rules.hasLegacyDecorators || !field.decorators?.length) &&
+    isTypeKnown(tree, field, field.typeAnnotation, field.value, rules) &&
     (fieldName(field) !== undefined || dottedName(field.key) !== undefined) &&
     !tree.mentionsWithin(field).some(isCaptured)
   );
 }
 
-function moveInitializer(tree: Tree, field: Field, indent: string): { splice: Splice; assignment: string } {
+function moveInitializer(
+  tree: Tree,
+  field: Field,
+  indent: string,
+  rules: ClassRules,
+): { splice: Splice; assignment: string } {
   const { text } = tree;
   const isComputed = 'computed' in field && field.computed;
   let sign = skipTrivia(text, endOf(field.typeAnnotation ?? field.key));
@@ -146,7 +181,11 @@ function moveInitializer(tree: Tree, field: Field, indent: string): { splice: Sp
   const span = { start: sign + 1, end: text[end - 1] === ';' ? end - 1 : end };
   const key = tree.slice(field.key);
   const target = isComputed || !/Identifier|PrivateName/.test(field.key.type) ? `this[${key}]` : `this.${key}`;
-  const type = field.typeAnnotation ? undefined : evidentType(tree, field.value, Boolean(field.readonly));
+  // An annotation would change a decorated field's metadata.
+  const type =
+    field.typeAnnotation || field.decorators?.length
+      ? undefined
+      : evidentType(tree, field.value, rules, Boolean(field.readonly));
   return {
     splice: { start: text.slice(0, sign).trimEnd().length, end: span.end, text: type ? `: ${type}` : '' },
     assignment: `${target} =${textWith(tree, span, reindent(tree, span, indentAt(text, startOf(field)), indent))}`,
@@ -198,6 +237,8 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
     return id.type === 'Identifier' ? [{ node, id, value }] : [];
   });
   if (!method || parameters.length === 0 || (owner.superClass && !superCallIn(method.body))) return undefined;
+  if (!parameters.every(({ node, id, value }) => isTypeKnown(tree, node, id.typeAnnotation, value, rules)))
+    return undefined;
   const moved = rules.hasNativeFields ? [] : fieldsToMove(tree, owner, parameters);
   if (!moved.every((field) => canMove(tree, field, method.body, method.params, rules))) return undefined;
 
@@ -222,7 +263,7 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
   const ending = (isAmbiguous ? ';' : style.semicolon) + style.eol;
   const gap = isField(anchor) && at === startOf(anchor) ? '' : style.eol;
   const inner = bodyIndent(tree, method, style);
-  const moves = moved.map((field) => moveInitializer(tree, field, inner ?? indent));
+  const moves = moved.map((field) => moveInitializer(tree, field, inner ?? indent, rules));
   const assignments = [
     ...parameters.map(({ id: { name } }) => `this.${name} = ${name}`),
     ...moves.map(({ assignment }) => assignment),
@@ -250,4 +291,35 @@ export function parameterRewrites(tree: Tree, rules: ClassRules): Rewrite[] {
     .all('ClassDeclaration', 'ClassExpression')
     .map((owner) => rewriteClass(tree, owner, rules, style))
     .filter((rewrite) => rewrite !== undefined);
+}
+
+/** Moves the initializer of a class's first hiding field, and those after it, into its constructor or a new one. */
+function moveFrom(tree: Tree, owner: t.Class, first: Field, rules: ClassRules, style: Style): Rewrite {
+  const { text } = tree;
+  const method = constructorOf(owner);
+  const moved = owner.body.body
+    .filter(isField)
+    .filter((field) => !field.static && field.value && startOf(field) >= startOf(first));
+  const base = owner.superClass && !owner.superTypeParameters ? dottedName(owner.superClass) : undefined;
+  if (
+    !(method ? superCallIn(method.body) : base) ||
+    !moved.every((field) => canMove(tree, field, method?.body, method?.params ?? [], rules))
+  )
+    return [];
+  const indent = indentAt(text, startOf(first));
+  const inner = method ? bodyIndent(tree, method, style) : indent + style.unit;
+  const moves = moved.map((field) => moveInitializer(tree, field, inner ?? indent, rules));
+  const [splices, assignments] = [moves.map(({ splice }) => splice), moves.map(({ assignment }) => assignment)];
+  if (method) return [...splices, openWith(tree, method, assignments, inner, style)];
+  const { eol, semicolon } = style;
+  const body = ['super(...args)', ...assignments].map((line) => eol + inner + line + semicolon).join('');
+  const added = `${eol}${eol}${indent}constructor(...args: ConstructorParameters<typeof ${base?.join('.')}>) {${body}${eol}${indent}}`;
+  return [...splices, insertAt(afterComments(text, codeEnd(tree, moved.at(-1) ?? first)), added)];
+}
+
+export function initializerRewrites(tree: Tree, hiding: readonly Field[], rules: ClassRules): Rewrite[] {
+  return tree.all('ClassDeclaration', 'ClassExpression').map((owner) => {
+    const first = hiding.find((field) => tree.parentOf(field) === owner.body);
+    return first ? moveFrom(tree, owner, first, rules, styleOf(tree)) : [];
+  });
 }

@@ -1,21 +1,33 @@
 /** `--erasable`: parameter properties, and the fields that tsc never emitted. */
 
+import type { Context } from '../../planning/context.ts';
+import { isBefore } from '../../project/compiler.ts';
 import { hasConstruct, type Rewriter } from '../core/rewriter.ts';
-import { fieldRewrite, gainedFields } from './bare-fields.ts';
-import { parameterRewrites } from './parameter-properties.ts';
+import { fieldRewrite, gainedFields, hidingFields } from './bare-fields.ts';
+import { type ClassRules, initializerRewrites, parameterRewrites } from './parameter-properties.ts';
 
-export const rewriteParameters: Rewriter = (context) => {
-  if (!hasConstruct(context, 'parameter-property')) return [];
-  const { config } = context.place;
+function rulesOf({ place: { config } }: Context): ClassRules {
   // With no configuration, the assignments come first: that serves code written for either order.
-  const { definesFields = false, target = 0 } = config?.compiler() ?? {};
-  return parameterRewrites(context.localTree(), {
+  const { definesFields = false, target = 0, version = '6.0' } = config?.compiler() ?? {};
+  const options = config?.options ?? {};
+  return {
     definesFields,
     hasNativeFields: definesFields && target >= 2022 && !config?.error,
-    hasExactOptionals: Boolean(config?.options.exactOptionalPropertyTypes),
-    hasLegacyDecorators: Boolean(config?.options.experimentalDecorators),
-  });
+    hasExactOptionals: Boolean(options.exactOptionalPropertyTypes),
+    hasLegacyDecorators: Boolean(options.experimentalDecorators),
+    hasStrictNulls: options.strictNullChecks ?? options.strict ?? !isBefore(version, '6.0'),
+    needsAnnotations: Boolean(options.isolatedDeclarations),
+  };
+}
+
+/** It goes before the parameters, whose assignments then come before these, as they did. */
+export const moveInitializers: Rewriter = (context) => {
+  const fields = hidingFields(context);
+  return fields.length > 0 ? initializerRewrites(context.tree(), fields, rulesOf(context)) : [];
 };
+
+export const rewriteParameters: Rewriter = (context) =>
+  hasConstruct(context, 'parameter-property') ? parameterRewrites(context.localTree(), rulesOf(context)) : [];
 
 export const declareFields: Rewriter = (context) =>
   gainedFields(context).map((field) => fieldRewrite(context.tree(), field));

@@ -112,13 +112,13 @@ function setsAtOnce(tree: Tree, owner: t.Class, body: t.BlockStatement, name: st
 }
 
 /** The fields with no initializer for which it shows that Node defines them, where tsc emitted nothing. */
-export function exposedFields(tree: Tree): t.ClassProperty[] {
+export function exposedFields(tree: Tree, isIntercepted: (owner: t.Class, name: string) => boolean): t.ClassProperty[] {
   return tree.all('ClassDeclaration', 'ClassExpression').flatMap((owner) => {
     const body = constructorOf(owner)?.body;
     return owner.body.body.filter(isBareField).filter((field) => {
       if (tree.scopeOf(field)?.isAmbient || overlapsAny(spanOf(field), tree.ignored)) return false;
       const name = fieldName(field);
-      if (field.static || name === undefined || !body) return true;
+      if (field.static || name === undefined || !body || isIntercepted(owner, name)) return true;
       return !(owner.superClass ? setsAtOnce(tree, owner, body, name) : alwaysSets(body.body, name));
     });
   });
