@@ -15,6 +15,7 @@ describe('enums', () => {
         '} as const;',
         `export ${union('Size')};`,
       ),
+      'enum-narrowed',
     ],
     [
       lines('import "node:fs"', 'export enum A {', '\tB,', '\tC = B // same', '}'),
@@ -34,11 +35,13 @@ describe('enums', () => {
     [
       'enum A { B = 1, C = 2 }\nlet a: A = A.B | A.C;',
       'const A = { B: 1, C: 2 } as const;\ntype A = number;\nlet a: A = A.B | A.C;',
+      'enum-narrowed',
     ],
-    [`f(A.B);\nconst enum A { B = 'b' }\n`, `const A = { B: 'b' } as const;\nf(A.B);\n`],
+    [`f(A.B);\nconst enum A { B = 'b' }\n`, `const A = { B: 'b' } as const;\nf(A.B);\n`, 'enum-narrowed'],
     [
       `f();\nconst enum A { B = 'b' }\nfunction f() { A.B; }`,
       `const A = { B: 'b' } as const;\nf();\nfunction f() { A.B; }`,
+      'enum-narrowed',
     ],
     ['declare enum A { B }'],
     stays('enum A { B } enum A { C = 1 }', 2),
@@ -53,6 +56,11 @@ describe('enums', () => {
     ['let a = E.A; const b = E.B;', 'let a: E = E.A; const b = E.B;'],
     ['class C { a = E.A; f(b = E.B) {} }', 'class C { a: E = E.A; f(b: E = E.B) {} }'],
     ['f([E.A].includes(e), new Set([E.A]).has(e));', 'f(([E.A] as E[]).includes(e), new Set<E>([E.A]).has(e));'],
+    ['f(E.A as const);', 'f(E.A as typeof E.A);'],
+    ['const a = E.A; let b = a;', 'const a = E.A; let b: E = a;'],
+    ['function f() { return E.A; }', 'function f() { return E.A as E; }'],
+    ['function f() { return { a: React.useRef(E.A) }; }', 'function f() { return { a: React.useRef<E>(E.A) }; }'],
+    ['const a = reactive({ b: E.A });', 'const a = reactive({ b: E.A as E });'],
     ['const [a] = useState(E.A);', 'const [a] = useState<E>(E.A);'],
     ['const a = { b: E.A }; a.b = E.B;', 'const a = { b: E.A as E }; a.b = E.B;'],
   ]) {
@@ -65,12 +73,14 @@ describe('enums', () => {
         'main.ts': `import { F as E } from './index.ts';\n${before}`,
       },
       after: { 'e.ts': rewritten, 'main.ts': `${keyword} { F as E } from './index.ts';\n${after}` },
+      findings: ['enum-narrowed'],
     });
   }
   example('a member that is a type outside the paths stays one', {
     options: { ...options, paths: ['e.ts'] },
     files: { 'e.ts': declarer, 'main.ts': `import * as all from './e.ts'; type T = all.E.A;` },
     after: { 'e.ts': `${rewritten}export namespace E {\n  export type A = typeof E.A;\n}\n` },
+    findings: ['enum-narrowed'],
   });
   example('an enum stays if a file outside the paths would need an edit', {
     options: { ...options, paths: ['e.ts'] },

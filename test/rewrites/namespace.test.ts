@@ -28,10 +28,12 @@ describe('namespaces and aliases', () => {
         '  export interface B {}',
         '}',
       ),
+      'enum-narrowed',
     ],
     [
       lines('namespace A {', '  const b = 1;', '  export const c = b;', '}'),
       lines('const A = (() => {', '  const b = 1;', '  const c = b;', '', '  return { c } as const;', '})();'),
+      'enum-narrowed',
     ],
     [
       lines(
@@ -44,7 +46,8 @@ describe('namespaces and aliases', () => {
         '  }',
         '}',
       ),
-      lines('export function a() {}', '// Why.', 'a.b = 1;', 'a.c = function c() {', '  return a.b;', '};'),
+      lines('export function a() {}', '// Why.', 'a.b = 1 as const;', 'a.c = function c() {', '  return a.b;', '};'),
+      'enum-narrowed',
     ],
     ['declare module A.B {} module C {}', 'declare namespace A.B {} namespace C {}'],
     ['import a = B.c; import D = B.D; let e: D = a;', 'const a = B.c; type D = B.D; let e: D = a;'],

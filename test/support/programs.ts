@@ -36,7 +36,7 @@ const enums = fc
     });
     const declaration = `${modifier}enum ${name} {${separator.includes('\n') ? '\n  ' : ' '}${members.join(separator)}${ending}\n}`;
     const reads = members.map((_, i) => `${name}.M${i}`).join(', ');
-    const use = `let v${name} = ${name}.M0; v${name} = ${name}.M1;\nconst t${name}: ${name}.M0 = ${name}.M0;\nshow([${reads}], v${name}, t${name}${isWhole && !isConst ? `, Object.entries(${name}), ${name}[2]` : ''});`;
+    const use = `const c${name} = ${name}.M0; let w${name} = c${name}; w${name} = ${name}.M1;\nfunction r${name}() { return ${name}.M0; }\nlet x${name} = r${name}(); x${name} = ${name}.M1;\nshow({ k: ${name}.M0 as const }, w${name}, x${name});\nlet v${name} = ${name}.M0; v${name} = ${name}.M1;\nconst t${name}: ${name}.M0 = ${name}.M0;\nshow([${reads}], v${name}, t${name}${isWhole && !isConst ? `, Object.entries(${name}), ${name}[2]` : ''});`;
     return isConst && isLate ? `${use}\n${declaration}` : `${declaration}\n${use}`;
   });
 
@@ -52,12 +52,14 @@ const FIELDS = [
   'static $: number;',
   '#$ = log(2);',
   '$ = this.read.bind(this);',
+  '$ = null;',
 ];
 const PARAMETERS = [
   'public $: number',
   'private readonly $ = 4',
   'protected $: number = 6',
   '$: number',
+  'public $ = null as number | null',
   '/** doc */\n    readonly $: number',
 ];
 
@@ -65,7 +67,7 @@ const classes = fc
   .record({
     fields: fc.array(fc.constantFrom(...FIELDS), { maxLength: 4 }),
     parameters: fc.array(fc.constantFrom(...PARAMETERS), { minLength: 1, maxLength: 3 }),
-    hasBase: fc.boolean(),
+    hasBase: fc.constantFrom('', 'Base', 'Watched', 'Error'),
     isLast: fc.boolean(),
     body: fc.constantFrom('', ' log(this.read()); ', '\n    // note\n    log(<number>(<unknown>p0) + 1);\n  '),
   })
@@ -73,7 +75,7 @@ const classes = fc
     const own = fields.map((field, i) => `  ${field.replace('$', `f${i}`)}\n`).join('');
     const list = parameters.map((parameter, i) => parameter.replace('$', `p${i}`)).join(',\n    ');
     const method = `  constructor(\n    ${list}\n  ) {${hasBase ? `${body.startsWith('\n') ? '\n    ' : ' '}super();` : ''}${body}}\n`;
-    return `class ${name}${hasBase ? ' extends Base' : ''} {\n${isLast ? own + method : method + own}  read(): unknown { return (this as any).p0 ?? (this as any).f0; }\n}\nshow(Object.entries(new ${name}(${parameters.map((_, i) => i + 10)})).sort(), Object.keys(${name}));`;
+    return `class ${name}${hasBase ? ` extends ${hasBase}` : ''} {\n${isLast ? own + method : method + own}  read(): unknown { return (this as any).p0 ?? (this as any).f0; }\n}\nshow(Object.entries(new ${name}(${parameters.map((_, i) => i + 10)})).sort(), Object.keys(${name}));`;
   });
 
 const NAMESPACE_MEMBERS = [
@@ -125,9 +127,10 @@ export const declarations = fc
   })
   .map((parts) => ({
     'src/prelude.ts': PRELUDE,
+    'src/watched.ts': `import { show } from './prelude';\nexport class Watched {}\nfor (const name of ['f1', 'f2', 'p1']) Object.defineProperty(Watched.prototype, name, { set: (value) => show(name, value) });\n`,
     ...Object.fromEntries(
       parts.map(([write, style], i) => {
-        const text = `import { BASE, Base, log, Other, show, two } from './prelude';\n${write(`N${i}`)}\n`;
+        const text = `import { BASE, Base, log, Other, show, two } from './prelude';\nimport { Watched } from './watched';\nvoid Watched;\n${write(`N${i}`)}\n`;
         return [
           `src/part${i}.ts`,
           style === 'bare' ? text.replace(/;$/gm, '') : style === 'crlf' ? text.replaceAll('\n', '\r\n') : text,

@@ -20,12 +20,21 @@ export interface Proposal {
  */
 export type Rewriter = (context: Context) => (Proposal | Rewrite)[];
 
+/** What only a type checker can see of a rewritten enum or namespace. */
+export function typesChanged(offset: number): PlannedFinding {
+  const message =
+    'Enums and namespaces became objects, whose types differ a little: a union of numbers refuses other numbers, two enums of equal values are one type, and a member no longer widens. Run tsc, and add an annotation where it objects. This holds for the whole run.';
+  return { code: 'enum-narrowed', offset, message };
+}
+
 export function hasConstruct({ facts }: Context, ...wanted: Construct[]): boolean {
   return facts.constructs.some(({ construct }) => wanted.includes(construct));
 }
 
 /** What some declarations make of a name. Nothing if there are none. */
-export function shapeOf(leaves: readonly Leaf[]): Shape | undefined {
+export function shapeOf(all: readonly Leaf[]): Shape | undefined {
+  // A function may have any property, which counts only if its namespace does not declare the name.
+  const leaves = all.some(({ rest }) => rest === 0) ? all.filter(({ rest }) => rest === 0) : all;
   const types = leaves.map(({ meaning, rest }): Shape['type'] => {
     if (meaning.kind === 'namespace') {
       const members = [...meaning.members.exports.values()].flat();

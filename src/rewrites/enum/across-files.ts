@@ -8,6 +8,7 @@ import type { Mention } from '../../syntax/tree/mentions.ts';
 import { readTree, Tree } from '../../syntax/tree/tree.ts';
 import { isJavaScript, withoutExtension } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
+import type { Toolchain } from '../../tools/core/toolchain.ts';
 import { COMPUTED, type Constant, Constants } from './constants.ts';
 import { type EnumUse, useOfEnum } from './uses.ts';
 
@@ -26,6 +27,7 @@ export interface ForeignUse extends Omit<EnumUse, 'rewrite'> {
   needsEdit: boolean;
 }
 
+const TYPED_PROPS = /\bdefine(Props|Model)\s*</;
 const MEMBERS = /(?:\.[\w$]+)+/y;
 
 /** Each list of members that follows a name anywhere in a text. */
@@ -50,21 +52,18 @@ class Enums {
     this.lookup = lookup;
   }
 
-  private readonly textOf = memoize((file: string): string => {
-    const result = this.lookup.read(file);
-    return result.kind === 'text' ? result.source.text : '';
-  });
-
-  /** The tree of a file as it is on the disk. */
-  readonly treeOf = memoize((file: string) => this.freshTree(file));
-
   private freshTree(file: string): Tree | undefined {
-    const tree = readTree(file, this.textOf(file));
+    const tree = readTree(file, this.lookup.textOf(file));
     return tree instanceof Tree ? tree : undefined;
   }
 
+  /** Whether the repository has Vue components whose props are made from types. */
+  readonly hasTypedProps = memoize((toolchain: Toolchain): boolean =>
+    toolchain.sources.some((file) => file.endsWith('.vue') && TYPED_PROPS.test(this.lookup.textOf(file))),
+  );
+
   private readonly constantsIn = memoize((file: string) => {
-    const tree = this.treeOf(file);
+    const tree = this.lookup.treeOf(file);
     return tree && this.constantsOf(file, tree);
   });
 
@@ -117,18 +116,18 @@ class Enums {
         `\\b${word.replace(/\W/g, '.')}\\s+as\\s+([\\w$]+)\\s*[,}]|export\\s+default\\s+${word.replace(/\W/g, '.')}\\b`,
         'g',
       );
-      for (const source of sources.filter((one) => this.textOf(one).includes(word))) {
+      for (const source of sources.filter((one) => this.lookup.textOf(one).includes(word))) {
         users.add(source);
         // A default export is imported under any name, but from a path with that of its file or folder.
         const stem = path.basename(withoutExtension(source).replace(/[\\/]index$/, ''));
-        for (const [, alias = 'default'] of this.textOf(source).matchAll(renamed))
+        for (const [, alias = 'default'] of this.lookup.textOf(source).matchAll(renamed))
           words.add(alias === 'default' ? stem : alias);
       }
     }
     const inImportType = new RegExp(`\\bimport\\([^)]*\\)\\.${name.replace(/\W/g, '.')}\\.([\\w$]+)`, 'g');
     return [...users].flatMap((user) => [
       ...(this.usesIn(user).get(`${file}#${name}`) ?? []),
-      ...[...this.textOf(user).matchAll(inImportType)].map(
+      ...[...this.lookup.textOf(user).matchAll(inImportType)].map(
         ([, member]): ForeignUse => ({ kind: 'member-type', member, file: '', needsEdit: true }),
       ),
     ]);
@@ -137,14 +136,16 @@ class Enums {
   private readonly usesIn = memoize((user: string): Map<string, ForeignUse[]> => {
     const uses = new Map<string, ForeignUse[]>();
     const facts = this.lookup.factsOf(user);
-    const text = this.textOf(user);
+    const text = this.lookup.textOf(user);
     const tree = once(() => this.freshTree(user));
     for (const { mention, depth, file, name } of facts ? this.importedBy(user, text, facts, tree) : []) {
       const use = useOfEnum(tree() as Tree, mention, depth);
       if (!use) continue;
       const isIgnored = overlapsAny(mention, facts?.ignored ?? []);
       const needsEdit = use.rewrite.length > 0 && !isJavaScript(user);
-      append(uses, `${file}#${name}`, { kind: use.kind, member: use.member, file: isIgnored ? '' : user, needsEdit });
+      const kind =
+        use.kind === 'member-type' && user.endsWith('.vue') && TYPED_PROPS.test(text) ? 'reflected' : use.kind;
+      append(uses, `${file}#${name}`, { kind, member: use.member, file: isIgnored ? '' : user, needsEdit });
     }
     return uses;
   });

@@ -1,7 +1,8 @@
 /** An enum as an object `as const`, and a type of its name. */
+
 import type * as t from '@babel/types';
 import { append } from '../../base/append.ts';
-import { endOf, startOf } from '../../syntax/nodes.ts';
+import { constantOf, endOf, startOf } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { indentAt } from '../../text/lines.ts';
 import { insertAt, type Splice } from '../../text/splices.ts';
@@ -29,6 +30,12 @@ export interface EnumNeeds {
   isOpen: boolean;
   /** The members that files outside the run use as types. */
   memberTypes: string[];
+  /** A member that is a constant expression must keep its literal type. */
+  hasLiterals: boolean;
+  /** Under `isolatedDeclarations`, each member's type must show in its own text. */
+  isIsolated: boolean;
+  /** Vue makes the run-time type of a prop from a union of literals, and cannot from `keyof typeof`. */
+  isSpeltOut: boolean;
 }
 
 type Member = EnumForm['members'][number];
@@ -65,7 +72,7 @@ function reverseEntries(
   return entries;
 }
 
-function asProperty(tree: Tree, { node, value, siblings }: Member, quote: string): Splice[] {
+function asProperty(tree: Tree, { node, value, siblings }: Member, needs: EnumNeeds, quote: string): Splice[] {
   const { text } = tree;
   const printed = typeof value === 'number' || typeof value === 'string' ? printConstant(value, quote) : '';
   if (!node.initializer) return [insertAt(endOf(node), `: ${printed}`)];
@@ -76,7 +83,17 @@ function asProperty(tree: Tree, { node, value, siblings }: Member, quote: string
     end: sign + 1,
     text: `${text.slice(endOf(node.id), sign).replace(/[ \t]+$/, '')}:${start === sign + 1 ? ' ' : ''}`,
   };
-  if (siblings.length === 0) return [colon];
+  if (siblings.length === 0) {
+    const { initializer } = node;
+    const isLiteral = /Literal$/.test(initializer.type)
+      ? constantOf(initializer) !== undefined || initializer.type === 'NumericLiteral'
+      : /^-[\d.]+$/.test(tree.slice(initializer));
+    const isOperation = /^(Binary|Unary)/.test(initializer.type);
+    if (isLiteral || !/^(['"]|-?\d)/.test(printed) || !(needs.isIsolated || (needs.hasLiterals && isOperation)))
+      return [colon];
+    const [open, close] = isOperation && !initializer.extra?.parenthesized ? '()' : ['', ''];
+    return [colon, insertAt(start, open ?? ''), insertAt(endOf(node), `${close} as ${printed}`)];
+  }
   return [
     colon,
     { start, end: endOf(node), text: `${printed} /* ${text.slice(start, endOf(node)).replaceAll('*/', '* /')} */` },
@@ -87,7 +104,7 @@ function asObject(tree: Tree, form: EnumForm, needs: EnumNeeds, { quote, eol }: 
   const { text } = tree;
   const reverse = reverseEntries(tree, form, needs, quote);
   const splices = form.members.flatMap((member) => {
-    const own = asProperty(tree, member, quote);
+    const own = asProperty(tree, member, needs, quote);
     const entries = reverse.get(member);
     if (!entries) return own;
     const end = endOf(member.node);
@@ -143,20 +160,15 @@ function asFunction(
   ];
 }
 
-/** Whether the type is a union of numbers, which refuses the others that the enum took. */
-export function isNarrowed({ members }: EnumForm, { isOpen }: EnumNeeds): boolean {
-  return (
-    !isOpen &&
-    members.some(({ value }) => typeof value === 'number') &&
-    members.every(({ value }) => value !== COMPUTED)
-  );
-}
-
-function typeOf({ node, members, hasReverse }: EnumForm, { isOpen }: EnumNeeds): string {
+function typeOf({ node, members, hasReverse }: EnumForm, { isOpen, isSpeltOut }: EnumNeeds, quote: string): string {
   const { name } = node.id;
   const values = `(typeof ${name})[keyof typeof ${name}]`;
   const isNumeric = members.every(({ value }) => typeof value === 'number' || value === COMPUTED);
   if (isNumeric && (isOpen || members.some(({ value }) => value === COMPUTED))) return 'number';
+  const literals = members.map(({ value }) =>
+    typeof value === 'string' || Number.isFinite(value) ? printConstant(value as string | number, quote) : 'number',
+  );
+  if (isSpeltOut && literals.length > 0) return [...new Set(literals)].join(' | ');
   if (!hasReverse) return values;
   return isNumeric ? `Extract<${values}, number>` : `(typeof ${name})[Extract<keyof typeof ${name}, string>]`;
 }
@@ -168,7 +180,7 @@ function typesAfter(tree: Tree, form: EnumForm, needs: EnumNeeds, style: Style):
   if (!isExportedEnum(tree, node) && !ownMentions(tree, node).some(({ space }) => space === 'type')) return '';
   const line = style.eol + indentAt(tree.text, startOf(node));
   const opening = line + (hasKeyword ? 'export ' : '');
-  const type = `${opening}type ${name} = ${typeOf(form, needs)}`;
+  const type = `${opening}type ${name} = ${typeOf(form, needs, style.quote)}`;
   if (needs.memberTypes.length === 0) return type + terminatorAt(tree.text, endOf(node), style);
   const members = needs.memberTypes.map(
     (member) => `${line}${style.unit}export type ${member} = typeof ${name}.${member}${style.semicolon}`,

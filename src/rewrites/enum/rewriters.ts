@@ -8,10 +8,10 @@ import type { Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { isJavaScript } from '../../text/extensions.ts';
 import { withExport } from '../core/layout.ts';
-import { hasConstruct, hasIsolatedDeclarations, type Rewriter } from '../core/rewriter.ts';
+import { hasConstruct, hasIsolatedDeclarations, type Rewriter, typesChanged } from '../core/rewriter.ts';
 import { enumsOf } from './across-files.ts';
 import { type EnumForm, formOfEnum, isExportedEnum, ownMentions } from './form.ts';
-import { type EnumNeeds, enumRewrite, hoistRewrite, isNarrowed } from './object.ts';
+import { type EnumNeeds, enumRewrite, hoistRewrite } from './object.ts';
 import { useOfEnum } from './uses.ts';
 
 interface Fate {
@@ -39,6 +39,8 @@ function decide({ lookup }: Context, file: string, tree: Tree, node: t.TSEnumDec
     ...foreign,
     ...localMentions(tree, node).map(({ mention, depth }) => useOfEnum(tree, mention, depth)),
   ].map((use) => use?.kind);
+  if (kinds.includes('reflected') || (isExportedEnum(tree, node) && lookup.modules.isAugmented(file, node.id.name)))
+    return undefined;
   const isFlags = form.members.some(
     ({ node: { initializer }, siblings }) =>
       siblings.length > 0 && initializer?.type === 'BinaryExpression' && initializer.operator === '|',
@@ -46,10 +48,16 @@ function decide({ lookup }: Context, file: string, tree: Tree, node: t.TSEnumDec
   const memberTypes = form.members
     .map(({ name }) => name)
     .filter((name) => fixed.some(({ member }) => member === name));
-  return {
-    form,
-    needs: { isIndexed: kinds.includes('indexed'), isOpen: isFlags || kinds.includes('bitwise'), memberTypes },
+  const isOpen = isFlags || kinds.includes('bitwise');
+  const needs: EnumNeeds = {
+    isIndexed: kinds.includes('indexed'),
+    isOpen,
+    memberTypes,
+    hasLiterals: !isOpen || kinds.includes('member-type'),
+    isIsolated: hasIsolatedDeclarations(lookup, file) && isExportedEnum(tree, node),
+    isSpeltOut: isExportedEnum(tree, node) && enumsOf(lookup).hasTypedProps(lookup.programs.toolchainOf(file)),
   };
+  return needs.isIsolated && needs.isIndexed && form.hasReverse ? undefined : { form, needs };
 }
 
 const fates = new WeakMap<t.Node, Fate | undefined>();
@@ -72,7 +80,7 @@ export const rewriteEnumUses: Rewriter = (context) => {
   const imported = enumsOf(lookup)
     .importedBy(file, source.text, facts, tree)
     .flatMap((found) => {
-      const declarer = lookup.isRewritten(found.file) ? enumsOf(lookup).treeOf(found.file) : undefined;
+      const declarer = lookup.isRewritten(found.file) ? lookup.treeOf(found.file) : undefined;
       const node = declarer
         ?.all('TSEnumDeclaration')
         .find((one) => one.id.name === found.name && isExportedEnum(declarer, one));
@@ -97,12 +105,5 @@ export const rewriteEnums: Rewriter = (context) =>
     .filter(({ form }) => !form.firstUser)
     .map(({ form, needs }) => ({
       rewrite: enumRewrite(context.tree(), form, needs),
-      warning: isNarrowed(form, needs)
-        ? {
-            code: 'enum-narrowed',
-            offset: startOf(form.node.id),
-            message:
-              'A numeric enum took any number, and the union that replaces it takes only its members. Run tsc, and add a check or an assertion where it now objects. This holds for every numeric enum of the run.',
-          }
-        : undefined,
+      warning: typesChanged(startOf(form.node.id)),
     }));

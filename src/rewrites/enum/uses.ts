@@ -1,25 +1,30 @@
 /** What a use of an enum needs of the object that replaces it. */
+
 import type * as t from '@babel/types';
+import { hasMetadata } from '../../syntax/metadata.ts';
 import { dottedName, endOf, nameOf, startOf } from '../../syntax/nodes.ts';
+import { Space } from '../../syntax/scope.ts';
 import { accessOf, type Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { insertAt } from '../../text/splices.ts';
 import { isField, isFunction } from '../core/classes.ts';
-import { type Rewrite, withExport } from '../core/layout.ts';
+import { type Rewrite, replaceNode, withExport } from '../core/layout.ts';
 
 export interface EnumUse {
   /**
    * `member-type`: `E.A` as a type. `keys`: `keyof typeof E`, or a search among its values. `widened`: tsc inferred `E` from `E.A`, and would now infer
    * one literal. `indexed`: `E[n]`. `whole`: the object is passed on. `bitwise`: its members are flags.
+   * `reflected`: the type is read at run time, and its new form would give another.
    */
-  kind: 'member-type' | 'keys' | 'widened' | 'indexed' | 'whole' | 'bitwise';
+  kind: 'member-type' | 'keys' | 'widened' | 'indexed' | 'whole' | 'bitwise' | 'reflected';
   member?: string;
   /** What keeps the use well typed. It is valid for the enum too. */
   rewrite: Rewrite;
 }
 
 /** Functions and classes that are known to infer the type of their state from its first value. */
-const HOLDS_STATE = /^(useState|useRef|ref|shallowRef|signal|createSignal|writable|\$state|BehaviorSubject)$/;
+export const HOLDS_STATE =
+  /^(useState|useRef|createContext|ref|shallowRef|reactive|shallowReactive|signal|model|input|createSignal|writable|readable|\$state|\$state\.raw|BehaviorSubject)$/;
 
 /** The place for an annotation on what a value initializes, if that has none. */
 function bareTarget(tree: Tree, value: t.Node): { at: number; isConstant: boolean; name?: string } | undefined {
@@ -46,6 +51,57 @@ function bareTarget(tree: Tree, value: t.Node): { at: number; isConstant: boolea
   return { at: endOf(id), isConstant, name: isLocal ? id.name : undefined };
 }
 
+/** The function that returns a value, if its return type is inferred and no context gives it one. */
+function bareReturner(tree: Tree, value: t.Node): t.Node | undefined {
+  const parent = tree.parentOf(value);
+  if (parent?.type !== 'ReturnStatement' && !(parent?.type === 'ArrowFunctionExpression' && parent.body === value))
+    return undefined;
+  const owner = [...tree.above(value)].find(isFunction);
+  if (!owner || ('returnType' in owner && owner.returnType)) return undefined;
+  const isFree =
+    /^(FunctionDeclaration|Class)/.test(owner.type) || bareTarget(tree, owner) || bareCall(tree, owner, HOLDS_STATE);
+  return isFree ? owner : undefined;
+}
+
+/** Whether a value is returned, or is a property of an object, where nothing says what type it should have. */
+function isInferredPart(tree: Tree, value: t.Node): boolean {
+  const outermost = [value, ...tree.above(value)].find(
+    (one) => !/^Object(Expression|Property)$/.test(tree.parentOf(one)?.type ?? ''),
+  );
+  return Boolean(outermost && (bareReturner(tree, outermost) || bareTarget(tree, outermost)));
+}
+
+/** An inferred return type widens only if it is one member. */
+function isWidenedReturn(tree: Tree, node: t.Node): boolean {
+  const owner = bareReturner(tree, node);
+  const isOwn = (one: t.Node): boolean => [...tree.above(one)].find(isFunction) === owner;
+  return (
+    owner !== undefined &&
+    tree
+      .all('ReturnStatement')
+      .every(({ argument }) => !argument || tree.slice(argument) === tree.slice(node) || !isOwn(argument))
+  );
+}
+
+/** Whether tsc writes the type of what holds a node into decorator metadata. */
+function isInMetadata(tree: Tree, node: t.Node): boolean {
+  const path = [node, ...tree.above(node)];
+  const at = path.findIndex(({ type }) => type === 'ClassBody');
+  const [member, , owner] = path.slice(at - 1);
+  if (
+    at < 1 ||
+    path
+      .slice(0, at - 1)
+      .some(({ type }) =>
+        /^(BlockStatement|Decorator|TSTypeParameterInstantiation|TSArrayType|ArrayExpression|ObjectExpression)$|^(Call|New|Arrow)/.test(
+          type,
+        ),
+      )
+  )
+    return false;
+  return hasMetadata(member as t.ClassBody['body'][number], owner as t.Class);
+}
+
 /** The place for a type argument, in a call that infers one from this first argument and from nothing else. */
 function bareCall(tree: Tree, argument: t.Node, callee: RegExp): number | undefined {
   const call = tree.parentOf(argument);
@@ -54,9 +110,13 @@ function bareCall(tree: Tree, argument: t.Node, callee: RegExp): number | undefi
   const isInferred =
     bareTarget(tree, call) ||
     holder?.type === 'MemberExpression' ||
+    (holder?.type === 'VariableDeclarator' && holder.id.type === 'ObjectPattern' && !holder.id.typeAnnotation) ||
+    (holder && isInferredPart(tree, call)) ||
     (holder?.type === 'VariableDeclarator' && holder.id.type === 'ArrayPattern');
   const isIt =
-    call.arguments[0] === argument && !call.typeParameters && callee.test(dottedName(call.callee)?.at(-1) ?? '');
+    call.arguments[0] === argument &&
+    !call.typeParameters &&
+    [-1, -2].some((count) => callee.test(dottedName(call.callee)?.slice(count).join('.') ?? ''));
   return isIt && isInferred ? endOf(call.callee) : undefined;
 }
 
@@ -96,7 +156,8 @@ function isWidenedPart(tree: Tree, node: t.Node): boolean {
   const key = nameOf(parent.key);
   const isSetOrCompared = (member: t.MemberExpression): boolean =>
     nameOf(member.property) === key && /^(Assignment|Binary|Switch)/.test(tree.parentOf(member)?.type ?? '');
-  return Boolean(outermost && bareTarget(tree, outermost)) && tree.all('MemberExpression').some(isSetOrCompared);
+  if (outermost && bareCall(tree, outermost, HOLDS_STATE)) return true;
+  return isInferredPart(tree, node) && tree.all('MemberExpression').some(isSetOrCompared);
 }
 
 function widen(tree: Tree, node: t.Node, type: string): Rewrite | undefined {
@@ -106,10 +167,30 @@ function widen(tree: Tree, node: t.Node, type: string): Rewrite | undefined {
     if (rewrite) return rewrite;
   }
   const target = bareTarget(tree, node);
-  if (target) return target.isConstant ? undefined : [insertAt(target.at, `: ${type}`)];
+  if (target && !target.isConstant) return [insertAt(target.at, `: ${type}`)];
+  if (target) return parent?.type === 'VariableDeclarator' ? widenThrough(tree, parent, type) : undefined;
+  // `as const` takes a member of an enum, and none of an object.
+  if (parent?.type === 'TSAsExpression' && tree.slice(parent.typeAnnotation) === 'const')
+    return [replaceNode(parent.typeAnnotation, `typeof ${tree.slice(node)}`)];
   const call = bareCall(tree, node, HOLDS_STATE);
   if (call) return [insertAt(call, `<${type}>`)];
-  return isWidenedPart(tree, node) ? [insertAt(endOf(node), ` as ${type}`)] : undefined;
+  if (!isWidenedPart(tree, node) && !isWidenedReturn(tree, node)) return undefined;
+  return [
+    insertAt(
+      endOf(node),
+      parent?.type === 'ObjectProperty' && parent.shorthand ? `: ${tree.slice(node)} as ${type}` : ` as ${type}`,
+    ),
+  ];
+}
+
+/** A constant passes on that its member widens. */
+function widenThrough(tree: Tree, { id, init }: t.VariableDeclarator, type: string): Rewrite | undefined {
+  const name = nameOf(id) ?? '';
+  const mentions = init ? tree.mentionsOf(name, tree.scopeOf(init)?.find(name, Space.Value)) : [];
+  const rewrite = mentions.flatMap(({ space, chain: [use], members, start }) =>
+    space === 'value' && use && members.length === 0 && start > endOf(init ?? id) ? (widen(tree, use, type) ?? []) : [],
+  );
+  return rewrite.length > 0 ? rewrite : undefined;
 }
 
 function extractKeys(tree: Tree, name: t.Node): Rewrite {
@@ -144,6 +225,7 @@ export function useOfEnum(tree: Tree, { space, members, chain, role }: Mention, 
   if (!name) return undefined;
   if (space === 'type') {
     if (!node) return parsedInto(tree, name);
+    if (isInMetadata(tree, node)) return { kind: 'reflected', rewrite: [] };
     const [, holder] = tree.above(node);
     const isInArray = holder?.type === 'TSArrayType';
     const rewrite = [
@@ -165,5 +247,10 @@ export function useOfEnum(tree: Tree, { space, members, chain, role }: Mention, 
   if (chain.at(-1) !== node) return undefined;
   if (role === 'bitwise') return { kind: 'bitwise', rewrite: [] };
   const rewrite = widen(tree, node, tree.slice(name));
-  return rewrite && { kind: 'widened', rewrite };
+  return (
+    rewrite &&
+    (isInMetadata(tree, node) && bareTarget(tree, node)
+      ? { kind: 'reflected', rewrite: [] }
+      : { kind: 'widened', rewrite })
+  );
 }

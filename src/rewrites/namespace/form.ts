@@ -43,7 +43,7 @@ export function annotationOf({ node }: NamespaceMember): t.Node | undefined {
     : undefined;
 }
 
-/** A property would lose what the type checker knows of a `unique symbol` and of a function that asserts. */
+/** A property would lose what the type checker knows of a `unique symbol` and of a function that asserts or never returns. */
 function canBeProperty(tree: Tree, member: NamespaceMember): boolean {
   const { node, isExported } = member;
   if (STAYS.test(node.type) || ('declare' in node && node.declare)) return false;
@@ -53,7 +53,7 @@ function canBeProperty(tree: Tree, member: NamespaceMember): boolean {
       node.kind === 'const' && !node.declarations.some(({ init }) => init && /^Symbol(\.for)?\(/.test(tree.slice(init)))
     );
   if (node.type !== 'FunctionDeclaration' && node.type !== 'TSDeclareFunction') return false;
-  return !node.returnType || !/^:\s*asserts\b/.test(tree.slice(node.returnType));
+  return !node.returnType || !/^:\s*(asserts\b|never$)/.test(tree.slice(node.returnType));
 }
 
 export function hasLiteral(values: readonly NamespaceMember[], type: RegExp): boolean {

@@ -100,6 +100,9 @@ function asProperties(tree: Tree, form: NamespaceForm, inner: Splice[], style: S
     const annotation = annotationOf(member);
     const value = initializerOf(member);
     const opening = { start, end: signOf(tree, member) + 1, text: target };
+    // A function's property would widen.
+    if (!annotation && value && /^(String|Numeric|Boolean)Literal$/.test(value.type))
+      return [opening, insertAt(endOf(value), ' as const')];
     if (!annotation || !value) return [opening];
     const isLoose = /Arrow|Conditional|Logical|Binary|Assignment/.test(value.type);
     const cast = `${isLoose ? ')' : ''} as ${textWith(tree, spanOf(annotation), inner)}`;

@@ -2,8 +2,10 @@
 
 import type { Context } from '../../planning/context.ts';
 import { declaredFormat } from '../../planning/module-format.ts';
-import { hasConstruct, hasIsolatedDeclarations, type Rewriter, shapeOf } from '../core/rewriter.ts';
-import { formOfNamespace } from './form.ts';
+import { startOf } from '../../syntax/nodes.ts';
+import { hasConstruct, hasIsolatedDeclarations, type Rewriter, shapeOf, typesChanged } from '../core/rewriter.ts';
+import { HOLDS_STATE } from '../enum/uses.ts';
+import { annotationOf, formOfNamespace, hasLiteral, type NamespaceForm, PRIMITIVE } from './form.ts';
 import { aliasRewrites } from './import-aliases.ts';
 import { keywordRewrites, namespaceRewrite } from './object.ts';
 
@@ -20,12 +22,33 @@ export const rewriteImportAliases: Rewriter = (context) =>
     ? aliasRewrites(context.tree(), (names) => shapeOf(context.lookup.tracer.local(context.file, names)))
     : [];
 
+/** A constant's literal widened where it started a variable, and an object's does not. Any file may do that. */
+function isWidened({ lookup, file, source }: Context, { name, values }: NamespaceForm): boolean {
+  const members = values.flatMap((member) =>
+    member.isExported && !annotationOf(member) && hasLiteral([member], PRIMITIVE) ? member.names : [],
+  );
+  if (members.length === 0) return false;
+  const member = `(?:[\\w$]+\\.)*${name}\\.(?:${members.join('|')})`.replace(/(?<=[\w.|:])\$(?!\])/g, '\\$&');
+  const target = String.raw`(?:\b(?:let|var|public|private|protected|static)\s+|[(,]\s*|^\s*)[#\w$]+\s*=\s*|\b(?:${HOLDS_STATE.source.slice(1, -1)})\(`;
+  const pattern = new RegExp(`(?:${target})${member}\\s*(?:[;,)]|$)`, 'm');
+  const others = lookup.programs.toolchainOf(file).sources.filter((one) => one !== file);
+  return [source.text, ...others.map(lookup.textOf)].some((text) => text.includes(`${name}.`) && pattern.test(text));
+}
+
 /** One that holds another waits until that has become a constant. */
 export const rewriteNamespaces: Rewriter = (context) => {
   if (!hasConstruct(context, 'namespace') || isShared(context)) return [];
   const tree = context.tree();
   return tree.all('TSModuleDeclaration').flatMap((node) => {
     const form = formOfNamespace(tree, node);
-    return form && !hasIsolatedDeclarations(context.lookup, context.file) ? [namespaceRewrite(tree, form)] : [];
+    const { lookup, file } = context;
+    if (
+      !form ||
+      hasIsolatedDeclarations(lookup, file) ||
+      lookup.modules.isAugmented(file, form.name) ||
+      isWidened(context, form)
+    )
+      return [];
+    return { rewrite: namespaceRewrite(tree, form), warning: typesChanged(startOf(node.id)) };
   });
 };
