@@ -1,17 +1,16 @@
 /** `--native`: what in a file keeps its package from becoming ES modules. */
 
-import { isBuiltin } from 'node:module';
 import type { FindingCode } from '../contract/report.ts';
 import type { Context } from '../planning/context.ts';
-import { compiledToRequire, isCommonJsScript } from '../planning/module-format.ts';
-import { effectBefore, globalMentions } from '../rewrites/commonjs/forms.ts';
+import { compilerAfter, isCommonJsScript } from '../planning/module-format.ts';
+import { readsMappings } from '../project/compiler.ts';
+import { changesAsModule } from '../rewrites/commonjs/changes.ts';
+import { globalMentions } from '../rewrites/commonjs/forms.ts';
 import { isUnreachable } from '../rewrites/core/reach.ts';
-import { mismatchesOf } from '../rewrites/interop/mismatches.ts';
+import { losesAssignment, mismatchesOf } from '../rewrites/interop/mismatches.ts';
 import { NOT_TYPESCRIPT } from '../rules/node/syntax.ts';
-import { startOf } from '../syntax/nodes.ts';
 import { COMMONJS_GLOBALS } from '../syntax/read-facts.ts';
 import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
-import { skipTrivia } from '../text/trivia.ts';
 
 /** Findings that leave code which worked as CommonJS, and would not as an ES module. */
 const FATAL: readonly FindingCode[] = [
@@ -23,15 +22,31 @@ const FATAL: readonly FindingCode[] = [
   'node-interop',
 ];
 
-function lateImport(context: Context): number | undefined {
-  const { facts, source, marks, place } = context;
-  if (place.config && !compiledToRequire(place.config)) return undefined;
-  const statements = facts.statements.filter(({ isTopLevel }) => isTopLevel);
-  const last = statements.findLast((one) => one.site && !isBuiltin(one.site.text) && !marks.get(one)?.isTypeOnly);
-  const before = statements.filter(({ start }) => last && start <= last.start);
-  const hasCode = before.some(({ start }, i) => skipTrivia(source.text, before[i - 1]?.end ?? 0) < start);
-  const effect = last && hasCode ? effectBefore(context.tree(), last.start) : undefined;
-  return effect && startOf(effect);
+/** The types that tsc would no longer find. */
+function lostTypes(context: Context): { offset: number; cause: string }[] {
+  const { lookup, place, references, settled } = context;
+  const isStricter =
+    place.config && !readsMappings(place.config.compiler()) && readsMappings(compilerAfter(context, place.config));
+  return references.flatMap(({ site, text, resolution }) => {
+    if (
+      resolution.kind === 'external' &&
+      isStricter &&
+      isTypeScript(context.file) &&
+      site.kind !== 'require' &&
+      lookup.isTypedOutsideExports(site.text, place)
+    )
+      return {
+        offset: site.start,
+        cause: `under nodenext, tsc finds no types for '${text}' in its package's "exports". Upgrade that, or import a path that it exports`,
+      };
+    if (resolution.kind !== 'file' || !losesAssignment(context, resolution.path)) return [];
+    const isNamed =
+      site.statement?.bindings.some(({ form, name }) => form === 'named' && name !== 'default') &&
+      !settled.has(site.text);
+    return isNamed || site.needsOption
+      ? { offset: site.start, cause: `the types of '${text}' hang on its "export =". Export them by name there` }
+      : [];
+  });
 }
 
 function obstaclesIn(context: Context): { offset: number; cause: string }[] {
@@ -48,7 +63,7 @@ function obstaclesIn(context: Context): { offset: number; cause: string }[] {
   const globals =
     facts.mentionsCommonJs && context.isForNode ? globalMentions(context.tree(), ...COMMONJS_GLOBALS) : [];
   const assignment = facts.constructs.find(({ construct }) => construct === 'export-assignment');
-  const effect = context.isForNode ? lateImport(context) : undefined;
+
   return [
     ...(held ? [{ offset: held.site.start, cause: 'a specifier is held back. See the finding for that' }] : []),
     ...fatal.map(({ offset, code, message }) => ({
@@ -64,15 +79,8 @@ function obstaclesIn(context: Context): { offset: number; cause: string }[] {
     ...(assignment
       ? [{ offset: assignment.start, cause: 'an ES module has no "export =". Write "export default"' }]
       : []),
-    ...(effect === undefined
-      ? []
-      : [
-          {
-            offset: effect,
-            cause:
-              'this runs before a later import, and an ES module loads its imports first. Move it to a module of its own and import that, or move it below',
-          },
-        ]),
+    ...(context.isForNode ? changesAsModule(context) : []),
+    ...lostTypes(context),
   ];
 }
 

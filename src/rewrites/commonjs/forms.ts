@@ -1,7 +1,5 @@
-/** The ES forms of `import x = require()`, `export =` and the globals of CommonJS. */
-import type * as t from '@babel/types';
 import { memoize } from '../../base/memoize.ts';
-import { dottedName, endOf, nameOf, startOf } from '../../syntax/nodes.ts';
+import { dottedName, endOf, startOf } from '../../syntax/nodes.ts';
 import { accessOf, type Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { insertAt, type Splice } from '../../text/splices.ts';
@@ -157,17 +155,9 @@ export function definitionRewrite(tree: Tree): Rewrite {
   ];
 }
 
-/** The first statement with an effect that tsc's CommonJS ran before a later import. An ES module runs its imports first. */
-export function effectBefore({ program }: Tree, offset: number): t.Node | undefined {
-  const hasEffect = (node: t.Node): boolean =>
-    /^(If|Try|For\w*)Statement$/.test(node.type) ||
-    (node.type === 'ExpressionStatement' && !/^(Null|String|Numeric|Boolean)Literal$/.test(node.expression.type)) ||
-    (node.type === 'VariableDeclaration' &&
-      node.declarations.some(
-        ({ init }) =>
-          init?.type === 'CallExpression' &&
-          init.callee.type === 'MemberExpression' &&
-          nameOf(init.callee.property) === 'config',
-      ));
-  return program.body.find((node) => startOf(node) < offset && hasEffect(node));
+/** `import('./a').B`, for a module whose `export =` is now its default. */
+export function importTypeRewrite(tree: Tree, offset: number): Rewrite {
+  const node = tree.all('TSImportType').find(({ argument }) => startOf(argument) === offset - 1);
+  if (!node || (node.qualifier && dottedName(node.qualifier)?.[0] === 'default')) return [];
+  return [insertAt(skipTrivia(tree.text, endOf(node.argument)) + 1, '.default')];
 }

@@ -11,6 +11,7 @@ import { loadedBy, losesAssignment, valueMentions } from '../interop/mismatches.
 import {
   assignmentRewrites,
   definitionRewrite,
+  importTypeRewrite,
   mainRewrites,
   pathRewrites,
   requireCallRewrite,
@@ -64,9 +65,11 @@ export const rewriteRequireCalls: Rewriter = (context) =>
   context.references
     .filter(
       ({ site, resolution }) =>
-        site.kind === 'require' && resolution.kind === 'file' && losesAssignment(context, resolution.path),
+        (site.kind === 'require' || site.kind === 'type') &&
+        resolution.kind === 'file' &&
+        losesAssignment(context, resolution.path),
     )
-    .map(({ site }) => requireCallRewrite(context.tree(), site.start));
+    .map(({ site }) => (site.kind === 'type' ? importTypeRewrite : requireCallRewrite)(context.tree(), site.start));
 
 /** Whether @types/node knows a member of `import.meta`, which came in one of these versions for each major one. */
 function isDeclared({ lookup, place, file }: Context, since: readonly string[]): boolean {

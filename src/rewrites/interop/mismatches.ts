@@ -17,8 +17,9 @@ export interface Mismatch {
   /**
    * `name`: Node does not find it. `default`: Node gives the whole exports. `namespace`: a namespace does not do what
    * `module.exports` did. `no-default`: an ES module has none. `declared`: it has no code anywhere.
+   * `removed`: a later Node has dropped it from a built-in.
    */
-  kind: 'name' | 'default' | 'namespace' | 'no-default' | 'star' | 'declared';
+  kind: 'name' | 'default' | 'namespace' | 'no-default' | 'star' | 'declared' | 'removed';
   reference: Reference;
   /** Absent for `import()` and `export *`. */
   binding?: Binding;
@@ -132,12 +133,27 @@ function ofBinding(context: Context, reference: Reference, module: RuntimeModule
   return found(isConstEnum(context.lookup.tracer.imported(text, [name], context.place)) ? 'declared' : 'name');
 }
 
+/** What Node 20 exports and Node 26 does not. CommonJS gave `undefined` for it, and an import of it fails to load. */
+const REMOVED: Record<string, RegExp> = {
+  assert: /^CallTracker$/,
+  'assert/strict': /^CallTracker$/,
+  buffer: /^SlowBuffer$/,
+  crypto: /^(createCipher|createDecipher|Cipher|Decipher)$/,
+  fs: /^[FRWX]_OK$/,
+  process: /^assert$/,
+  timers: /^(active|enroll|unenroll)$/,
+  tls: /^createSecurePair$/,
+  util: /^(log|is(Boolean|Buffer|Date|Error|Function|Null|NullOrUndefined|Number|Object|Primitive|RegExp|String|Symbol|Undefined))$/,
+};
+
 /** A built-in's namespace has all its own members, but is no function and no emitter, and cannot be changed. */
 function ofBuiltin(context: Context, reference: Reference, bindings: Binding[]): Mismatch[] {
   const isEmitter = /^(node:)?(process|cluster)$/.test(reference.text);
   const isInherited = (name = ''): boolean => isEmitter && name in EventEmitter.prototype;
   return bindings.flatMap((binding): Mismatch[] => {
     const { form, name } = binding;
+    if (form === 'named' && REMOVED[reference.text.replace('node:', '')]?.test(name))
+      return [{ kind: 'removed', reference, binding, module: OPAQUE, name }];
     if (form === 'named') return isInherited(name) ? [{ kind: 'name', reference, binding, module: OPAQUE, name }] : [];
     if (form !== 'namespace' || reference.site.statement?.kind !== 'import') return [];
     // Most files only read members, which a search of the text shows without a tree.

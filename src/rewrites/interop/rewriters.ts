@@ -87,7 +87,9 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
   const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
     binding,
-    shape: shapeOf(lookup.tracer.imported(site.text, [binding.name], place)),
+    shape: [shapeOf(lookup.tracer.imported(site.text, [binding.name], place))].map((shape) =>
+      binding.isType || site.statement?.isType ? { type: shape?.type ?? 'plain', isValue: false } : shape,
+    )[0],
     ...route,
   });
   const isLost = ({ kind, module }: Mismatch): boolean =>
@@ -128,7 +130,9 @@ function canTakeDefault(context: Context, { reference: { site }, module }: Misma
 
 export const rewriteInterop: Rewriter = (context) => {
   if (declaredFormat(context) !== 'module') return [];
-  const mismatches = context.isForNode ? mismatchesOf(context).filter(({ kind }) => kind !== 'declared') : [];
+  const mismatches = context.isForNode
+    ? mismatchesOf(context).filter(({ kind }) => kind !== 'declared' && kind !== 'removed')
+    : [];
   const bySpecifier = new Map<string, Reference[]>();
   for (const reference of context.references) {
     const { text, kind, statement } = reference.site;

@@ -23,6 +23,8 @@ function describe({ kind, reference: { text }, module, name }: Mismatch): string
       return `The ES module that Node loads for '${text}' has no default export. Import it with "* as", or run with --native.`;
     case 'star':
       return `Node cannot see ${name ?? 'any name'} in the CommonJS module '${text}', so "export *" will not pass it on. Import the default, and export its members by name.`;
+    case 'removed':
+      return `Node has removed ${name} from '${text}', so this import stops the file from loading. Replace it.`;
     case 'declared':
       return `${name} is only declared in '${text}', as a const enum may be, so Node will not find it. Write its values instead; --native does so for an enum.`;
   }

@@ -1,7 +1,8 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
 
 import type { Context } from '../../planning/context.ts';
-import { declaredFormat } from '../../planning/module-format.ts';
+import { declaredFormat, wasModule } from '../../planning/module-format.ts';
+import { changesAsModule } from '../../rewrites/commonjs/changes.ts';
 import type { Construct, Statement } from '../../syntax/facts.ts';
 import { formatOfExtension, hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
 
@@ -39,6 +40,9 @@ function reportFormat(context: Context, kept: Statement[]): void {
       context.report('node-module-format', moduleSyntax, message);
     } else if (!manifest?.error) requests.needsModuleType(manifest, file);
   }
+  if (moduleSyntax !== undefined && !wasModule(context) && !context.settings.native)
+    for (const { offset, cause } of changesAsModule(context))
+      context.report('node-module-format', offset, `As an ES module, ${cause}.`);
   if (format === 'commonjs' || (format === undefined && moduleSyntax === undefined)) return;
   for (const { name, start } of facts.commonJsGlobals) {
     context.report(
