@@ -26,9 +26,15 @@ interface Run {
 const runs = new WeakMap<object, Run>();
 
 function startRun(options: Record<string, unknown>): Run {
-  if (options.aliases === 'subpath' || options.native || options['update-tsconfig'] || options.updateTsconfig) {
+  if (
+    options.aliases === 'subpath' ||
+    options.native ||
+    options.scripts ||
+    options['update-tsconfig'] ||
+    options.updateTsconfig
+  ) {
     throw new UsageError(
-      '--native, --aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
+      '--native, --scripts, --aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
     );
   }
   if (options.verify || options['format-with'] || options.formatWith)

@@ -57,7 +57,7 @@ export class Runtime {
 
   /** With no format by its extension or its package, a file is an ES module if it has the syntax of one. */
   readonly commonJsIn = memoize((file: string): CommonJsFacts | undefined => {
-    const format = formatOfExtension(file) ?? this.project.manifests.nearest(path.dirname(file))?.fields.type;
+    const format = formatOfExtension(file) ?? this.project.manifests.scopeOf(path.dirname(file))?.fields.type;
     const result = format === 'module' ? undefined : read(file);
     return result?.kind === 'text' ? readCommonJs(result.source.text) : undefined;
   });

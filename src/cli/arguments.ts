@@ -36,7 +36,12 @@ export const FLAGS: Record<string, Flag> = {
   unsafe: { help: 'Also make the edits that would break a build' },
   node: { help: 'Complete package paths and JSON imports; list\nwhat Node still cannot run' },
   erasable: { help: 'Rewrite enums and other syntax that Node cannot\nstrip' },
-  native: { help: 'Do all that plain Node needs, and turn CommonJS\npackages into ES modules' },
+  native: { help: 'Do all that plain Node needs, and make CommonJS\nsources ES modules' },
+  build: {
+    takes: CHOICES.build,
+    help: 'With --native: keep the build CommonJS, or switch\nit too (default: whichever fits)',
+  },
+  scripts: { help: 'Drop tsx and ts-node from the commands that Node\ncan run' },
   verify: {
     takes: '<command>',
     isRepeatable: true,

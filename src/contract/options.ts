@@ -41,6 +41,10 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   updateTsconfig?: boolean;
   /** Do all that plain Node needs, and turn CommonJS packages into ES modules. */
   native?: boolean;
+  /** With `native`: `keep` leaves each build CommonJS, and `esm` switches each whole package. Default: whichever fits. */
+  build?: 'keep' | 'esm';
+  /** Take tsx, ts-node and the like out of the commands that Node can run without them. It implies `node`. */
+  scripts?: boolean;
   /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is put back. */
   verify?: readonly string[];
   /** A shell command that gets the changed files as further arguments. */
@@ -48,8 +52,8 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
 }
 
 /** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
-export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith'>> &
-  Pick<MigrateOptions, 'prefer' | 'tsconfig' | 'formatWith'> & {
+export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith' | 'build'>> &
+  Pick<MigrateOptions, 'prefer' | 'tsconfig' | 'formatWith' | 'build'> & {
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };

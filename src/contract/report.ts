@@ -21,6 +21,7 @@ export const SEVERITIES = {
   'node-interop': 'error',
   'node-unresolved': 'error',
   'node-field': 'error',
+  'node-version': 'error',
   'node-asset': 'warning',
   'computed-specifier': 'warning',
   'platform-variants': 'warning',
@@ -35,6 +36,8 @@ export const SEVERITIES = {
   'not-rewritten-on-emit': 'warning',
   'unknown-build': 'warning',
   'lint-conflict': 'warning',
+  'loader-kept': 'warning',
+  'loader-unused': 'warning',
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;
@@ -60,7 +63,8 @@ export interface Change {
   file: string;
   line: number;
   column: number;
-  kind: 'specifier' | 'type' | 'attribute' | 'syntax' | 'config';
+  /** For `create`, `to` is the whole text of a new file. For `rename`, `from` and `to` are paths. */
+  kind: 'specifier' | 'type' | 'attribute' | 'syntax' | 'config' | 'create' | 'rename';
   from: string;
   to: string;
 }

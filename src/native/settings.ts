@@ -1,13 +1,17 @@
-/** `--native`: the settings of a package that becomes ES modules. */
+/** `--native`: the settings of the packages that take a way. */
 
 import path from 'node:path';
 import type { ConfigPlans } from '../planning/config-plans.ts';
-import { fitted } from '../planning/module-format.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
+import { fitted, keptCommonJs } from '../planning/module-format.ts';
+import type { WayNotes } from '../planning/way.ts';
 import { type Compiler, compilerOf, isBefore, targetName } from '../project/compiler.ts';
-import { declaredRange, type Manifest, stringField } from '../project/manifests.ts';
+import { relative } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../text/extensions.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
+import { configsOfPackage } from './blockers.ts';
+import type { Decision } from './native-run.ts';
 
 /** Gives a configuration, unless it inherits them, the `module` of a compiler, and keeps what the old one implied. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
@@ -18,8 +22,7 @@ function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
   if (now().target !== wanted.target) plans.setOption(config, 'target', targetName(wanted.target));
 }
 
-function switchConfig(plans: ConfigPlans, config: Config, hasGlobalTypes: boolean): void {
-  const wanted = fitted(config.compiler());
+function switchConfig(plans: ConfigPlans, config: Config, wanted: Compiler, hasGlobalTypes: boolean): void {
   setModule(plans, config, wanted);
   const has = (option: string): unknown => plans.option(config, option);
   const isForNode = wanted.module.startsWith('node');
@@ -33,89 +36,86 @@ function switchConfig(plans: ConfigPlans, config: Config, hasGlobalTypes: boolea
   if (hasGlobalTypes && isForNode && !has('moduleDetection')) plans.setOption(config, 'moduleDetection', 'legacy');
 }
 
-function forbidRest(plans: ConfigPlans, config: Config, toolchain: Toolchain): void {
-  const { requests, lookup } = plans;
+/** The build stays CommonJS, and gives an import's default what Node gives it. */
+function keepConfig(plans: ConfigPlans, config: Config, { files, candidate }: Decision, notes: WayNotes[]): void {
+  const compiler = config.compiler();
+  setModule(plans, config, keptCommonJs(compiler));
+  const needsInterop = compiler.hasInterop || notes.some(({ changesInterop }) => changesInterop);
+  if (needsInterop && !compilerOf((option) => plans.option(config, option) ?? undefined, compiler.version).hasInterop)
+    plans.setOption(config, 'esModuleInterop', true);
+  const hasTsNode = plans.lookup.programs
+    .toolchainOf(files[0] ?? config.path)
+    .usesOf(config)
+    .some(({ name }) => name.startsWith('ts-node'));
+  const folders = hasTsNode ? [...(candidate?.way.markers.keys() ?? [])] : [];
+  for (const folder of folders)
+    plans.set(config.path, {
+      'ts-node': { moduleTypes: { [`${relative(path.dirname(config.path), folder) || '.'}/**/*`]: 'cjs' } },
+    });
+}
+
+function forbidRest(plans: ConfigPlans, config: Config, toolchain: Toolchain, erasable: ReadonlySet<string>): void {
   if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(toolchain.roleOf(config).version, '5.8'))
     return;
   const extenders = toolchain.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
-  const files = extenders.flatMap((one) => [...lookup.programs.filesOf(one)]);
-  if (files.every((file) => !(isTypeScript(file) || isComponent(file)) || requests.erasable.has(file)))
+  const files = extenders.flatMap((one) => [...plans.lookup.programs.filesOf(one)]);
+  if (files.every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file)))
     plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 
-/** What may still take a package for CommonJS. */
-function leftBehind({ lookup }: ConfigPlans, manifest: Manifest, toolchain: Toolchain): string[] {
-  const name = stringField(manifest, 'name');
-  const fields = ['exports', 'main', 'bin'].filter((field) => manifest.fields[field]);
-  const dependents = toolchain.manifests.filter(
-    (other) =>
-      name &&
-      other !== manifest &&
-      declaredRange(other, name) !== undefined &&
-      other.fields.type !== 'module' &&
-      !lookup.isSwitched(other),
-  );
-  const tools = toolchain.uses.filter(
-    (tool) => /jest|ts-node/i.test(tool.name) && lookup.manifests.nearest(path.dirname(tool.file)) === manifest,
-  );
-  return [
-    ...(fields.length > 0
-      ? [`its ${fields.map((field) => `"${field}"`).join(' and ')}, and those who require() them`]
-      : []),
-    ...dependents.map(({ folder }) => `the workspace ${lookup.show(folder)}`),
-    ...new Set(tools.map((tool) => tool.name)),
-  ];
-}
-
-export function switchPackages(plans: ConfigPlans): void {
+/** Gives the configurations of each package what its way takes. Returns those of each. */
+export function setCompilers(
+  plans: ConfigPlans,
+  decisions: Decision[],
+  filePlans: FilePlan[],
+): Map<Decision, Config[]> {
   const { requests, lookup } = plans;
-  /** Each with whether its program has global types in a script. */
-  const targets = new Map<Config, boolean>();
-  const toolchains = new Set<Toolchain>();
-  for (const [manifest, { files, hasGlobalTypes }] of requests.switches) {
-    const toolchain = lookup.programs.toolchainOf(manifest.path);
-    toolchains.add(toolchain);
-    const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
+  const erasable = new Set(filePlans.filter(({ isErasable }) => isErasable).map((plan) => plan.path));
+  const notesOf = new Map(filePlans.map((plan) => [plan.path, plan.notes]));
+  const taken = decisions.filter(
+    ({ candidate }) => candidate && (candidate.way.kind === 'whole' || candidate.way.markers.size > 0),
+  );
+  const configs = new Map(
+    taken.map((decision) => [decision, configsOfPackage(plans, decision.manifest, decision.files)]),
+  );
+  const homes = [
+    ...taken.map(({ manifest }) => manifest.path),
+    ...[...requests.attributes].map((config) => config.path),
+  ];
+  for (const toolchain of new Set(homes.map((file) => lookup.programs.toolchainOf(file)))) {
     for (const config of toolchain.configs) {
-      // A base that other packages share is left to them.
-      const isOwn =
-        owners.has(config) ||
-        lookup.manifests.nearest(path.dirname(config.path)) === manifest ||
-        toolchain.usesOf(config).length > 0;
-      if (isOwn && files.some((file) => lookup.programs.holds(config, file))) {
-        targets.set(config, hasGlobalTypes || Boolean(targets.get(config)));
-        plans.tie(manifest, config.path);
+      const users = taken.filter((decision) => configs.get(decision)?.includes(config));
+      const notes = users.flatMap(({ files }) => files.flatMap((file) => notesOf.get(file) ?? []));
+      const whole = users.map(({ candidate }) => candidate?.way).find((way) => way?.kind === 'whole');
+      const isWhole = whole !== undefined;
+      const isFitted = isWhole || requests.attributes.has(config);
+      const wanted = isFitted
+        ? fitted(config.compiler(), whole)
+        : users.length > 0
+          ? keptCommonJs(config.compiler())
+          : config.compiler();
+      const remedy = isFitted || users.length > 0 ? plans.whyNotEdited(config.path, config) : undefined;
+      if (remedy) {
+        if (wanted.module !== config.compiler().module)
+          plans.report(
+            config.path,
+            'tsconfig-option',
+            `tsc needs "module": "${wanted.module}" for the new ES modules. ${remedy}.`,
+          );
+        continue;
       }
-    }
-    plans.set(manifest.path, { type: 'module' });
-    plans.tie(manifest, manifest.path, ...files);
-    const rest = leftBehind(plans, manifest, toolchain);
-    const advice =
-      rest.length > 0
-        ? `Check what still assumes CommonJS: ${rest.join('; ')}.`
-        : 'Check any script or deployment that assumes CommonJS.';
-    plans.report(
-      manifest.path,
-      'format-changed',
-      `This package is now made of ES modules, and so is its build. ${advice}`,
-    );
-  }
-  for (const config of requests.attributes) toolchains.add(lookup.programs.toolchainOf(config.path));
-  for (const toolchain of toolchains) {
-    for (const config of toolchain.configs) {
-      const isTarget = targets.has(config);
-      const remedy = isTarget || requests.attributes.has(config) ? plans.whyNotEdited(config.path, config) : undefined;
-      const wanted = isTarget || requests.attributes.has(config) ? fitted(config.compiler()) : config.compiler();
-      if (remedy && wanted.module !== config.compiler().module)
-        plans.report(
-          config.path,
-          'tsconfig-option',
-          `tsc needs "module": "${wanted.module}" for the new ES modules. ${remedy}.`,
+      if (isWhole)
+        switchConfig(
+          plans,
+          config,
+          wanted,
+          notes.some(({ hasGlobalTypes }) => hasGlobalTypes),
         );
-      else if (isTarget && !remedy) {
-        switchConfig(plans, config, Boolean(targets.get(config)));
-        forbidRest(plans, config, toolchain);
-      } else if (!remedy) setModule(plans, config, wanted);
+      else for (const decision of users) keepConfig(plans, config, decision, notes);
+      // One that extends a changed base keeps what it had.
+      if (!isWhole) setModule(plans, config, wanted);
+      if (users.length > 0) forbidRest(plans, config, toolchain, erasable);
     }
   }
+  return configs;
 }

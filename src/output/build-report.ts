@@ -10,14 +10,17 @@ import { isRewritable } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
 import { diffText } from './diff.ts';
 
-export function changesOf(project: Project, { path: file, source, edits }: FilePlan): Change[] {
-  if (!source || edits.length === 0) return [];
+export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
+  if (!source || !isChanged) return [];
   const locate = locator(source.text);
   const shown = project.show(file);
-  return edits.map(({ kind, start, end, text }) => {
+  const changes = edits.map(({ kind, start, end, text }): Change => {
     const { line, column } = locate(start);
     return { file: shown, line, column, kind, from: source.text.slice(start, end), to: text };
   });
+  if (renamedTo)
+    changes.unshift({ file: shown, line: 1, column: 1, kind: 'rename', from: shown, to: project.show(renamedTo) });
+  return changes;
 }
 
 export function findingsOf(project: Project, { path: file, source, findings }: FilePlan): Finding[] {
@@ -39,10 +42,10 @@ export function findingsOf(project: Project, { path: file, source, findings }: F
 
 function totalsOf(plans: readonly FilePlan[]): Totals {
   const totals: Totals = { files: 0, changedFiles: 0, edits: 0, errors: 0, warnings: 0 };
-  for (const { path: file, source, edits, findings } of plans) {
-    if (isRewritable(file, source !== undefined)) totals.files++;
-    if (edits.length > 0) totals.changedFiles++;
-    totals.edits += edits.length;
+  for (const { path: file, source, edits, findings, isNew, isChanged, renamedTo } of plans) {
+    if (!isNew && isRewritable(file, source !== undefined)) totals.files++;
+    if (isChanged) totals.changedFiles++;
+    totals.edits += edits.length + Number(renamedTo !== undefined);
     for (const { code } of findings) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;
   }
   return totals;
@@ -86,8 +89,7 @@ export function buildReport(project: Project, plans: readonly FilePlan[]): Repor
 
 /** The folder in which the diff applies. Git takes no `..`, so for a file above the working folder it is the root. */
 export function diffFolder({ cwd, git }: Project, plans: readonly FilePlan[]): string {
-  const holdsAll = (folder: string): boolean =>
-    plans.every((plan) => plan.edits.length === 0 || isWithin(folder, plan.path));
+  const holdsAll = (folder: string): boolean => plans.every((plan) => !plan.isChanged || isWithin(folder, plan.path));
   return [cwd, git.rootOf(cwd) ?? cwd, ...ancestors(cwd)].find(holdsAll) ?? cwd;
 }
 
@@ -99,9 +101,19 @@ export function diffsOf<T>(
 ): T[] {
   const folder = diffFolder(project, plans);
   const isFromRoot = folder !== project.cwd && folder === project.git.rootOf(folder);
-  return plans.flatMap(({ path: file, source, edits }) =>
-    source && edits.length > 0 ? [diff({ name: relative(folder, file), isFromRoot }, source, edits)] : [],
-  );
+  // Git would take the header of the next file for a part of a rename's, so those go last.
+  const inOrder = [...plans.filter(({ renamedTo }) => !renamedTo), ...plans.filter(({ renamedTo }) => renamedTo)];
+  return inOrder.flatMap(({ path: file, source, edits, isChanged, isNew, renamedTo }) => {
+    if (!source || !isChanged) return [];
+    const start = renamedTo ? (project.git.rootOf(folder) ?? folder) : folder;
+    const heading = {
+      name: relative(start, file),
+      isFromRoot,
+      isNew,
+      newName: renamedTo && relative(start, renamedTo),
+    };
+    return [diff(heading, source, edits)];
+  });
 }
 
 /** The report as programs get it in a dry run. */

@@ -57,7 +57,7 @@ function joined(sets: readonly (readonly string[])[]): Set<string>[] {
 
 /** The settings go last: after a kill, a second run still finds a CommonJS package, and finishes it. */
 async function commitTogether(project: Project, plans: FilePlan[], isPreview: boolean): Promise<void> {
-  const changed = plans.filter(({ edits }) => edits.length > 0);
+  const changed = plans.filter(({ isChanged }) => isChanged);
   changed.forEach(checkWritable);
   const isBlocked = plans.some(({ isRefused }) => isRefused);
   if (!isPreview) for (const folder of foldersOf(changed)) removeLeftovers(project.files, folder);
@@ -70,23 +70,23 @@ async function commitTogether(project: Project, plans: FilePlan[], isPreview: bo
       plan.refuse(
         `the package switches whole or not at all, and ${project.show(failed?.path ?? '')} cannot be written. Mend that`,
       );
-    plan.edits = [];
+    plan.drop();
   }
 }
 
 /**
  * Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. The files
- * of each of `ties` are written together.
+ * of each of `together` are written together.
  */
 export async function commit(
   project: Project,
   configuration: FilePlan[],
   sources: FilePlan[],
-  ties: readonly (readonly string[])[],
+  together: readonly (readonly string[])[],
   isPreview: boolean,
   monitor: Monitor,
 ): Promise<void> {
-  const sets = joined(ties);
+  const sets = joined(together);
   const isLoose = (plan: FilePlan): boolean => !sets.some((set) => set.has(plan.path));
   const refuseDependents = (): void => {
     const refused = configuration.filter(({ isRefused }) => isRefused);
@@ -98,8 +98,14 @@ export async function commit(
   };
   await commitAll(project, configuration.filter(isLoose), isPreview, monitor);
   refuseDependents();
-  const isManifest = (plan: FilePlan): number => Number(path.basename(plan.path) === 'package.json');
-  const inOrder = [...sources, ...configuration.toSorted((a, b) => isManifest(a) - isManifest(b))];
+  // New modules precede those that import them, and what makes Node see ES modules comes last.
+  const rank = ({ path: file, isNew, edits }: FilePlan): number =>
+    path.basename(file) === 'package.json'
+      ? edits.some(({ text }) => text.includes('"module"'))
+        ? 2
+        : 1
+      : -Number(isNew);
+  const inOrder = [...sources, ...configuration].sort((a, b) => rank(a) - rank(b));
   for (const set of sets) {
     monitor.signal?.throwIfAborted();
     await commitTogether(

@@ -89,17 +89,26 @@ function headerName(name: string): string {
 export interface Heading {
   name: string;
   isFromRoot: boolean;
+  isNew?: boolean;
+  /** A rename takes git's own header. */
+  newName?: string;
 }
 
-function header({ name, isFromRoot }: Heading): string {
-  const [before, after] = [headerName(`a/${name}`), headerName(`b/${name}`)];
-  return `${isFromRoot ? `diff --git ${before.trimEnd()} ${after.trimEnd()}\n` : ''}--- ${before}\n+++ ${after}\n`;
+function header({ name, isFromRoot, isNew, newName }: Heading, hasEdits: boolean): string {
+  const [before, after] = [headerName(`a/${name}`), headerName(`b/${newName ?? name}`)];
+  const lines = [
+    (isFromRoot || newName) && `diff --git ${before.trimEnd()} ${after.trimEnd()}`,
+    isFromRoot && isNew && 'new file mode 100644',
+    newName && `rename from ${headerName(name).trimEnd()}\nrename to ${headerName(newName).trimEnd()}`,
+    hasEdits && `--- ${isNew ? '/dev/null' : before}\n+++ ${after}`,
+  ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
 }
 
 /** The diff as text, for reading. It equals `diffBytes` for a file in UTF-8. */
 export function diffText(name: Heading, { text, hasBom }: Decoded, edits: readonly Splice[]): string {
-  if (!hasBom) return header(name) + hunksOf(text, edits);
-  return header(name) + hunksOf(BOM + text, shifted(edits, 1));
+  if (!hasBom) return header(name, edits.length > 0) + hunksOf(text, edits);
+  return header(name, edits.length > 0) + hunksOf(BOM + text, shifted(edits, 1));
 }
 
 /** The diff in the file's own encoding, as `git apply` needs it. */
@@ -117,5 +126,5 @@ export function diffBytes(name: Heading, source: Decoded, edits: readonly Splice
     return { start, end: bytes.length, text: bytesOf(edit.text) };
   });
   bytes += bytesOf(source.text.slice(position));
-  return Buffer.concat([Buffer.from(header(name)), Buffer.from(hunksOf(bytes, byteEdits), 'latin1')]);
+  return Buffer.concat([Buffer.from(header(name, edits.length > 0)), Buffer.from(hunksOf(bytes, byteEdits), 'latin1')]);
 }

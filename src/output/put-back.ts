@@ -30,10 +30,15 @@ function isSame(a: Buffer | undefined, b: Buffer | undefined): boolean {
 }
 
 export function backUp(plans: readonly FilePlan[]): Backup[] {
-  return plans.flatMap((plan) => {
-    const { path: file, source, edits } = plan;
-    if (!source || edits.length === 0) return [];
-    return { plan, file, before: encode(source), stats: statOf(file), written: encodeEdited(source, edits) };
+  return plans.flatMap((plan): Backup | Backup[] => {
+    const { path: file, source, edits, isNew, renamedTo } = plan;
+    if (!source || !plan.isChanged) return [];
+    const [before, written, stats] = [isNew ? undefined : encode(source), encodeEdited(source, edits), statOf(file)];
+    if (!renamedTo) return { plan, file, before, stats, written };
+    return [
+      { plan, file, before, stats, written: undefined },
+      { plan, file: renamedTo, before: undefined, stats, written },
+    ];
   });
 }
 
@@ -72,7 +77,7 @@ export async function putBack(project: Project, backups: readonly Backup[]): Pro
     } catch (error) {
       report(`It could not be put back, and is left as it is: ${causeOf(error)}. Restore it with git.`);
     }
-    plan.edits = [];
+    plan.drop();
   }
   return folder;
 }

@@ -31,20 +31,49 @@ function statWritable(file: string): fs.Stats {
   return stats;
 }
 
+/** The mode and owner that a plan's file keeps. A new one has none yet. */
+function statFor(plan: FilePlan): fs.Stats | undefined {
+  if (!plan.isNew) return statWritable(plan.path);
+  fs.accessSync(path.dirname(plan.path), fs.constants.W_OK);
+  return undefined;
+}
+
+/** A second name of `own` is what a kill leaves in the midst of a rename. */
+export function isTaken(file: string, own?: string): boolean {
+  const found = fs.lstatSync(file, { throwIfNoEntry: false, bigint: true });
+  return found !== undefined && (!own || found.ino !== fs.lstatSync(own, { bigint: true }).ino);
+}
+
+/** A link fails where its name is taken, and a rename would overwrite. */
+function move(file: string, to: string): void {
+  try {
+    fs.linkSync(file, to);
+  } catch {
+    if (isTaken(to, file)) throw new Refusal(`${path.basename(to)} exists already. Move it away`);
+    // The file system has no links.
+    fs.renameSync(file, to);
+  }
+  fs.rmSync(file, { force: true });
+}
+
 /** Refuses, without writing, a plan that a real run would refuse. */
 export function checkWritable(plan: FilePlan): void {
   try {
-    statWritable(plan.path);
+    statFor(plan);
+    const taken = plan.isNew ? plan.path : plan.renamedTo;
+    if (taken && isTaken(taken, plan.isNew ? undefined : plan.path))
+      throw new Refusal(`${path.basename(taken)} exists already. Move it away`);
   } catch (error) {
     plan.refuse(explain(error));
   }
 }
 
-async function fill(temporary: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): Promise<void> {
-  const descriptor = fs.openSync(temporary, 'wx', mode & 0o777);
+async function fill(temporary: string, bytes: Buffer, stats: fs.Stats | undefined): Promise<void> {
+  const descriptor = fs.openSync(temporary, 'wx', (stats?.mode ?? 0o666) & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
     const created = fs.fstatSync(descriptor);
+    const { mode, uid, gid } = stats ?? created;
     const isNewOwner = created.uid !== uid || created.gid !== gid;
     if (isNewOwner) keepOwner(descriptor, uid, gid);
     if (isNewOwner || created.mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
@@ -103,7 +132,9 @@ export async function overwrite(
 /** Puts back the bytes that a plan has replaced. */
 async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
   try {
-    await overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, plan.edits));
+    if (plan.renamedTo && !fs.existsSync(plan.path)) move(plan.renamedTo, plan.path);
+    if (plan.isNew) fs.unlinkSync(plan.path);
+    else await overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, plan.edits));
     return true;
   } catch {
     return false;
@@ -130,17 +161,37 @@ export async function writeTogether(plans: readonly FilePlan[], batchSize: numbe
     const batch = jobs.slice(i, i + batchSize);
     await Promise.all(
       batch.map(({ plan, source, temporary }) =>
-        attempt(plan, () => fill(temporary, encodeEdited(source, plan.edits), statWritable(plan.path))),
+        attempt(plan, () => fill(temporary, encodeEdited(source, plan.edits), statFor(plan))),
       ),
     );
     hasFailed = batch.some(({ plan }) => plan.isRefused);
   }
+  const isManifest = ({ plan }: (typeof jobs)[number]): boolean => path.basename(plan.path) === 'package.json';
+  const place = async (some: typeof jobs): Promise<void> => {
+    for (const job of some) {
+      if (hasFailed) break;
+      await attempt(job.plan, () =>
+        replace(job.plan.path, job.temporary, job.plan.isNew ? undefined : encode(job.source)),
+      );
+      hasFailed = job.plan.isRefused;
+      job.isDone = !hasFailed;
+    }
+  };
+  await place(jobs.filter((job) => !isManifest(job)));
+  // What names a file changes before the file does, since a second run could not tell what a missing name once meant.
   for (const job of jobs) {
-    if (hasFailed) break;
-    await attempt(job.plan, () => replace(job.plan.path, job.temporary, encode(job.source)));
-    hasFailed = job.plan.isRefused;
-    job.isDone = !hasFailed;
+    const { plan, source } = job;
+    const { renamedTo, edits } = plan;
+    if (!renamedTo || hasFailed) continue;
+    await attempt(plan, async () => move(plan.path, renamedTo));
+    hasFailed = plan.isRefused;
+    if (!hasFailed) continue;
+    job.isDone = false;
+    await attempt(plan, () =>
+      overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, edits)),
+    );
   }
+  await place(jobs.filter(isManifest));
   for (const job of hasFailed ? jobs : []) {
     remove(job.temporary);
     if (job.isDone) job.isDone = !(await restore(job.plan, job.source));

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
-import type { Manifest } from '../project/manifests.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
+import type { Decoded } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
+import { byPosition } from '../text/splices.ts';
 import type { Environment } from './context.ts';
 import { FilePlan } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
@@ -40,8 +40,26 @@ export class ConfigPlans implements Environment {
     this.requests = requests;
   }
 
-  report(file: string, code: FindingCode, message: string): void {
-    this.planOf(file).findings.push({ code, offset: 0, message });
+  report(file: string, code: FindingCode, message: string, offset = 0): void {
+    const plan = this.planOf(file);
+    if (offset > 0) this.load(plan);
+    plan.findings.push({ code, offset, message });
+  }
+
+  create(file: string, text: string): void {
+    this.plans.set(file, FilePlan.ofNewFile(file, text));
+  }
+
+  rename(file: string, to: string): void {
+    const plan = this.planOf(file);
+    if (this.load(plan)) plan.renamedTo = to;
+  }
+
+  private load(plan: FilePlan): Decoded | undefined {
+    const result = this.lookup.read(plan.path);
+    if (result.kind === 'text') plan.source ??= result.source;
+    else plan.refuse('it can no longer be read. Restore it');
+    return plan.source;
   }
 
   set(file: string, keys: Keys): void {
@@ -57,11 +75,6 @@ export class ConfigPlans implements Environment {
   setOption(config: Config, option: string, value: boolean | string): void {
     this.options(config.path).set(option, value);
     this.set(config.path, { compilerOptions: { [option]: value } });
-  }
-
-  /** Has files written together with the others of a package, or not at all. */
-  tie(manifest: Manifest, ...files: string[]): void {
-    for (const file of files) append(this.requests.ties, manifest, file);
   }
 
   /** Puts one switch that is on in the place of another. */
@@ -94,12 +107,8 @@ export class ConfigPlans implements Environment {
   finish(): FilePlan[] {
     for (const [file, keys] of this.keys) {
       const plan = this.planOf(file);
-      const result = this.lookup.read(file);
-      if (result.kind !== 'text') {
-        plan.refuse('it can no longer be read. Restore it');
-        continue;
-      }
-      const { text } = result.source;
+      const text = this.load(plan)?.text;
+      if (text === undefined) continue;
       const [from = '', to] = this.renames.get(file) ?? [];
       const renamed = to && propertyNamed(literalAt(readLiteral(file, text), ['compilerOptions']), from);
       const splices = [
@@ -107,8 +116,7 @@ export class ConfigPlans implements Environment {
         ...this.splices(file).values(),
       ];
       if (renamed) splices.push({ start: renamed.start + 1, end: renamed.start + 1 + from.length, text: to });
-      plan.source = result.source;
-      plan.edits = splices.sort((a, b) => a.start - b.start).map((splice) => ({ ...splice, kind: 'config' }));
+      plan.edits = splices.sort(byPosition).map((splice) => ({ ...splice, kind: 'config' }));
     }
     return [...this.plans.values()];
   }

@@ -10,6 +10,7 @@ import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
 import type { Edit, FilePlan } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
+import { declaredFormat, isInBothFormats } from './module-format.ts';
 import type { ConfigRequests } from './requests.ts';
 
 const LONG_TEXT = 10_000;
@@ -92,9 +93,28 @@ export class Context implements Environment {
     this.manifest = lookup.manifests.nearest(this.place.folder);
   }
 
-  /** Whether `--node` applies: Node runs no declaration file and no component. */
+  /**
+   * Whether `--node` applies. Node runs no declaration file, no component and no sample. Beside folders of ES modules,
+   * the tests and the files outside those stay with the build.
+   */
   get isForNode(): boolean {
-    return this.settings.node && !isDeclaration(this.file) && !this.facts.component;
+    this.forNode ??= this.settings.node && this.isRunByNode();
+    return this.forNode;
+  }
+
+  private forNode: boolean | undefined;
+
+  private isRunByNode(): boolean {
+    const { file, lookup } = this;
+    if (
+      isDeclaration(file) ||
+      this.facts.component ||
+      lookup.roles.isSample(this.manifest) ||
+      lookup.roles.isData(file)
+    )
+      return false;
+    if (this.settings.native && lookup.roles.isBystander(this.manifest)) return false;
+    return !isInBothFormats(this) || (declaredFormat(this) === 'module' && !lookup.roles.isTest(file));
   }
 
   /** For what the facts do not hold. It costs a second parse. */

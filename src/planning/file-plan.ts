@@ -1,6 +1,9 @@
 import type { Change, FindingCode } from '../contract/report.ts';
 import type { Decoded } from '../text/encoding.ts';
+import { fromText } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
+import { byPosition } from '../text/splices.ts';
+import type { WayNotes } from './way.ts';
 
 export interface Edit extends Splice {
   kind: Change['kind'];
@@ -27,9 +30,32 @@ export class FilePlan {
   readonly dependsOn = new Set<string>();
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
   readonly loads = new Map<string, Pick<PlannedFinding, 'offset' | 'specifier'>>();
-  /** What keeps its package from becoming ES modules. */
-  readonly obstacles: { offset: number; cause: string }[] = [];
+  /** Under `--native`, what it shows about the way of its package. */
+  notes: WayNotes | undefined;
+  /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
+  isErasable = false;
+  /** Under `--node`, its findings say whether Node can run it. */
+  isJudged = false;
+  /** A specifier that needs an edit stays as it is. */
+  hasHeldEdits = false;
+  /** The TypeScript that its edits would take, where its own is older. */
+  outdated: { file: string; version: string; wanted: string } | undefined;
+  /** The modules that some of its code has moved to. */
+  readonly offspring: FilePlan[] = [];
+  isNew = false;
+  renamedTo: string | undefined;
   isRefused = false;
+
+  static ofNewFile(path: string, text: string, like: Decoded = fromText('')): FilePlan {
+    const plan = new FilePlan(path, {
+      text: '',
+      encoding: like.encoding.startsWith('utf16') ? 'utf8' : like.encoding,
+      hasBom: false,
+    });
+    plan.edits = [{ kind: 'create', start: 0, end: 0, text }];
+    plan.isNew = true;
+    return plan;
+  }
 
   constructor(path: string, source?: Decoded) {
     this.path = path;
@@ -37,19 +63,26 @@ export class FilePlan {
   }
 
   get isChanged(): boolean {
-    return this.edits.length > 0;
+    return this.edits.length > 0 || this.renamedTo !== undefined;
+  }
+
+  /** Leaves the file as it is. */
+  drop(): void {
+    this.edits = [];
+    this.renamedTo = undefined;
   }
 
   /** Takes over another plan for the same file. */
-  absorb({ source, edits, findings }: FilePlan): void {
+  absorb({ source, edits, findings, renamedTo }: FilePlan): void {
     this.source ??= source;
-    this.edits = [...this.edits, ...edits].sort((a, b) => a.start - b.start);
+    this.renamedTo ??= renamedTo;
+    this.edits = [...this.edits, ...edits].sort(byPosition);
     this.findings.push(...findings);
   }
 
   /** Drops the edits, which cannot be written. */
   refuse(cause: string): void {
-    this.edits = [];
+    this.drop();
     this.isRefused = true;
     this.findings.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
   }

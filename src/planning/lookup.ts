@@ -13,11 +13,14 @@ import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
+import type { FileRoles } from './file-roles.ts';
+import type { Way } from './way.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
   files: Pick<FileSystem, 'kind' | 'isFile' | 'namesLike' | 'real'>;
-  manifests: Pick<Manifests, 'nearest'>;
+  manifests: Pick<Manifests, 'nearest' | 'scopeOf'>;
+  roles: FileRoles;
   packages: Pick<Packages, 'find'>;
   resolver: Resolver;
   graph: ExportGraph;
@@ -39,7 +42,9 @@ export interface Lookup {
   isInRun(file: string): boolean;
   /** Whether this run plans the edits of a file, so that those of another may rely on them. */
   isRewritten(file: string): boolean;
-  /** Whether this run turns a package into ES modules. */
+  /** How this run lets Node run a CommonJS package, if it does. */
+  wayOf(manifest: Manifest | undefined): Way | undefined;
+  /** Whether that way is the whole package. */
   isSwitched(manifest: Manifest | undefined): boolean;
   isPlugAndPlay(folder: string): boolean;
   /** The installed version of a package, else the lockfile's, else the lowest that is declared. */

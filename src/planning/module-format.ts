@@ -1,10 +1,22 @@
 import path from 'node:path';
 import type { Compiler } from '../project/compiler.ts';
+import { isBefore } from '../project/compiler.ts';
+import type { Manifest } from '../project/manifests.ts';
+import { isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
+import type { Place } from '../resolve/resolution.ts';
 import type { Facts, Site } from '../syntax/facts.ts';
 import { formatOfExtension, isJavaScript } from '../text/extensions.ts';
-import type { Context } from './context.ts';
 import type { Lookup } from './lookup.ts';
+import type { Way } from './way.ts';
+
+/** The part of a file's context that its format depends on. */
+interface Context {
+  file: string;
+  manifest: Manifest | undefined;
+  lookup: Lookup;
+  place: Place;
+}
 
 /** The format that a file's extension or its package.json gives it. With neither, Node goes by its syntax. */
 export function declaredFormat({
@@ -12,7 +24,13 @@ export function declaredFormat({
   manifest,
   lookup,
 }: Pick<Context, 'file' | 'manifest' | 'lookup'>): 'module' | 'commonjs' | undefined {
-  const type = lookup.isSwitched(manifest) ? 'module' : manifest?.fields.type;
+  const way = lookup.wayOf(manifest);
+  const scope = lookup.manifests.scopeOf(path.dirname(file));
+  let type = scope?.fields.type;
+  if (way && scope === manifest) {
+    const marked = [...way.markers].find(([folder]) => isWithin(folder, file))?.[1];
+    type = way.renames.has(file) ? 'commonjs' : (marked ?? (way.kind === 'whole' ? 'module' : type));
+  }
   return formatOfExtension(file) ?? (type === 'module' || type === 'commonjs' ? type : undefined);
 }
 
@@ -22,16 +40,35 @@ export function formatOfFile(lookup: Lookup, file: string): 'module' | 'commonjs
 }
 
 /** A compiler with a `module` that suits ES modules, with their `import.meta` and attributes. */
-export function fitted(compiler: Compiler): Compiler {
+export function fitted(compiler: Compiler, way?: Way): Compiler {
   const { module, moduleResolution } = compiler;
   if (/^(node18|node20|nodenext|preserve)$/.test(module)) return compiler;
-  if (module.startsWith('es') && moduleResolution !== 'classic') return { ...compiler, module: 'esnext' };
+  if (module.startsWith('es') ? moduleResolution !== 'classic' : way?.keepsResolution && moduleResolution === 'node10')
+    return { ...compiler, module: 'esnext' };
   return { ...compiler, module: 'nodenext', moduleResolution: 'nodenext' };
+}
+
+/** A compiler that goes on writing CommonJS, though its sources are now in a folder of ES modules. */
+export function keptCommonJs(compiler: Compiler): Compiler {
+  if (!compiler.module.startsWith('node')) return compiler;
+  return {
+    ...compiler,
+    module: 'commonjs',
+    moduleResolution: isBefore(compiler.version, '6.0') ? 'node10' : 'bundler',
+  };
+}
+
+/** Whether a package's sources are ES modules to Node, and CommonJS to its build, so that they must mean the same in both. */
+export function isInBothFormats({ lookup, manifest }: Pick<Context, 'lookup' | 'manifest'>): boolean {
+  const kind = lookup.wayOf(manifest)?.kind;
+  return kind ? kind === 'sources' : manifest !== undefined && lookup.roles.hasModuleFolders(manifest);
 }
 
 /** What a configuration makes of a file once the run is over. */
 export function compilerAfter({ lookup, manifest }: Context, config: Config): Compiler {
-  return lookup.isSwitched(manifest) ? fitted(config.compiler()) : config.compiler();
+  const way = lookup.wayOf(manifest);
+  if (!way) return config.compiler();
+  return way.kind === 'whole' ? fitted(config.compiler(), way) : keptCommonJs(config.compiler());
 }
 
 /** The configurations whose programs hold a file. */
@@ -47,8 +84,8 @@ export function needsExtension(context: Context, { kind }: Site): boolean {
 }
 
 /** Whether a file was an ES module before the run. */
-export function wasModule({ file, manifest }: Context): boolean {
-  return (formatOfExtension(file) ?? manifest?.fields.type) === 'module';
+export function wasModule({ file, lookup, place }: Context): boolean {
+  return (formatOfExtension(file) ?? lookup.manifests.scopeOf(place.folder)?.fields.type) === 'module';
 }
 
 /** Whether a configuration compiled the imports of a file that was no ES module to `require`. */

@@ -21,13 +21,6 @@ export interface OptionNeed {
   isRejected: boolean;
 }
 
-/** A CommonJS package on its way to ES modules. */
-export interface Switch {
-  files: string[];
-  /** A script among its files declares types for all the others. */
-  hasGlobalTypes: boolean;
-}
-
 /** What the source files ask of other files, gathered so that each is dealt with once. */
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
@@ -43,12 +36,6 @@ export class ConfigRequests {
   readonly findings = new Map<string, { file: string; code: FindingCode; message: string }>();
   /** The warnings that a run gives once, and has given. */
   readonly told = new Set<FindingCode>();
-  /** Under `--native`, what the files of each package that is to switch have shown. */
-  readonly switches = new Map<Manifest, Switch>();
-  /** For each package that switches, the files that are written together or not at all. */
-  readonly ties = new Map<Manifest, string[]>();
-  /** The files with nothing left that `erasableSyntaxOnly` refuses. */
-  readonly erasable = new Set<string>();
   /** The configurations whose `module` must change to allow import attributes. */
   readonly attributes = new Set<Config>();
   private readonly reserved = memoize((_manifest: Manifest) => new Map<string, string>());

@@ -47,10 +47,31 @@ export class Manifests {
     }
   });
 
-  /** The package.json that governs a folder. As in Node, the search ends at `node_modules`. */
-  readonly nearest = memoize((folder: string): Manifest | undefined => {
+  /** The package.json that gives a folder its `type` and `imports`. As in Node, the search ends at `node_modules`. */
+  readonly scopeOf = memoize((folder: string): Manifest | undefined => {
     if (path.basename(folder) === 'node_modules') return undefined;
     const parent = path.dirname(folder);
-    return this.in(folder) ?? (parent === folder ? undefined : this.nearest(parent));
+    return this.in(folder) ?? (parent === folder ? undefined : this.scopeOf(parent));
   });
+
+  /** The package that a folder belongs to. A package.json that only sets the format of a folder makes no package. */
+  readonly nearest = memoize((folder: string): Manifest | undefined => {
+    const scope = this.scopeOf(folder);
+    const isMarker =
+      scope?.fields.type && Object.keys(scope.fields).every((key) => /^(type|imports|sideEffects)$/.test(key));
+    const parent = scope && path.dirname(scope.folder);
+    if (!isMarker || !parent || parent === scope.folder || this.files.list(scope.folder)?.has('.git')) return scope;
+    const outer = this.nearest(parent);
+    // A workspace is a package, however little it says.
+    return outer && !outer.fields.workspaces && !this.files.kindIn(outer.folder, 'pnpm-workspace.yaml')
+      ? outer
+      : this.besideSources(scope, outer);
+  });
+
+  /** In the root of a monorepo, only a folder with no tsconfig of its own is a part of the root. */
+  private besideSources(scope: Manifest, outer: Manifest | undefined): Manifest {
+    return outer && path.dirname(scope.folder) === outer.folder && !this.files.kindIn(scope.folder, 'tsconfig.json')
+      ? outer
+      : scope;
+  }
 }

@@ -81,7 +81,7 @@ export function resolveAsNode(project: Project, specifier: string, folder: strin
   if (isRelative(specifier) || path.isAbsolute(specifier) || specifier.startsWith('file:'))
     return atPath(project, specifier, folder, mode);
   if (specifier.startsWith('data:')) return { kind: 'unknown' };
-  const own = project.manifests.nearest(folder);
+  const own = project.manifests.scopeOf(folder);
   if (specifier.startsWith('#'))
     return own ? throughField(project, own, specifier, mode) : missing('there is no package.json to map it. Add one');
   const { name, subpath } = splitBare(specifier);

@@ -1,8 +1,11 @@
 import { rewriteAssertions } from './assertion/rewriters.ts';
 import { declareFields, moveInitializers, rewriteParameters } from './class-fields/rewriters.ts';
 import {
+  importDotenv,
+  importJest,
   rewriteExportAssignment,
   rewriteGlobals,
+  rewriteLazyRequires,
   rewriteRequireCalls,
   rewriteRequireImports,
 } from './commonjs/rewriters.ts';
@@ -29,11 +32,14 @@ export const ERASERS: readonly Rewriter[] = [
 
 /** `--native` */
 export const CONVERTERS: readonly Rewriter[] = [
+  importDotenv,
+  importJest,
   inlineAmbientEnums,
   rewriteInterop,
   rewriteRequireImports,
   importLostMembers,
   rewriteExportAssignment,
   rewriteRequireCalls,
+  rewriteLazyRequires,
   rewriteGlobals,
 ];

@@ -1,11 +1,12 @@
+import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
-import { memoize } from '../base/memoize.ts';
+import { chooseWays } from '../native/choose.ts';
+import { finishForNode } from '../native/finish.ts';
 import { commit, type Monitor } from '../output/commit.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import { discover } from '../project/discover.ts';
-import type { Manifest } from '../project/manifests.ts';
 import { compare } from '../project/paths.ts';
 import { isSource } from '../text/extensions.ts';
 import { meetOutsideFiles } from './outside-files.ts';
@@ -13,7 +14,6 @@ import { reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
 import { planConfiguration } from './plan-settings.ts';
 import type { Session } from './session.ts';
-import { earlyObstacles, lateObstacles, proposeSwitches, reportHeld } from './switch.ts';
 
 const SLICE_MS = 50;
 
@@ -63,31 +63,6 @@ function withoutShared(sources: FilePlan[], configuration: FilePlan[]): FilePlan
   });
 }
 
-/** Under `--native`, plans as if every package switched, and then again without those that cannot. */
-async function planAll(session: Session, plan: () => Promise<FilePlan[]>): Promise<FilePlan[]> {
-  const { settings, switched } = session;
-  const held = new Map<Manifest, string[]>();
-  const holdBack = (obstaclesOf: (manifest: Manifest) => string[]): boolean => {
-    const count = held.size;
-    for (const manifest of settings.unsafe ? [] : switched) {
-      const obstacles = obstaclesOf(manifest);
-      if (obstacles.length > 0) held.set(manifest, obstacles);
-    }
-    for (const manifest of held.keys()) switched.delete(manifest);
-    return held.size > count;
-  };
-  if (settings.native) proposeSwitches(session);
-  let plans = await plan();
-  // One run names all that holds a package back, so that one round of mending is enough.
-  const early = memoize((manifest: Manifest) => earlyObstacles(session, manifest));
-  while (holdBack((manifest) => [...early(manifest), ...lateObstacles(session, manifest, plans)])) {
-    session.requests = new ConfigRequests();
-    plans = await plan();
-  }
-  for (const [manifest, obstacles] of held) reportHeld(session, manifest, obstacles);
-  return plans;
-}
-
 /** Plans everything, and then writes it. Returns what became of each file, in the order of paths. */
 export async function migrateFiles(
   session: Session,
@@ -97,24 +72,28 @@ export async function migrateFiles(
   const { project, exclusions, settings, sources } = session;
   const { files, skipped, unreadable } = discover(project, exclusions, settings);
   const loaded = await stage('Reading', files, monitor, (file) => ({ file, loaded: sources.load(file) }));
-  for (const file of files.filter(isSource)) session.planned.add(file);
-  const plans = await planAll(session, () =>
-    stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded)),
-  );
+  const isLeft = (file: string): boolean =>
+    settings.native &&
+    (session.lookup.roles.isData(file) || session.lookup.roles.isSample(project.manifests.nearest(path.dirname(file))));
+  for (const file of files) if (isSource(file) && !isLeft(file)) session.planned.add(file);
+  const plan = (): Promise<FilePlan[]> => {
+    session.requests = new ConfigRequests();
+    return stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
+  };
+  const { plans: planned, decisions } = settings.native
+    ? await chooseWays(session, plan)
+    : { plans: await plan(), decisions: [] };
+  const plans = [...planned, ...planned.flatMap(({ offspring }) => offspring)];
   if (settings.node) reportPassedOver(session, plans);
   meetOutsideFiles(session, files);
-  const configuration = planConfiguration(session);
+  let together: string[][] = [];
+  const configuration = planConfiguration(session, (configPlans) => {
+    together = finishForNode(session, configPlans, decisions, plans);
+  });
   const others = withoutShared(plans, configuration);
   const all = [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)];
   all.sort((a, b) => compare(a.path, b.path));
   beforeWriting?.(all);
-  await commit(
-    project,
-    configuration,
-    others,
-    [...session.requests.ties.values()],
-    settings.dryRun || settings.check,
-    monitor,
-  );
+  await commit(project, configuration, others, together, settings.dryRun || settings.check, monitor);
   return all;
 }

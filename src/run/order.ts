@@ -1,4 +1,3 @@
-import { surveyForSwitch } from '../native/obstacles.ts';
 import type { Rule } from '../planning/context.ts';
 import { holdBackMarks } from '../rules/builds/old-marks.ts';
 import { satisfyReaders } from '../rules/builds/satisfy.ts';
@@ -35,7 +34,6 @@ export const RULES: readonly Rule[] = [
   reportNodeUnresolved,
   reportInterop,
   reportFields,
-  surveyForSwitch,
 ];
 
 /** What the converters need to know of a text. */

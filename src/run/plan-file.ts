@@ -1,4 +1,5 @@
 import type { Loaded } from '../bindings/sources.ts';
+import { noteForWay } from '../native/notes.ts';
 import { Context, type Environment, Unparsable } from '../planning/context.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { reportGenerated } from '../rules/generated.ts';
@@ -18,7 +19,12 @@ const REMEDIES: Record<Failure['kind'], string> = {
 /** The rules have seen the rewritten text, and the plan speaks of the original. */
 function includeRewrites({ plan, requests }: Context, { source, edits, warnings }: Rewritten): void {
   plan.edits = compose(edits, source.text, plan.edits);
-  for (const place of [...plan.findings, ...plan.obstacles, ...plan.loads.values()])
+  for (const place of [
+    ...plan.findings,
+    ...(plan.notes?.blockers ?? []),
+    ...(plan.notes?.mock ? [plan.notes.mock] : []),
+    ...plan.loads.values(),
+  ])
     place.offset = offsetBefore(edits, place.offset);
   for (const warning of warnings) {
     if (!requests.told.has(warning.code)) plan.findings.push(warning);
@@ -42,6 +48,11 @@ function applyRules(environment: Environment, file: string, source: Decoded, fac
   }
   for (const rule of RULES) rule(context);
   plan.edits.sort((a, b) => a.start - b.start);
+  if (context.isForNode) {
+    plan.isJudged = !environment.lookup.roles.isRunnersTest(file);
+    if (!plan.isJudged) plan.findings = plan.findings.filter(({ code }) => !code.startsWith('node-'));
+  }
+  if (environment.settings.native) noteForWay(context);
   if (rewritten.edits.length > 0) includeRewrites(context, rewritten);
   reportGenerated(context);
   return plan;
@@ -49,6 +60,7 @@ function applyRules(environment: Environment, file: string, source: Decoded, fac
 
 /** The edits and findings for one source file. */
 export function planFile(environment: Environment, file: string, { source, analysis }: Loaded): FilePlan {
+  if (environment.settings.native && environment.lookup.roles.isData(file)) return new FilePlan(file, source);
   if (analysis.kind !== 'read' && analysis.kind !== 'ignored') return planFailure(file, source, analysis);
   if (analysis.kind !== 'read' || !analysis.facts || !source) return new FilePlan(file, source);
   try {

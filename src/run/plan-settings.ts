@@ -1,6 +1,4 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
-
-import { switchPackages } from '../native/settings.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { Environment } from '../planning/context.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
@@ -28,10 +26,10 @@ function reportRequested(plans: ConfigPlans): void {
   for (const { file, code, message } of requests.findings.values()) plans.report(file, code, message);
 }
 
-const CONFIG_RULES = [reportRequested, switchPackages, grantOptions, grantSettings, addSubpathEntries];
-
-export function planConfiguration(environment: Environment): FilePlan[] {
+/** `forNode` makes the settings of `--native` and `--scripts`, which the others build on. */
+export function planConfiguration(environment: Environment, forNode?: (plans: ConfigPlans) => void): FilePlan[] {
   const plans = new ConfigPlans(environment);
-  for (const rule of CONFIG_RULES) rule(plans);
+  forNode?.(plans);
+  for (const rule of [reportRequested, grantOptions, grantSettings, addSubpathEntries]) rule(plans);
   return plans.finish();
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { Context, type Environment } from '../planning/context.ts';
 import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
@@ -81,7 +82,13 @@ function contextOf({ settings, lookup }: Environment, file: string, { source, fa
 /** Runs each rewriter until it has nothing left to do. */
 export function rewriteFile(environment: Environment, file: string, source: Decoded, facts: Facts): Rewritten {
   let state: Rewritten = { source, facts, edits: [], settled: new Set(), warnings: [] };
-  if (!environment.settings.erasable || facts.component) return state;
+  const { settings, lookup } = environment;
+  if (
+    !settings.erasable ||
+    facts.component ||
+    (settings.native && lookup.roles.isSample(lookup.manifests.nearest(path.dirname(file))))
+  )
+    return state;
   let context = contextOf(environment, file, state);
   for (const rewriter of environment.settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
     for (let round = 0; round < MOST_ROUNDS; round++) {

@@ -6,8 +6,10 @@ import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
+import { FileRoles } from '../planning/file-roles.ts';
 import type { Lookup } from '../planning/lookup.ts';
 import { ConfigRequests } from '../planning/requests.ts';
+import type { Way } from '../planning/way.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
@@ -27,8 +29,8 @@ export class Session {
   readonly sources = new Sources();
   /** The scripts that the run plans together. The transform and `correctSource` plan each on its own. */
   readonly planned = new Set<string>();
-  /** The packages that `--native` turns into ES modules. */
-  readonly switched = new Set<Manifest>();
+  /** The packages that `--native` changes, each with its way. */
+  readonly ways = new Map<Manifest | undefined, Way>();
   requests = new ConfigRequests();
 
   constructor(settings: Settings) {
@@ -68,7 +70,9 @@ export class Session {
       isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => roots().some((root) => isWithin(root, file)),
       isRewritten: (file) => this.planned.has(file),
-      isSwitched: (manifest) => manifest !== undefined && this.switched.has(manifest),
+      roles: new FileRoles(project, programs, resolver, this.sources, roots),
+      wayOf: (manifest) => this.ways.get(manifest),
+      isSwitched: (manifest) => this.ways.get(manifest)?.kind === 'whole',
       versionOf: (name, folder) => project.versions.of(name, folder),
       isPlugAndPlay: (folder) => project.versions.isPlugAndPlay(folder),
       read,

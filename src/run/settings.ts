@@ -11,11 +11,14 @@ export const CHOICES = {
   to: ['ts', 'js', 'none'],
   aliases: ['keep', 'relative', 'subpath'],
   typeStyle: ['inline', 'separate'],
+  build: ['keep', 'esm'],
 } as const;
 
 const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
-  ...CHOICES,
+  prefer: CHOICES.prefer,
+  to: CHOICES.to,
   aliases: ['keep', 'relative'],
+  typeStyle: CHOICES.typeStyle,
   cwd: 'string',
   types: 'boolean',
   tsconfig: 'string',
@@ -34,6 +37,7 @@ const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
   ignore: 'list',
   updateTsconfig: 'boolean',
   native: 'boolean',
+  scripts: 'boolean',
   verify: 'commands',
   formatWith: 'command',
 };
@@ -81,7 +85,7 @@ function withDefaults(options: MigrateOptions): Settings {
   const given = options.cwd ?? process.cwd();
   if (!statOf(given)?.isDirectory()) throw new UsageError(`The working folder ${given} does not exist.`);
   const cwd = realPathOf(given);
-  const { native = false } = options;
+  const { native = false, scripts = false } = options;
   return {
     cwd,
     paths: options.paths ?? ['.'],
@@ -94,11 +98,13 @@ function withDefaults(options: MigrateOptions): Settings {
     to: options.to ?? 'ts',
     aliases: options.aliases ?? (native ? 'fitting' : 'keep'),
     updateTsconfig: native || (options.updateTsconfig ?? false),
-    node: native || (options.node ?? false),
+    node: native || scripts || (options.node ?? false),
     erasable: native || (options.erasable ?? false),
     components: native || (options.components ?? false),
     typeStyle: options.typeStyle ?? 'inline',
     native,
+    build: options.build,
+    scripts,
     unsafe: options.unsafe ?? false,
     verify: options.verify ?? [],
     formatWith: options.formatWith?.trim(),
@@ -112,6 +118,12 @@ export function migrateSettings(options: MigrateOptions): Settings {
   if ((options.verify?.length || options.formatWith) && (options.dryRun || options.check))
     throw new UsageError(
       '--verify and --format-with work on written files, so they take neither --dry-run nor --check.',
+    );
+  if (options.build && !options.native)
+    throw new UsageError('--build says how --native treats a build, so it needs that option.');
+  if (options.scripts && ((options.to ?? 'ts') !== 'ts' || options.types === false))
+    throw new UsageError(
+      '--scripts takes neither --to js, --to none nor --no-types: Node needs real names and "type".',
     );
   if (options.paths?.length === 0) throw new UsageError('paths is empty. Leave it out to migrate the working folder.');
   return withDefaults(options);

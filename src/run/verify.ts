@@ -75,7 +75,8 @@ export async function run(settings: Settings, monitor: Monitor = {}): Promise<Ou
     if (!monitor.signal?.aborted || backups.length === 0) throw error;
   }
   const folder = await putBack(session.project, changed());
-  for (const plan of plans) plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed');
+  for (const plan of plans)
+    plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed' && code !== 'loader-unused');
   if (!failure) return { session, plans, isPutBack: true };
   const plan = new FilePlan(session.project.manifests.in(settings.cwd)?.path ?? settings.cwd);
   const kept = folder ? ` What the formatter wrote is kept in ${folder}` : '';

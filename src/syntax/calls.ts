@@ -70,6 +70,10 @@ export class Callees {
     if (!kind || !argument) return undefined;
     // A second argument names another place to resolve from.
     if ((kind === 'require-resolve' || kind === 'meta-resolve') && rest.length > 0) return undefined;
+    if (argument.type === 'ConditionalExpression' && this.asksOwnExtension(argument.test, scope)) {
+      const own = constantOf(argument.consequent);
+      if (own !== undefined) return { ...siteOf(kind, argument.consequent, own), isForSources: true };
+    }
     const text = constantOf(argument);
     if (text === undefined) return kind === 'dynamic' || kind === 'require' ? startOf(argument) : undefined;
 
@@ -80,6 +84,14 @@ export class Callees {
       if (rest[0]) site.attributes = attributesOf(rest[0]);
     }
     return site;
+  }
+
+  private asksOwnExtension(test: t.Node, scope: Scope): boolean {
+    return (
+      test.type === 'CallExpression' &&
+      this.identify(test.callee, scope, 0) === 'import.meta.url.endsWith' &&
+      /ts$/.test(constantOf(test.arguments[0]) ?? '')
+    );
   }
 
   private kindOf(callee: t.Node, scope: Scope): SiteKind | undefined {

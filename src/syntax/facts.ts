@@ -22,6 +22,8 @@ export interface Site extends Span {
   attributes?: { keyword: 'with' | 'assert' | 'computed'; start: number };
   /** The argument of `import(('./a'))`, after which no option can be inserted. */
   isParenthesized?: boolean;
+  /** The `./a.ts` of `import.meta.url.endsWith('.ts') ? './a.ts' : './a.js'`, which built output does not use. */
+  isForSources?: boolean;
   /** A virtual mock names a module that need not exist. */
   isOptional?: boolean;
   /** A JSDoc `@import` or an augmentation: unlike other types, it takes `.ts` only under a compiler option. */

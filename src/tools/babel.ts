@@ -1,7 +1,7 @@
 import { isTypeScript } from '../text/extensions.ts';
 import { type Command, flagOf } from './core/commands.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
-import { copying, rewriting } from './core/needs.ts';
+import { copying, followsType, rewriting } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -39,6 +39,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
 
 export const babel: Tool = {
   programs: /^babel$/,
+  needsCommonJs: (setup) => (setup.calls(/^babel$/).length > 0 ? followsType('Babel') : undefined),
   usesIn(setup) {
     const entries = setup.dependsOn('babel-plugin-module-resolver') ? settingsOf(setup).flatMap(bundlerEntries) : [];
     const resolver: ToolUse = {

@@ -1,7 +1,7 @@
 import { isSource } from '../text/extensions.ts';
-import { pathsOf, switchOf } from './core/commands.ts';
+import { flagOf, pathsOf, switchOf } from './core/commands.ts';
 import { bundlerEntries, type Entry, externalEntry, keepMatching } from './core/keyed.ts';
-import { copying } from './core/needs.ts';
+import { copying, followsType } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -33,6 +33,15 @@ function bundling(setup: PackageSetup, file: string, entries: Entry[]): ToolUse 
 
 export const esbuild: Tool = {
   programs: /^esbuild$/,
+  needsCommonJs(setup) {
+    const formats = [
+      ...setup.calls(/^esbuild$/).map((call) => flagOf(call, '--format')),
+      ...scriptsOf(setup).flatMap((script) =>
+        [script.paths('format')].flatMap((all) => (all.length > 0 ? all : 'cjs')),
+      ),
+    ];
+    return formats.some((format) => format !== 'esm') ? followsType('esbuild') : undefined;
+  },
   usesIn: (setup) => [
     ...setup.calls(/^esbuild$/).map((call) => {
       const file = call.manifest.path;

@@ -1,3 +1,4 @@
+import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 
 const HOSTS = [
@@ -15,6 +16,7 @@ const HOSTS = [
 
 /** Tools that host TypeScript, and have it emit under a configuration that the codemod cannot see them choose. */
 export const hosts: Tool = {
+  needsCommonJs: (setup) => HOSTS.filter((name) => setup.dependsOn(name)).map(followsType)[0],
   usesIn: (setup) =>
     HOSTS.filter((name) => setup.dependsOn(name)).flatMap((name) =>
       setup.project.configs

@@ -1,8 +1,12 @@
 import path from 'node:path';
+import { foldersBelow } from '../project/globs.ts';
+import { readText } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
-import { extensionOf, isJavaScript, withoutExtension } from '../text/extensions.ts';
+import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
+import { extensionOf, isJavaScript, isSource, withoutExtension } from '../text/extensions.ts';
+import { insertAt, type Splice } from '../text/splices.ts';
 import { babelRewrites } from './babel.ts';
 import { type Command, flagOf, pathsOf } from './core/commands.ts';
 import { entryFor, keepMatching, patternEntries } from './core/keyed.ts';
@@ -97,6 +101,34 @@ function ofCompiler(
   return [{ kind: 'setting', file: config.path, keys, purpose: `accept .ts in version ${version}`, ifRewritten: true }];
 }
 
+/** ts-jest has a preset and an option for it. Other transforms would go on writing CommonJS. */
+function asModules(settings: ToolSettings): Splice[] | undefined {
+  const [own] = settings.files;
+  const [preset, transform] = [settings.at('preset'), settings.at('transform')];
+  if (!own || settings.at()?.kind !== 'object') return undefined;
+  const quote = own.text[(preset ?? transform?.properties[0])?.start ?? 0] === '"' ? '"' : "'";
+  if (preset?.value === 'ts-jest' && !transform)
+    return [{ start: preset.start + 1, end: preset.end - 1, text: 'ts-jest/presets/default-esm' }];
+  const isPlain = settings.setting(['extensionsToTreatAsEsm'], {}, '').obstacle === undefined;
+  const entries = transform?.kind === 'object' ? transform.properties : [];
+  const option = isSource(own.file) ? 'useESM: true' : '"useESM": true';
+  const splices = entries.flatMap(({ value }): Splice | Splice[] => {
+    if (value.value === 'ts-jest') return { ...value, text: `[${quote}ts-jest${quote}, { ${option} }]` };
+    const [name, options] = value.properties.map((item) => item.value);
+    return name?.value === 'ts-jest' && options?.kind === 'object'
+      ? insertAt(options.start + 1, ` ${option}${options.properties.length > 0 ? ',' : ' '}`)
+      : [];
+  });
+  const first = settings.at()?.properties[0];
+  if (!isPlain || !first || splices.length === 0) return undefined;
+  const key = isSource(own.file) ? 'extensionsToTreatAsEsm' : '"extensionsToTreatAsEsm"';
+  const gap = /\s*$/.exec(own.text.slice(0, first.start))?.[0] || ' ';
+  return [
+    insertAt(first.start, `${key}: [${quote}.ts${quote}],${gap}`),
+    ...splices.map(({ start, end, text }) => ({ start, end, text })),
+  ];
+}
+
 function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], depth = 0): ToolUse[] {
   const home = path.dirname(settings.file);
   const projects = settings.at('projects');
@@ -131,9 +163,17 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     reach: 'workspaces',
     runsTests: true,
   } satisfies Partial<ToolUse>;
+  const isForModules = settings.find('extensionsToTreatAsEsm').length > 0 || settings.names(/-esm$/);
   if (!isTsJest) {
     const rewrites = names(/swc/) ? swcRewrites(setup, settings) : babelRewrites(setup, settings);
-    return [{ ...use, name: 'Jest', review: reviewOf(settings, rewrites ? 'always' : undefined, calls) }];
+    return [
+      {
+        ...use,
+        name: 'Jest',
+        asModules: isForModules ? undefined : () => undefined,
+        review: reviewOf(settings, rewrites ? 'always' : undefined, calls),
+      },
+    ];
   }
   const configs = setup.configsNamed(settings, ['tsconfig', 'tsConfig'], rootDir);
   return (configs.length > 0 ? configs : [undefined]).map((config) => {
@@ -141,6 +181,7 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     return {
       ...use,
       name: 'ts-jest',
+      asModules: isForModules ? undefined : () => asModules(settings),
       config,
       review: (edit) => [...ofCompiler(setup, settings, config, edit), ...review(edit)],
     };
@@ -158,6 +199,25 @@ function defaultsIn(setup: PackageSetup, folder: string): ToolSettings[] {
 
 export const jest: Tool = {
   programs: /^jest$/,
+  needsCommonJs(setup) {
+    const calls = setup.calls(/^jest$/);
+    const all = setup.settings(USUAL_NAME, calls, 'jest');
+    const compiles =
+      setup.dependsOn('ts-jest', '@swc/jest', '@babel/preset-typescript') ||
+      all.some((settings) => settings.names(TS_JEST) || settings.names(OTHER_TRANSFORM));
+    const { files, configs, git } = setup.project;
+    const importsOutput = (file: string): boolean =>
+      scanSpecifiers(readText(file)).some(
+        (text) => isRelativeText(text) && configs.outputOf(path.resolve(path.dirname(file), text)),
+      );
+    const testsOutput = (): boolean =>
+      foldersBelow(files, setup.folder, 4).some(
+        (folder) => !git.ignoresFolder(folder) && setup.named(/\.(test|spec)\.[jt]s$/, folder).some(importsOutput),
+      );
+    return calls.length > 0 && (!compiles || testsOutput())
+      ? 'Jest loads its built output, and takes that for CommonJS. Have the tests import the sources'
+      : undefined;
+  },
   usesIn(setup) {
     const { fields } = setup.manifest;
     const calls = setup.calls(/^jest$/);

@@ -1,10 +1,12 @@
 import { flagsOf } from './core/commands.ts';
 import { externalEntry, keepMatching } from './core/keyed.ts';
+import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 
 /** ncc has ts-loader inside, and follows `./a.js` to a.ts itself. */
 export const ncc: Tool = {
   programs: /^ncc$/,
+  needsCommonJs: (setup) => (setup.calls(/^ncc$/).length > 0 ? followsType('ncc') : undefined),
   usesIn(setup) {
     const { path: file } = setup.manifest;
     const calls = setup.calls(/^ncc$/);

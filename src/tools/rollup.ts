@@ -1,5 +1,6 @@
 import { flagsOf } from './core/commands.ts';
 import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
+import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolUse } from './core/use.ts';
 
@@ -14,6 +15,14 @@ const PLUGINS = [
 /** Rollup's TypeScript plugins follow `./a.js` to a.ts themselves, and override `noEmit`. */
 export const rollup: Tool = {
   programs: /^rollup$/,
+  needsCommonJs(setup) {
+    const calls = setup.calls(/^rollup$/);
+    const formats = [
+      ...calls.flatMap((call) => flagsOf(call, '--format', '-f')),
+      ...setup.settings(USUAL_NAME, calls).flatMap((one) => one.find('format').map(({ value }) => String(value))),
+    ];
+    return formats.some((format) => !/^(es|esm|module)$/.test(format)) ? followsType('Rollup') : undefined;
+  },
   usesIn(setup) {
     const calls = setup.calls(/^rollup$/);
     const all = setup.settings(USUAL_NAME, calls);

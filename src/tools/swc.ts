@@ -1,5 +1,5 @@
 import type { Command } from './core/commands.ts';
-import { copying, rewriting } from './core/needs.ts';
+import { copying, followsType, rewriting } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -30,6 +30,7 @@ export function swcUse(setup: PackageSetup, name: string, inputs: string[], call
 
 export const swc: Tool = {
   programs: /^swc$/,
+  needsCommonJs: (setup) => (setup.calls(/^swc$/).length > 0 ? followsType('swc') : undefined),
   usesIn: (setup) => setup.calls(/^swc$/).map((call) => swcUse(setup, 'swc', setup.inputsOf(call), call)),
   outputsIn: (setup) => setup.outputsOf(setup.calls(/^swc$/), ['--out-dir', '-d'], []),
 };

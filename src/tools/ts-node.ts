@@ -10,6 +10,9 @@ import type { Tool } from './core/tool.ts';
 import type { Need, Setting, SpecifierEdit, ToolUse } from './core/use.ts';
 
 const PROGRAMS = /^(ts-node(-dev|-esm|-script|-transpile-only|-cwd)?|tsnd|ts-mocha)$/;
+const IDLE =
+  /^(-T|-s|--(transpile-?only|type-?check|esm|files|swc|pretty|log-?error|prefer-?ts-?exts|script-?mode|cwd-?mode|skip-?project))$/i;
+const IDLE_WITH_VALUE = /^(-[POD]|--(project|compiler-?options|ignore-?diagnostics))$/i;
 const DEV = /^(ts-node-dev|tsnd)$/;
 
 /** ts-node takes `noEmit` away, and then finds `allowImportingTsExtensions` without it (TS5096). */
@@ -119,6 +122,26 @@ function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
 /** Other tools load ts-node, as Mocha and nodemon do, so the dependency alone counts. */
 export const tsNode: Tool = {
   programs: /^ts-mocha$/,
+  loaders: [
+    {
+      packages: ['ts-node'],
+      programs: /^ts-node(-esm|-script|-transpile-only)?$/,
+      hooks: /^ts-node\/(register|esm)(\/(transpile-only|files|type-check))?(\.m?js)?$/,
+      idle: IDLE,
+      idleWithValue: IDLE_WITH_VALUE,
+      isCommonJsOnly: true,
+    },
+    {
+      packages: ['ts-node-dev'],
+      programs: DEV,
+      watches: true,
+      idle: new RegExp(
+        `${IDLE.source}|^--(respawn|quiet|no-notify|notify=false|clear|cls|exit-child|ignore-watch=node_modules)$`,
+      ),
+      idleWithValue: IDLE_WITH_VALUE,
+      isCommonJsOnly: true,
+    },
+  ],
   usesIn(setup) {
     const { commands, folder } = setup;
     const wrapped = setup.calls(/^ts-mocha$/);

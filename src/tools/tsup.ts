@@ -1,6 +1,6 @@
 import { flagsOf, switchOf } from './core/commands.ts';
 import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
-import { copying } from './core/needs.ts';
+import { copying, followsType } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -23,6 +23,7 @@ function settingsOf(setup: PackageSetup): ToolSettings[] {
 /** tsup bundles unless it is told not to. */
 export const tsup: Tool = {
   programs: PROGRAMS,
+  needsCommonJs: (setup) => (setup.calls(PROGRAMS).length > 0 ? followsType('tsup') : undefined),
   usesIn(setup) {
     const [calls, all, file] = [setup.calls(PROGRAMS), settingsOf(setup), setup.manifest.path];
     if (calls.length + all.length === 0) return [];

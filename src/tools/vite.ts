@@ -1,6 +1,7 @@
 import { isComponent, isTypeScript } from '../text/extensions.ts';
+import { switchOf } from './core/commands.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
-import { scriptAskedFor } from './core/needs.ts';
+import { followsType, scriptAskedFor } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
 import type { ToolUse } from './core/use.ts';
@@ -23,6 +24,13 @@ export function viteReview(name: string, all: ToolSettings[], isOld: boolean): T
 
 export const vite: Tool = {
   programs: /^vite(-node)?$/,
+  needsCommonJs(setup) {
+    const calls = setup.calls(/^vite$/);
+    const isNamedByType =
+      calls.some((call) => switchOf(call, '--ssr')) ||
+      setup.settings(USUAL_NAME, calls).some((one) => one.find('lib', 'ssr').length > 0);
+    return isNamedByType ? followsType('Vite') : undefined;
+  },
   usesIn(setup) {
     const calls = setup.calls(/^vite(-node)?$/);
     const all = setup.settings(USUAL_NAME, calls);

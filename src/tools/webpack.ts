@@ -3,7 +3,7 @@ import { literalAt, stringsIn } from '../settings-files/literal.ts';
 import { extensionOf } from '../text/extensions.ts';
 import { babelRewrites } from './babel.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
-import { purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
+import { followsType, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -75,6 +75,8 @@ function settingsOf(setup: PackageSetup): ToolSettings[] {
 
 export const webpack: Tool = {
   programs: PROGRAMS,
+  needsCommonJs: (setup) =>
+    settingsOf(setup).length + setup.calls(PROGRAMS).length > 0 ? followsType('webpack') : undefined,
   usesIn(setup) {
     const all = settingsOf(setup);
     const isHidden =

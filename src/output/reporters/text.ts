@@ -23,7 +23,8 @@ function place({ file, line, column }: Change | Finding): string {
   return `${printable(file)}:${line}:${column}`;
 }
 
-export function describeChange({ from, to }: Change): string {
+export function describeChange({ kind, from, to }: Change): string {
+  if (kind === 'create') return 'create this file';
   const brief = (text: string): string => printable(text.replace(/\s*[\r\n]\s*/g, ' ').trim());
   return from === '' ? `add ${brief(to)}` : `${brief(from)} → ${brief(to)}`;
 }
@@ -106,7 +107,7 @@ export function textReport({ summary, changes, findings }: Report, mode: Mode, c
 export function terminalDiff(diff: string, colors: Colors): string {
   const paints: Record<string, Colors['red']> = { '+': colors.green, '-': colors.red, '@': colors.cyan };
   const lines = diff.slice(0, -1).split('\n');
-  const headerLength = lines.findIndex((line) => line.startsWith('@@'));
+  const headerLength = [...lines, '@@'].findIndex((line) => line.startsWith('@@'));
   const painted = lines.map((line, i) => {
     const safe = line.replace(/\r$/, '').split('\t').map(printable).join('\t');
     return (i < headerLength ? colors.bold : (paints[line[0] ?? ''] ?? String))(safe);

@@ -49,7 +49,7 @@ export function mayIntercept(
   const { lookup } = context;
   if (!owner.superClass) return false;
   const path = dottedName(owner.superClass);
-  if (!path || name === undefined || depth > DEEPEST || DYNAMIC.test(tree.text)) return true;
+  if (!path || name === undefined || depth > DEEPEST || /definePropert\w+\([^,]*proto/i.test(tree.text)) return true;
   const [leaf] = lookup.tracer.local(file, path).filter(({ meaning }) => meaning.kind === 'value');
   const home = !leaf || leaf.file === file ? tree : isTypeScript(leaf.file) ? lookup.treeOf(leaf.file) : undefined;
   const [base, other] =

@@ -33,6 +33,8 @@ export interface ClassRules {
   hasStrictNulls: boolean;
   /** Under `isolatedDeclarations`, a field's type cannot be left to be inferred. */
   needsAnnotations: boolean;
+  /** Whether a base may act on an assignment to a field. */
+  isIntercepted(owner: t.Class, field: Field): boolean;
 }
 
 interface Parameter {
@@ -278,7 +280,9 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
     ...docs.flatMap((doc) => (doc ? { ...doc, text: '' } : [])),
     // Until its turn, a field that tsc defined still had the value that the base class gave it.
     ...moved.flatMap((field) =>
-      rules.definesFields && owner.superClass && field.type === 'ClassProperty' ? fieldRewrite(tree, field) : [],
+      rules.definesFields && owner.superClass && field.type === 'ClassProperty' && !rules.isIntercepted(owner, field)
+        ? fieldRewrite(tree, field)
+        : [],
     ),
     ...moves.map(({ splice }) => splice),
     openWith(tree, method, assignments, inner, style),

@@ -2,11 +2,14 @@
 
 import type { Context } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
+import { fieldName } from '../core/classes.ts';
 import { hasConstruct, type Rewriter } from '../core/rewriter.ts';
 import { fieldRewrite, gainedFields, hidingFields } from './bare-fields.ts';
+import { mayIntercept } from './inherited.ts';
 import { type ClassRules, initializerRewrites, parameterRewrites } from './parameter-properties.ts';
 
-function rulesOf({ place: { config } }: Context): ClassRules {
+function rulesOf(context: Context): ClassRules {
+  const { config } = context.place;
   // With no configuration, the assignments come first: that serves code written for either order.
   const { definesFields = false, target = 0, version = '6.0' } = config?.compiler() ?? {};
   const options = config?.options ?? {};
@@ -16,6 +19,7 @@ function rulesOf({ place: { config } }: Context): ClassRules {
     hasExactOptionals: Boolean(options.exactOptionalPropertyTypes),
     hasLegacyDecorators: Boolean(options.experimentalDecorators),
     hasStrictNulls: options.strictNullChecks ?? options.strict ?? !isBefore(version, '6.0'),
+    isIntercepted: (owner, field) => mayIntercept(context, owner, fieldName(field), context.tree()),
     needsAnnotations: Boolean(options.isolatedDeclarations),
   };
 }

@@ -1,5 +1,7 @@
+import type * as t from '@babel/types';
 import { memoize } from '../../base/memoize.ts';
 import { dottedName, endOf, startOf } from '../../syntax/nodes.ts';
+import { bindingOf } from '../../syntax/statements.ts';
 import { accessOf, type Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { insertAt, type Splice } from '../../text/splices.ts';
@@ -160,4 +162,20 @@ export function importTypeRewrite(tree: Tree, offset: number): Rewrite {
   const node = tree.all('TSImportType').find(({ argument }) => startOf(argument) === offset - 1);
   if (!node || (node.qualifier && dottedName(node.qualifier)?.[0] === 'default')) return [];
   return [insertAt(skipTrivia(tree.text, endOf(node.argument)) + 1, '.default')];
+}
+
+export function dotenvRewrite(tree: Tree, statement: t.Node): Rewrite {
+  const { quote, semicolon } = styleOf(tree);
+  const line = replaceNode(statement, `import ${quote}dotenv/config${quote}${semicolon}`);
+  const callee = /^(.*)\(\);?$/.exec(tree.slice(statement))?.[1] ?? '';
+  if (/^require\(['"]dotenv['"]\)\.config$/.test(callee)) return [line];
+  const own = tree
+    .all('ImportDeclaration')
+    .find(({ source, specifiers }) => source.value === 'dotenv' && specifiers.length === 1);
+  const binding = own?.specifiers[0] && bindingOf(own.specifiers[0]);
+  if (!own || !binding || callee !== (binding.name === 'config' ? binding.alias : `${binding.alias}.config`)) return [];
+  return [
+    line,
+    ...(tree.mentionsOf(binding.alias).length === 1 ? [{ ...linesAround(tree, own, startOf(own)), text: '' }] : []),
+  ];
 }

@@ -1,22 +1,44 @@
 /** `--native`: the syntax and the globals of CommonJS, in a file that is to be an ES module. */
 
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter, configsOf, declaredFormat, isCommonJsScript } from '../../planning/module-format.ts';
+import {
+  compilerAfter,
+  configsOf,
+  declaredFormat,
+  isCommonJsScript,
+  isInBothFormats,
+} from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
+import { isRelative } from '../../resolve/resolution.ts';
 import type { Binding } from '../../syntax/facts.ts';
-import { formatOfExtension, isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
+import { startOf } from '../../syntax/nodes.ts';
+import {
+  emittedName,
+  extensionOf,
+  formatOfExtension,
+  isDeclaration,
+  isJavaScript,
+  isSource,
+  isTypeScript,
+} from '../../text/extensions.ts';
+import { insertAt } from '../../text/splices.ts';
+import { styleOf } from '../core/layout.ts';
+import { printConstant } from '../core/names.ts';
 import { hasConstruct, type Rewriter } from '../core/rewriter.ts';
-import { loadedBy, losesAssignment, valueMentions } from '../interop/mismatches.ts';
+import { hasTwoDefaults, loadedBy, losesAssignment, valueMentions } from '../interop/mismatches.ts';
 import {
   assignmentRewrites,
   definitionRewrite,
+  dotenvRewrite,
+  globalMentions,
   importTypeRewrite,
   mainRewrites,
   pathRewrites,
   requireCallRewrite,
   requireImportRewrite,
 } from './forms.ts';
+import { overtakenCode } from './order.ts';
 
 /** The import that gives what `require` gave. Nothing if that cannot be told. */
 function formFor(context: Context, reference: Reference, binding: Binding): 'default' | 'namespace' | undefined {
@@ -37,6 +59,8 @@ function formFor(context: Context, reference: Reference, binding: Binding): 'def
     const hasSameDefault = declared?.assigned || lookup.runtime.twinsOf(reference.text, place.folder)?.sharesDefault;
     return readsNames ? 'namespace' : hasSameDefault && module.names.has('default') ? 'default' : undefined;
   }
+  if (hasTwoDefaults(module) && isInBothFormats(context))
+    return readsNames && !mentions.some(({ members }) => members[0] === 'default') ? 'namespace' : undefined;
   const readsDefault = mentions.some(({ members }) => members[0] === 'default');
   return readsNames && !readsDefault && declared && !declared.assigned ? 'namespace' : 'default';
 }
@@ -52,6 +76,7 @@ export const rewriteRequireImports: Rewriter = (context) =>
       !(reference.resolution.kind === 'file' && losesAssignment(context, reference.resolution.path))
     )
       return [];
+    if (isInBothFormats(context) && !context.isForNode) return [];
     const form = formFor(context, reference, binding);
     return form ? { rewrite: requireImportRewrite(context.tree(), statement.start, form), settles: [text] } : [];
   });
@@ -81,6 +106,9 @@ function isDeclared({ lookup, place, file }: Context, since: readonly string[]):
 
 export const rewriteGlobals: Rewriter = (context) => {
   const { facts, lookup, manifest } = context;
+  if (isInBothFormats(context)) return [];
+  // Vitest defines them in a test, and so does Jest outside its ES module mode.
+  if (lookup.roles.isRunnersTest(context.file) && !lookup.wayOf(manifest)?.movesJest) return [];
   // In a file that was an ES module already, `typeof require` was written to find nothing.
   const isWanted =
     lookup.isSwitched(manifest) && !formatOfExtension(context.file)
@@ -95,4 +123,61 @@ export const rewriteGlobals: Rewriter = (context) => {
   const main = isDeclared(context, ['22.18', '24.2']) ? 'import.meta.main' : '(import.meta as { main?: boolean }).main';
   const inPlace = [...mainRewrites(tree, main), ...(isDeclared(context, ['20.11']) ? pathRewrites(tree) : [])];
   return inPlace.length > 0 ? inPlace : [definitionRewrite(tree)];
+};
+
+/** tsc rewrites no `require()` in TypeScript, so where it builds the file, the call picks the extension itself. */
+export const rewriteLazyRequires: Rewriter = (context) => {
+  const { lookup, file, manifest, source } = context;
+  if (
+    !lookup.isSwitched(manifest) ||
+    !isTypeScript(file) ||
+    declaredFormat(context) !== 'module' ||
+    lookup.roles.isRunnersTest(file)
+  )
+    return [];
+  return context.references.flatMap(({ site, text, resolution }) => {
+    if (
+      (site.kind !== 'require' && site.kind !== 'require-resolve') ||
+      site.isForSources ||
+      resolution.kind !== 'file' ||
+      !isTypeScript(text) ||
+      !isRelative(text)
+    )
+      return [];
+    if (!configsOf(context).some((config) => lookup.programs.toolchainOf(file).roleOf(config).builds)) return [];
+    const quoted = (value: string): string => printConstant(value, source.text[site.end] === '"' ? '"' : "'");
+    const choice = `import.meta.url.endsWith(${quoted(extensionOf(file))}) ? ${quoted(text)} : ${quoted(emittedName(text, false))}`;
+    return [[{ start: site.start - 1, end: site.end + 1, text: choice }]];
+  });
+};
+
+/** `dotenv.config()` before a later import, as the import that does the same. */
+export const importDotenv: Rewriter = (context) => {
+  if (
+    !context.lookup.wayOf(context.manifest) ||
+    !context.isForNode ||
+    !context.source.text.includes('dotenv') ||
+    declaredFormat(context) !== 'module'
+  )
+    return [];
+  const first = overtakenCode(context)?.first;
+  return first ? [dotenvRewrite(context.tree(), first)] : [];
+};
+
+/** Jest's ES module mode has no global `jest`. */
+export const importJest: Rewriter = (context) => {
+  if (
+    !context.lookup.wayOf(context.manifest)?.movesJest ||
+    !context.source.text.includes('jest') ||
+    declaredFormat(context) !== 'module' ||
+    isDeclaration(context.file)
+  )
+    return [];
+  const tree = context.tree();
+  if (globalMentions(tree, 'jest').length === 0) return [];
+  const { quote, semicolon, eol } = styleOf(tree);
+  const [first] = tree.program.body;
+  return [
+    [insertAt(first ? startOf(first) : 0, `import { jest } from ${quote}@jest/globals${quote}${semicolon}${eol}`)],
+  ];
 };

@@ -44,6 +44,11 @@ export function hasWrappedDefault({ place: { config } }: Context, module: Runtim
   return module.default === 'own' && (module.isMarked || config?.compiler().hasInterop === false);
 }
 
+/** Whether a CommonJS build takes something else for a module's default than Node does. */
+export function hasTwoDefaults({ isMarked, default: own }: RuntimeModule): boolean {
+  return isMarked && own !== 'self';
+}
+
 export function valueMentions(context: Context, { alias }: Binding): Mention[] {
   return context
     .tree()
@@ -62,6 +67,9 @@ function isDefaultChanged(context: Context, { site }: Reference, binding: Bindin
   if (!hasWrappedDefault(context, module)) return false;
   if (site.statement?.kind !== 'import') return true;
   // Code that reads `.default` is written for Node. So may be code that was never CommonJS, and reads what the exports have.
+  // So is code that takes `.default` where there is one.
+  if (new RegExp(`\\.default\\s*\\?\\?\\s*\\(?${binding.alias.replaceAll('$', '\\$')}\\b`).test(context.source.text))
+    return false;
   const wasRequired = compiledToRequire(context.place.config);
   return valueMentions(context, binding).some(
     ({ members: [member] }) => member !== 'default' && (wasRequired || !module.names.has(member ?? '')),
@@ -91,7 +99,8 @@ function ofNamespace(
   const isScript = module.format !== 'module';
   const faults = accesses.flatMap(({ members, role, taken }): Pick<Mismatch, 'kind' | 'name'>[] => {
     const names = members.length > 0 ? members.slice(0, 1) : taken;
-    if (role === 'called' && members.length === 0) return [{ kind: 'namespace' }];
+    if ((role === 'called' || (role === 'stubbed' && !hasTwoDefaults(module))) && members.length === 0)
+      return [{ kind: 'namespace' }];
     if (role === 'assigned' && members.length === 1) return [{ kind: 'namespace' }];
     if (!names) {
       const [name] = isScript && role !== 'tested' ? undetected(context, reference, module) : [];
@@ -163,7 +172,7 @@ function ofBuiltin(context: Context, reference: Reference, bindings: Binding[]):
         context.source.text,
       );
     const isChanged = ({ members, role }: Mention): boolean =>
-      (role === 'called' && members.length === 0) ||
+      ((role === 'called' || role === 'stubbed') && members.length === 0) ||
       (role === 'assigned' && members.length === 1) ||
       isInherited(members[0]);
     return isSuspect && valueMentions(context, binding).some(isChanged)
@@ -204,7 +213,12 @@ export function loadedBy(context: Context, reference: Reference): RuntimeModule 
   const file = target.path;
   if (!isSource(file) && !DATA.includes(path.extname(file))) return undefined;
   // The output of a workspace that switches is stale.
-  if (isJavaScript(file) && lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) && !formatOfExtension(file))
+  if (
+    isJavaScript(file) &&
+    lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) &&
+    !formatOfExtension(file) &&
+    formatOfFile(lookup, file) === 'module'
+  )
     return 'own';
   const isOwn = reference.resolution.kind === 'file' && !isInNodeModules(file);
   if (isTypeScript(file) || (isOwn && isSource(file))) {
@@ -224,7 +238,9 @@ function ofReference(context: Context, reference: Reference): Mismatch[] {
     !isImported(context, site) ||
     site.kind === 'meta-resolve' ||
     statement?.kind === 'side-effect' ||
-    statement?.isTopLevel === false
+    statement?.isTopLevel === false ||
+    // Jest answers for this itself.
+    site.text === '@jest/globals'
   )
     return [];
   const module = loadedBy(context, reference);

@@ -3,12 +3,19 @@
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter, declaredFormat, formatOfFile } from '../../planning/module-format.ts';
+import {
+  compilerAfter,
+  configsOf,
+  declaredFormat,
+  formatOfFile,
+  isInBothFormats,
+} from '../../planning/module-format.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
-import { isJavaScript, isSource } from '../../text/extensions.ts';
+import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import { type Rewriter, shapeOf } from '../core/rewriter.ts';
 import { accessesOfImport } from './dynamic-import.ts';
 import {
+  hasTwoDefaults,
   hasWrappedDefault,
   loadedBy,
   losesAssignment,
@@ -38,7 +45,7 @@ function defaultRoute(
   const { site } = reference;
   if (mismatch?.kind === 'no-default') return { kind: 'namespace' };
   const isImport = site.statement?.kind === 'import';
-  if (!context.lookup.isSwitched(context.manifest)) {
+  if (!context.lookup.wayOf(context.manifest)) {
     // Code that a bundler ran may be written for either meaning. Only a call shows which.
     const isCalled =
       mismatch &&
@@ -48,7 +55,10 @@ function defaultRoute(
   }
   if (isJavaScript(context.file)) return mismatch && { kind: 'inner', inTypes: true, atRunTime: true };
   const inTypes = !wasNative(context, site) && isWrappedInTypes(context, reference);
-  if (mismatch) return { kind: 'inner', inTypes, atRunTime: true };
+  const isEither =
+    isInBothFormats(context) ||
+    context.lookup.programs.toolchainOf(context.file).uses.some(({ runsTests }) => runsTests);
+  if (mismatch) return { kind: 'inner', inTypes, atRunTime: true, isEither };
   const module = inTypes ? loadedBy(context, reference) : undefined;
   const isErased = reference.isErased || binding.isType || context.marks.get(site.statement)?.types.includes(binding);
   if (!inTypes || (!isErased && typeof module !== 'object')) return undefined;
@@ -69,7 +79,7 @@ function isUsedAsClass(context: Context, { site }: Reference, { uses, alias }: B
   if (
     !(uses & Use.Type) ||
     place.config?.compiler().hasInterop !== false ||
-    !lookup.isSwitched(context.manifest) ||
+    !lookup.wayOf(context.manifest) ||
     site.statement?.kind !== 'import'
   )
     return false;
@@ -84,6 +94,7 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   const { site, resolution } = reference;
   const isJson = resolution.kind === 'file' ? resolution.path.endsWith('.json') : site.text.endsWith('.json');
   // It will have a default and nothing else, for tsc too.
+  if (isJson && isInBothFormats(context) && !context.isForNode) return [];
   const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
   const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
     binding,
@@ -94,7 +105,10 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   });
   const isLost = ({ kind, module }: Mismatch): boolean =>
     module.format === 'module' && (kind === 'name' || (kind === 'namespace' && !module.names.has('default')));
-  if (mismatches.some(isLost)) return undefined;
+  // To a CommonJS build, the default of a transpiled module is not its exports.
+  const isTorn = ({ kind, module }: Mismatch): boolean =>
+    hasTwoDefaults(module) && kind !== 'default' && isInBothFormats(context);
+  if (mismatches.some((one) => isLost(one) || isTorn(one))) return undefined;
   const star = mismatches.find(({ kind }) => kind === 'star');
   if (star) {
     const names = undetected(context, reference, star.module).filter(
@@ -121,7 +135,7 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
 
 /** Whether all that is read from an `import()` is found on its default too. */
 function canTakeDefault(context: Context, { reference: { site }, module }: Mismatch): boolean {
-  if (module.format === 'module') return false;
+  if (module.format === 'module' || (hasTwoDefaults(module) && isInBothFormats(context))) return false;
   if (hasWrappedDefault(context, module)) return context.lookup.isSwitched(context.manifest);
   return !accessesOfImport(context.tree(), site.start).some(
     ({ members, taken }) => members[0] === 'default' || taken?.includes('default'),
@@ -129,10 +143,21 @@ function canTakeDefault(context: Context, { reference: { site }, module }: Misma
 }
 
 export const rewriteInterop: Rewriter = (context) => {
-  if (declaredFormat(context) !== 'module') return [];
-  const mismatches = context.isForNode
-    ? mismatchesOf(context).filter(({ kind }) => kind !== 'declared' && kind !== 'removed')
-    : [];
+  // What stays with the build changes only in that the build gains `esModuleInterop`.
+  const gainsInterop =
+    context.lookup.wayOf(context.manifest)?.kind === 'sources' &&
+    isTypeScript(context.file) &&
+    context.place.config?.compiler().hasInterop === false &&
+    configsOf(context).length > 0;
+  if (declaredFormat(context) !== 'module' && !gainsInterop) return [];
+  if (isInBothFormats(context) && !context.isForNode && !gainsInterop) return [];
+  const matters = ({ kind, name, module }: Mismatch): boolean =>
+    context.isForNode
+      ? kind !== 'declared' && kind !== 'removed'
+      : !hasTwoDefaults(module) &&
+        module.format === 'commonjs' &&
+        (kind === 'default' || (kind === 'namespace' && !name));
+  const mismatches = context.isForNode || gainsInterop ? mismatchesOf(context).filter(matters) : [];
   const bySpecifier = new Map<string, Reference[]>();
   for (const reference of context.references) {
     const { text, kind, statement } = reference.site;

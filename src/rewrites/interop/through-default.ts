@@ -24,6 +24,8 @@ export interface Route {
   inTypes?: boolean;
   /** For `inner`: the script has it one level down. For `whole`: its `default` was tsc's name for the module itself. */
   atRunTime?: boolean;
+  /** For `inner`: a build or a test runner still hands over the inner value, where Node hands over the module. */
+  isEither?: boolean;
 }
 
 interface Job {
@@ -35,9 +37,13 @@ interface Job {
   added: string[];
 }
 
-function valueVia({ tree, holder }: Job, { kind, binding, inTypes, atRunTime }: Route): string {
+function valueVia({ tree, holder }: Job, { kind, binding, inTypes, atRunTime, isEither }: Route): string {
   if (kind === 'member') return printMember(holder, binding.name, styleOf(tree).quote);
   if (kind !== 'inner') return holder;
+  if (isEither && atRunTime)
+    return inTypes
+      ? `${holder}.default ?? (${holder} as unknown as typeof ${holder}.default)`
+      : `(${holder} as unknown as { default?: typeof ${holder} }).default ?? ${holder}`;
   if (inTypes && atRunTime) return `${holder}.default`;
   return inTypes
     ? `${holder} as unknown as typeof ${holder}.default`

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import type { Context, Reference } from '../../planning/context.ts';
+import type { FilePlan } from '../../planning/file-plan.ts';
 import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
@@ -28,6 +29,7 @@ export interface Breakage {
   file?: string;
   /** Only the build suffers. This is the warning for an edit that is made anyway. */
   inOutput?: string;
+  outdated?: FilePlan['outdated'];
 }
 
 /** The readers of one file. */
@@ -51,6 +53,7 @@ function ofVersion(context: Context, config: Config, role: Role): Breakage | und
   if (isBefore(role.version, since))
     return {
       file,
+      outdated: { file, version: role.version, wanted: since },
       cause: `this configuration needs "${option}" (TypeScript ${since}) for .ts, and is read by TypeScript ${role.version}. Upgrade that, or use --to js`,
     };
   if (!context.lookup.isUntracked(file)) return undefined;

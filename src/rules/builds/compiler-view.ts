@@ -61,7 +61,7 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
 /** What a relative specifier stands in that the rewrite option passes over, and the way out. */
 export function whyNotRewritten(context: Context, { site, isErased }: Reference, config: Config): string | undefined {
   const { source, file, facts } = context;
-  if (isErased) return undefined;
+  if (isErased || site.isForSources) return undefined;
   const byHand = 'Use import there, or --to js';
   if (site.kind === 'require' && !isJavaScript(file)) return `require() in a TypeScript file. ${byHand}`;
   if (site.kind === 'require-resolve') return `require.resolve(). ${byHand}`;

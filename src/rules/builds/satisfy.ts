@@ -1,7 +1,7 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
 import type { Context, Reference } from '../../planning/context.ts';
-import { declaredFormat } from '../../planning/module-format.ts';
+import { declaredFormat, isInBothFormats } from '../../planning/module-format.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
@@ -29,8 +29,12 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   const { settings, requests } = context;
   const { site } = reference;
   const breakages = breakagesOf(context, reference, readers);
-  // Where Node is to run the sources, they come before the build.
-  const isForSources = settings.native && declaredFormat(context) === 'module';
+  // In a package that is ES modules already, the sources that Node is to run come before the build.
+  const isForSources =
+    settings.native &&
+    declaredFormat(context) === 'module' &&
+    !isInBothFormats(context) &&
+    !context.lookup.wayOf(context.manifest);
   const firm = settings.unsafe ? [] : breakages.filter(({ inOutput }) => !(isForSources && inOutput));
   const [first] = firm;
   if (!first) {
@@ -38,6 +42,8 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
       if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', inOutput);
     return false;
   }
+  for (const { outdated } of firm)
+    if (outdated && !context.plan.outdated?.wanted.startsWith('5.7')) context.plan.outdated = outdated;
   const { file, cause } = firm.find((breakage) => breakage.file) ?? first;
   if (file)
     requests.reportOnce(
@@ -48,6 +54,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   else context.reportAt(site, 'would-break', `'${site.text}' stays, since ${cause}. --unsafe corrects it anyway.`);
   reference.text = site.text;
   reference.isHeld = true;
+  context.plan.hasHeldEdits = true;
   return true;
 }
 

@@ -38,7 +38,7 @@ function reportFormat(context: Context, kept: Statement[]): void {
       const message =
         'This file is CommonJS by its extension, and Node does not convert import or export. Rename it to .mts or .mjs, or use require and module.exports.';
       context.report('node-module-format', moduleSyntax, message);
-    } else if (!manifest?.error) requests.needsModuleType(manifest, file);
+    } else if (!manifest?.error && !context.lookup.roles.isRunnersTest(file)) requests.needsModuleType(manifest, file);
   }
   if (moduleSyntax !== undefined && !wasModule(context) && !context.settings.native)
     for (const { offset, cause } of changesAsModule(context))
@@ -54,7 +54,8 @@ function reportFormat(context: Context, kept: Statement[]): void {
 }
 
 export function reportNodeSyntax(context: Context): void {
-  if (!context.isForNode && !(context.settings.erasable && isTypeScript(context.file))) return;
+  if (!context.isForNode && !(context.settings.erasable && !context.settings.node && isTypeScript(context.file)))
+    return;
   const { facts, file, marks } = context;
   // The imports and exports that survive type stripping.
   const kept = facts.statements.filter((statement) => statement.isTopLevel && !marks.get(statement)?.isTypeOnly);

@@ -1,7 +1,14 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
+
 import path from 'node:path';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter, configsOf, declaredFormat, needsExtension } from '../../planning/module-format.ts';
+import {
+  compilerAfter,
+  configsOf,
+  declaredFormat,
+  isInBothFormats,
+  needsExtension,
+} from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -65,7 +72,8 @@ function claim(
 
 function asSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
   const { site } = reference;
-  const { manifest, settings, place } = context;
+  const { settings, place } = context;
+  const manifest = context.lookup.manifests.scopeOf(place.folder);
   let obstacle = 'there is no package.json. Add one';
   if (manifest && !isWithin(manifest.folder, file))
     obstacle = 'its file lies outside the package. Import it by the name of its own package';
@@ -89,6 +97,7 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
 /** `--native`: a # import suits a file that Node runs and that every configuration only checks. */
 function fittingSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
   const { manifest, lookup } = context;
+  if (isInBothFormats(context) || lookup.manifests.scopeOf(context.place.folder) !== manifest) return undefined;
   if (!manifest || lookup.manifests.nearest(path.dirname(file)) !== manifest || declaredFormat(context) !== 'module')
     return undefined;
   const toolchain = lookup.programs.toolchainOf(context.file);

@@ -1,7 +1,9 @@
 /** Makes each specifier name its file, or says why it cannot. */
+
 import path from 'node:path';
 import type { Context, Reference } from '../../planning/context.ts';
 import { needsExtension } from '../../planning/module-format.ts';
+import { renamedPath } from '../../planning/node-target.ts';
 import { looksLikeFolder } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
@@ -39,6 +41,7 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
     const spelling = { exact: target.spelling, written, style: to, needsExtension: needsExtension(context, site) };
     text = spell(lookup.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
   }
+  if (renamedPath(lookup, target.path)) text = text?.replace(/\.js$/, '.cjs');
   return text === undefined ? site.text : text + suffix;
 }
 

@@ -1,22 +1,8 @@
 import { commonPrefixLength } from '../../resolve/tail.ts';
 import type { Site } from '../../syntax/facts.ts';
 import type { Decoded } from '../../text/encoding.ts';
+import { rawOffsets } from '../../text/escapes.ts';
 import { unicodeEscape } from '../../text/printable.ts';
-
-/** One escape sequence, or one plain unit. */
-const UNIT =
-  /\\(?:u\{([\da-f]+)\}|u[\da-f]{4}|x[\da-f]{2}|[0-3][0-7]{0,2}|[4-7][0-7]?|(\r\n?|[\n\u2028\u2029])|.)|./gis;
-
-/** Where each unit of a string's value starts in its source text, and where the last one ends. */
-function rawOffsets(raw: string): number[] {
-  const offsets: number[] = [];
-  for (const { index, 1: codePoint, 2: continuation } of raw.matchAll(UNIT)) {
-    if (continuation) continue;
-    offsets.push(index);
-    if (codePoint && Number.parseInt(codePoint, 16) > 0xffff) offsets.push(index);
-  }
-  return [...offsets, raw.length];
-}
 
 function escaped(text: string, quote: string, { encoding }: Decoded): string {
   // Which code page a file that is not Unicode uses is unknown, so only ASCII is safe to add to it.

@@ -1,12 +1,14 @@
 import type * as t from '@babel/types';
 import type { Span } from '../../text/splices.ts';
-import { constantOf, nameOf, spanOf } from '../nodes.ts';
+import { constantOf, dottedName, nameOf, spanOf } from '../nodes.ts';
 import { type Declaration, type Scope, Space } from '../scope.ts';
 
 /** What is done with an expression or a type name. */
 export type Usage =
   | 'called'
   | 'assigned'
+  /** The object of which a test replaces a member. */
+  | 'stubbed'
   | 'indexed'
   | 'destructured'
   | 'shorthand'
@@ -34,6 +36,10 @@ export interface Mention extends Span {
   scope: Scope;
 }
 
+/** Vitest's own modules can be stubbed in either format. */
+const STUBS =
+  /^(?!vi\.)(.*\.)?(stub|spy|spyOn|replace|replaceProperty|mock|mock\.method|mockFunction)$|^Object\.(assign|definePropert\w+)$/;
+
 type ParentOf = (node: t.Node) => t.Node | undefined;
 
 function memberOf(parent: t.Node | undefined, node: t.Node): string | undefined {
@@ -57,7 +63,10 @@ function roleOf(node: t.Node, parentOf: ParentOf): Usage {
     case 'CallExpression':
     case 'OptionalCallExpression':
     case 'NewExpression':
-      return parent.callee === node ? 'called' : 'other';
+      if (parent.callee === node) return 'called';
+      return parent.arguments[0] === node && STUBS.test(dottedName(parent.callee)?.join('.') ?? '')
+        ? 'stubbed'
+        : 'other';
     case 'TaggedTemplateExpression':
     case 'ClassDeclaration':
     case 'ClassExpression':

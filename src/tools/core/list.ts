@@ -15,6 +15,7 @@ import { tsNode } from '../ts-node.ts';
 import { tsc } from '../tsc.ts';
 import { tscAlias } from '../tsc-alias.ts';
 import { tsup } from '../tsup.ts';
+import { tsx } from '../tsx.ts';
 import { unbuild } from '../unbuild.ts';
 import { vite } from '../vite.ts';
 import { vitest } from '../vitest.ts';
@@ -27,6 +28,7 @@ export const TOOLS: readonly Tool[] = [
   angular,
   nest,
   tsNode,
+  tsx,
   mocha,
   jest,
   vitest,

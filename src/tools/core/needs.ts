@@ -51,3 +51,7 @@ export function rewriting(name: string, file: string, inputs: string[], kinds: S
   };
   return { name, file, output: 'copied', inputs, review };
 }
+
+export function followsType(name: string): string {
+  return `"type": "module" would change the format or the names of what ${name} writes. Switch that build by hand, or try --unsafe --verify`;
+}

@@ -27,6 +27,8 @@ export interface ToolUse {
   addsFile?: boolean;
   /** It runs tests from their sources. */
   runsTests?: boolean;
+  /** For a runner that loads CommonJS: the edits of its file that make it load ES modules, if those can be told. */
+  asModules?(): Splice[] | undefined;
   /** What it needs in order to go on working with a specifier's new text. */
   review?(edit: SpecifierEdit): Need[];
 }
