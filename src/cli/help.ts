@@ -30,6 +30,7 @@ Examples:
   correct-ts-specifiers --dry-run           Review the changes
   correct-ts-specifiers --update-tsconfig   Make them, and keep tsc working
   correct-ts-specifiers --native            Make plain Node run the sources
+  correct-ts-specifiers --verify "npm test" Undo the run if the tests then fail
   correct-ts-specifiers --check src         Guard them in CI
 `;
 }

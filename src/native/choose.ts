@@ -19,7 +19,7 @@ interface Trial extends Candidate {
 
 /** It yields a candidate to try, and is handed the plans of the package's files. */
 type Steps<T> = Generator<Candidate, T, FilePlan[]>;
-type Choice = Pick<Decision, 'candidate' | 'causes'> & { trials: Trial[] };
+type Choice = Pick<Decision, 'candidate' | 'causes'> & { nearest?: Trial };
 
 function* attempt(candidate: Candidate): Steps<Trial> {
   const plans = yield candidate;
@@ -40,7 +40,7 @@ function* attemptWhole(run: NativeRun, manifest: Manifest, candidate: Candidate)
 
 function* choose(run: NativeRun, manifest: Manifest, files: string[]): Steps<Choice> {
   const { build, unsafe } = run.settings;
-  const take = (candidate: Trial): Choice => ({ candidate, causes: [], trials: [] });
+  const take = (candidate: Trial): Choice => ({ candidate, causes: [] });
   const fits = (trial: Trial): boolean => trial.blockers.length === 0 && !trial.plans.some(({ outdated }) => outdated);
   const always = blockersOfAnyWay(run, manifest, files);
   const offer = (candidate: Candidate): Candidate => ({ ...candidate, blockers: [...always, ...candidate.blockers] });
@@ -68,20 +68,21 @@ function* choose(run: NativeRun, manifest: Manifest, files: string[]): Steps<Cho
   if (whole && fits(whole) && (users.length === 0 || !whole.hasMends)) return take(whole);
 
   // 4. It is held back.
-  const trials = [whole, sources].filter((trial) => trial !== undefined);
-  if (unsafe && trials[0]) return take(trials[0]);
-  const isWholeOpen = wholeWay?.blockers.length === always.length && users.length === 0;
-  const causes = [
-    ...(whole?.blockers ?? []),
-    ...(whole?.blockers.length === 0 ? users : []),
-    ...(isWholeOpen ? [] : (sources?.blockers ?? [])),
-  ];
+  const first = whole ?? sources;
+  if (unsafe && first) return take(first);
+  // The way with less to mend is the one to tell of. Where a tool rules out the whole package, both are.
+  const ofWhole = whole && [...whole.blockers, ...users];
+  const isSourcesNearer = sources && (!ofWhole || sources.blockers.length < ofWhole.length);
+  const isRuledOut = whole?.blockers.some(({ file }) => file === manifest.path);
+  const causes = isSourcesNearer
+    ? sources.blockers
+    : [...(ofWhole ?? []), ...((isRuledOut && sources?.blockers) || [])];
   const byPlace = new Map<string, Blocker>();
   for (const cause of causes) {
     const key = `${cause.file} ${cause.offset || cause.cause}`;
     if (!byPlace.has(key)) byPlace.set(key, cause);
   }
-  return { causes: [...byPlace.values()], trials };
+  return { causes: [...byPlace.values()], nearest: isSourcesNearer ? sources : whole };
 }
 
 /** The CommonJS packages that have TypeScript in the run, each with all its scripts. */
@@ -97,16 +98,16 @@ function packagesOf({ project, planned, lookup }: NativeRun): Map<Manifest, stri
   return packages;
 }
 
-/** A package that stays has the errors that any way would have left. The others merely follow from its staying. */
-function muteConsequences(plans: FilePlan[], trials: Trial[]): void {
+/** A package that stays has the errors that its nearest way would have left. The others merely follow from its staying. */
+function muteConsequences(plans: FilePlan[], nearest: Trial | undefined): void {
   const keyOf = (plan: FilePlan, { code, offset }: FilePlan['findings'][number]): string =>
     `${plan.path} ${offset} ${code}`;
-  const left = new Set(trials[0]?.plans.flatMap((plan) => plan.findings.map((finding) => keyOf(plan, finding))));
+  const left = new Set(nearest?.plans.flatMap((plan) => plan.findings.map((finding) => keyOf(plan, finding))));
   for (const plan of plans) {
     plan.findings = plan.findings.filter((finding) => {
       const { code } = finding;
       if (code === 'node-module-format') return false;
-      if (trials.length === 0) return code !== 'node-interop' && code !== 'node-json';
+      if (!nearest) return code !== 'node-interop' && code !== 'node-json';
       return !/^(node-|would-break)/.test(code) || left.has(keyOf(plan, finding));
     });
   }
@@ -148,7 +149,7 @@ export async function chooseWays(
     manifest,
     files,
     steps: run.settings.build !== 'esm' && needsCompiler(run, files) ? undefined : choose(run, manifest, files),
-    choice: { causes: [], trials: [] } as Choice,
+    choice: { causes: [] } as Choice,
   }));
   let plans: FilePlan[] | undefined;
   let groups = byPackage([]);
@@ -170,8 +171,8 @@ export async function chooseWays(
   const outdated = new Set(
     [...groups].filter(([manifest, own]) => reportOutdated(run, manifest, own)).map(([manifest]) => manifest),
   );
-  const decisions = packages.map(({ manifest, files, choice: { candidate, causes, trials } }): Decision => {
-    if (!candidate) muteConsequences(groups.get(manifest) ?? [], trials);
+  const decisions = packages.map(({ manifest, files, choice: { candidate, causes, nearest } }): Decision => {
+    if (!candidate) muteConsequences(groups.get(manifest) ?? [], nearest);
     run.requests.withoutModuleType.delete(manifest);
     return { manifest, files, candidate, causes: outdated.has(manifest) ? [] : causes };
   });

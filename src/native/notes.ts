@@ -2,7 +2,13 @@
 
 import type { FindingCode } from '../contract/report.ts';
 import type { Context } from '../planning/context.ts';
-import { compilerAfter, declaredFormat, isCommonJsScript, wasModule } from '../planning/module-format.ts';
+import {
+  compiledToRequire,
+  compilerAfter,
+  declaredFormat,
+  isCommonJsScript,
+  wasModule,
+} from '../planning/module-format.ts';
 import type { Blocker, Way } from '../planning/way.ts';
 import { readsMappings } from '../project/compiler.ts';
 import { splitBare } from '../project/packages.ts';
@@ -11,6 +17,7 @@ import { globalMentions } from '../rewrites/commonjs/forms.ts';
 import { isUnreachable } from '../rewrites/core/reach.ts';
 import { losesAssignment, mismatchesOf, valueMentions } from '../rewrites/interop/mismatches.ts';
 import { NOT_TYPESCRIPT } from '../rules/node/syntax.ts';
+import { startOf } from '../syntax/nodes.ts';
 import { COMMONJS_GLOBALS } from '../syntax/read-facts.ts';
 import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
 import { at } from './blockers.ts';
@@ -28,7 +35,7 @@ const FATAL: readonly FindingCode[] = [
 ];
 
 const INSTEAD: Record<string, string> = {
-  'require.main': 'Use process.argv[1] or import.meta.main',
+  'require.main': 'Take the path of the main script from process.argv[1]',
   'require.cache': 'Export a function that reads afresh',
 };
 
@@ -55,7 +62,7 @@ function ofCommonJs(context: Context, { kind }: Way): Blocker[] {
   const remedy =
     kind === 'whole'
       ? 'Use import and export there, or make the file .cts or .cjs'
-      : 'A CommonJS build has no import.meta, so do without it, or pass --build esm';
+      : `A CommonJS build has no import.meta, so do without both${context.settings.build ? ', or leave --build out' : ''}`;
   const globals = facts.mentionsCommonJs
     ? globalMentions(tree(), ...COMMONJS_GLOBALS).filter((mention) => !isUnreachable(tree(), mention))
     : [];
@@ -64,6 +71,12 @@ function ofCommonJs(context: Context, { kind }: Way): Blocker[] {
       ? tree().mentions.filter(({ name, members }) => name === 'require' && members[0] === 'cache')
       : [];
   const assignment = facts.constructs.find(({ construct }) => construct === 'export-assignment');
+  const meta =
+    kind === 'sources' &&
+    (!context.place.config || compiledToRequire(context.place.config)) &&
+    context.source.text.includes('import.meta')
+      ? tree().all('MetaProperty')
+      : [];
   const required =
     kind === 'sources' &&
     facts.statements.find((one) => one.kind === 'import-equals' && one.isTopLevel && !marks.get(one)?.isTypeOnly);
@@ -72,6 +85,9 @@ function ofCommonJs(context: Context, { kind }: Way): Blocker[] {
       const what = [name, ...members.slice(0, 1)].join('.');
       return at(file, `an ES module has no ${what}. ${INSTEAD[what] ?? remedy}`, start);
     }),
+    ...meta
+      .filter((node) => node.meta.name === 'import')
+      .map((node) => at(file, 'a CommonJS build has no import.meta. Do without it', startOf(node))),
     ...(assignment ? [at(file, 'an ES module has no "export =". Write "export default"', assignment.start)] : []),
     ...(required
       ? [

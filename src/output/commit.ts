@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Project } from '../project/project.ts';
-import { checkWritable, removeLeftovers, write, writeTogether } from './write.ts';
+import { checkWritable, removeLeftovers, write } from './write.ts';
+import { writeTogether } from './write-together.ts';
 
 /** The files of a batch wait for the disk together, while the next batch is made. Each holds a descriptor. */
 const BATCH_SIZE = 64;

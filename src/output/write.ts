@@ -6,7 +6,7 @@ import type { FilePlan } from '../planning/file-plan.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
-import { type Decoded, encode, encodeEdited } from '../text/encoding.ts';
+import { encode, encodeEdited } from '../text/encoding.ts';
 
 const sync = promisify(fs.fsync);
 const LONGEST_DELAY_MS = 1000;
@@ -15,7 +15,7 @@ const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 /** A reason that completes "Left unchanged: …, then run again". */
 class Refusal extends Error {}
 
-function explain(error: unknown): string {
+export function explain(error: unknown): string {
   if (error instanceof Refusal) return error.message;
   const remedy = ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')
     ? 'Free some space'
@@ -23,7 +23,7 @@ function explain(error: unknown): string {
   return `${causeOf(error)}. ${remedy}`;
 }
 
-function statWritable(file: string): fs.Stats {
+export function statWritable(file: string): fs.Stats {
   const stats = fs.lstatSync(file);
   // Neither root nor a rename would be stopped by the mode.
   if ((stats.mode & 0o222) === 0) throw new Refusal('it is read-only. Make it writable');
@@ -32,20 +32,20 @@ function statWritable(file: string): fs.Stats {
 }
 
 /** The mode and owner that a plan's file keeps. A new one has none yet. */
-function statFor(plan: FilePlan): fs.Stats | undefined {
+export function statFor(plan: FilePlan): fs.Stats | undefined {
   if (!plan.isNew) return statWritable(plan.path);
   fs.accessSync(path.dirname(plan.path), fs.constants.W_OK);
   return undefined;
 }
 
 /** A second name of `own` is what a kill leaves in the midst of a rename. */
-export function isTaken(file: string, own?: string): boolean {
+function isTaken(file: string, own?: string): boolean {
   const found = fs.lstatSync(file, { throwIfNoEntry: false, bigint: true });
   return found !== undefined && (!own || found.ino !== fs.lstatSync(own, { bigint: true }).ino);
 }
 
 /** A link fails where its name is taken, and a rename would overwrite. */
-function move(file: string, to: string): void {
+export function move(file: string, to: string): void {
   try {
     fs.linkSync(file, to);
   } catch {
@@ -68,7 +68,7 @@ export function checkWritable(plan: FilePlan): void {
   }
 }
 
-async function fill(temporary: string, bytes: Buffer, stats: fs.Stats | undefined): Promise<void> {
+export async function fill(temporary: string, bytes: Buffer, stats: fs.Stats | undefined): Promise<void> {
   const descriptor = fs.openSync(temporary, 'wx', (stats?.mode ?? 0o666) & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
@@ -94,7 +94,7 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
 }
 
 /** On Windows a rename fails for as long as a virus scanner, an indexer or an editor has either file open. */
-async function replace(file: string, temporary: string, expected: Buffer | undefined): Promise<void> {
+export async function replace(file: string, temporary: string, expected: Buffer | undefined): Promise<void> {
   for (let delay = 10; ; delay *= 2) {
     if (expected ? !readBytes(file)?.equals(expected) : fs.lstatSync(file, { throwIfNoEntry: false }))
       throw new Refusal('it changed during the run. Let that finish');
@@ -107,7 +107,7 @@ async function replace(file: string, temporary: string, expected: Buffer | undef
   }
 }
 
-function temporaryFor(file: string): string {
+export function temporaryFor(file: string): string {
   return child(path.dirname(file), `.correct-ts-specifiers-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
@@ -129,76 +129,6 @@ export async function overwrite(
   }
 }
 
-/** Puts back the bytes that a plan has replaced. */
-async function restore(plan: FilePlan, source: Decoded): Promise<boolean> {
-  try {
-    if (plan.renamedTo && !fs.existsSync(plan.path)) move(plan.renamedTo, plan.path);
-    if (plan.isNew) fs.unlinkSync(plan.path);
-    else await overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, plan.edits));
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/**
- * Replaces files in their order, once every copy is finished. If one fails, it is refused and the others are put back.
- * Returns the plans that are not in place.
- */
-export async function writeTogether(plans: readonly FilePlan[], batchSize: number): Promise<FilePlan[]> {
-  const jobs = plans.flatMap((plan) =>
-    plan.source ? { plan, source: plan.source, temporary: temporaryFor(plan.path), isDone: false } : [],
-  );
-  const attempt = async (plan: FilePlan, step: () => Promise<void>): Promise<void> => {
-    try {
-      await step();
-    } catch (error) {
-      plan.refuse(explain(error));
-    }
-  };
-  let hasFailed = false;
-  for (let i = 0; i < jobs.length && !hasFailed; i += batchSize) {
-    const batch = jobs.slice(i, i + batchSize);
-    await Promise.all(
-      batch.map(({ plan, source, temporary }) =>
-        attempt(plan, () => fill(temporary, encodeEdited(source, plan.edits), statFor(plan))),
-      ),
-    );
-    hasFailed = batch.some(({ plan }) => plan.isRefused);
-  }
-  const isManifest = ({ plan }: (typeof jobs)[number]): boolean => path.basename(plan.path) === 'package.json';
-  const place = async (some: typeof jobs): Promise<void> => {
-    for (const job of some) {
-      if (hasFailed) break;
-      await attempt(job.plan, () =>
-        replace(job.plan.path, job.temporary, job.plan.isNew ? undefined : encode(job.source)),
-      );
-      hasFailed = job.plan.isRefused;
-      job.isDone = !hasFailed;
-    }
-  };
-  await place(jobs.filter((job) => !isManifest(job)));
-  // What names a file changes before the file does, since a second run could not tell what a missing name once meant.
-  for (const job of jobs) {
-    const { plan, source } = job;
-    const { renamedTo, edits } = plan;
-    if (!renamedTo || hasFailed) continue;
-    await attempt(plan, async () => move(plan.path, renamedTo));
-    hasFailed = plan.isRefused;
-    if (!hasFailed) continue;
-    job.isDone = false;
-    await attempt(plan, () =>
-      overwrite(plan.path, encode(source), statWritable(plan.path), encodeEdited(source, edits)),
-    );
-  }
-  await place(jobs.filter(isManifest));
-  for (const job of hasFailed ? jobs : []) {
-    remove(job.temporary);
-    if (job.isDone) job.isDone = !(await restore(job.plan, job.source));
-  }
-  return jobs.flatMap(({ plan, isDone }) => (isDone ? [] : plan));
-}
-
 /**
  * Replaces a file whole, by renaming a finished copy over it. On any failure the file stays and the plan is refused,
  * or, if descriptors ran out, added to `postponed`.
@@ -214,7 +144,7 @@ export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<voi
   }
 }
 
-function remove(file: string): void {
+export function remove(file: string): void {
   try {
     fs.unlinkSync(file);
   } catch {

@@ -107,13 +107,15 @@ export class FileRoles {
     const data = new Set(
       own.filter((file) => {
         const folder = DATA_FOLDER.exec(relative(manifest.folder, file))?.[0];
+        if (!folder || configs.length === 0) return false;
+        const home = path.resolve(manifest.folder, folder);
         if (
-          !folder ||
-          configs.length === 0 ||
-          configs.some((config) => config.includes(file) && (isTypeScript(file) || config.options.allowJs))
+          configs.some(
+            (config) =>
+              !isWithin(home, config.path) && config.includes(file) && (isTypeScript(file) || config.options.allowJs),
+          )
         )
           return false;
-        const home = path.resolve(manifest.folder, folder);
         const leaves =
           importsOf(file).some((target) => !isWithin(home, target)) ||
           this.sources

@@ -147,7 +147,7 @@ export function keepCommonJs(
       lookup.whyExcluded(file) ?? (run.planned.has(file) || !isSource(file) ? undefined : 'outside the paths');
     const byHand = `Rename it to ${path.basename(renamed)} by hand, with what names it`;
     if (folder) markers.set(folder, 'commonjs');
-    else if (lookup.roles.isData(file)) continue;
+    else if (lookup.roles.isData(file)) kept.add(file);
     else if (excluded) blockers.push(at(file, `this file is CommonJS, and is ${excluded}. ${byHand}`));
     else if (!name.endsWith('.js') || project.files.isFile(`${withoutExtension(file)}.d.ts`))
       blockers.push(at(file, `this file is CommonJS. ${byHand}`));

@@ -220,7 +220,7 @@ function readSimple(around: Surroundings, line: Line, words: Word[], appended?: 
   const reading = new Reading(project, cwd);
   if (program === 'nodemon' && word) {
     const at = rest.findIndex(({ text }) => /^(-x|--exec)(=|$)/.test(text));
-    const exec = rest[rest[at]?.text.includes('=') ? at : at + 1];
+    const exec = at < 0 ? undefined : rest[rest[at]?.text.includes('=') ? at : at + 1];
     const script = rest.findLast(
       (one, i) =>
         isTypeScript(one.text) &&
