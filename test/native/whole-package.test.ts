@@ -153,7 +153,8 @@ describe('the sources print what the build did, and still type-check', () => {
     expect(compile(box.path('tsconfig.json'))).toEqual([]);
     const { stdout } = box.run(node26(), ['dist/main.js']);
     expect(stdout).not.toBe('');
-    expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
+    const hasNamespace = Object.values(files).some((text) => String(text).includes('namespace'));
+    expect(codesOf(await box.migrate(options))).toEqual(['format-changed', ...(hasNamespace ? ['enum-narrowed'] : [])]);
     for (const part of parts) expect(box.read('src/main.ts')).toContain(part);
     expect(json(box, 'tsconfig.json').compilerOptions).toMatchObject({ module: 'nodenext', erasableSyntaxOnly: true });
     expect(compile(box.path('tsconfig.json'))).toEqual([]);
@@ -163,10 +164,11 @@ describe('the sources print what the build did, and still type-check', () => {
   });
 });
 
-test('require() of export = reads the default, and warns of the build', async () => {
+test('require() of export = reads the default, from the sources and from the build', async () => {
   const box = commonJs({ 'src/main.ts': `console.log(require('./a')());`, 'src/a.ts': 'export = () => 1;' });
-  expect(codesOf(await box.migrate(options))).toEqual(['format-changed', 'not-rewritten-on-emit']);
-  expect(box.run(node26(), ['src/main.ts']).stdout).toBe('1\n');
+  expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
+  expect(compile(box.path('tsconfig.json'))).toEqual([]);
+  for (const entry of ['src/main.ts', 'dist/main.js']) expect(box.run(node26(), [entry]).stdout).toBe('1\n');
 });
 
 test('with old declarations of Node, paths are made from import.meta.url', async () => {
@@ -181,18 +183,21 @@ test('with old declarations of Node, paths are made from import.meta.url', async
 
 describe('a package stays CommonJS', () => {
   test.each([
-    [{ 'tool.config.js': 'module.exports = {};' }, 'Rename it to tool.config.cjs'],
-    [{ 'bin/www': `#!/usr/bin/env node\nrequire('../dist/main');` }, 'Rename it to www.cjs'],
-    [{ 'src/a.ts': 'export const a = 1;\nmodule.exports = a;' }, 'src/a.ts:2: an ES module has no module.exports'],
-    [{ 'src/a.ts': `if (typeof module !== 'undefined') module.exports = 1;` }, 'src/a.ts:1'],
-    [{ 'src/a.ts': 'console.log(require.main?.filename);' }, 'has no require.main'],
-    [{ 'src/a.ts': `process.env.A = '1';\nimport './main';` }, 'src/a.ts:1: this runs before a later import'],
-    [{ 'src/a.ts': `import './b';`, 'src/b.ts': '', 'src/b.mts': '' }, 'src/a.ts:1: ambiguous'],
-    [{ 'src/a.ts': `// correct-ts-specifiers-ignore-file\nimport './main';` }, 'src/a.ts needs edits'],
+    [{ 'tool.config.js': 'module.exports = {};' }, /^tool.config.js:1 .*rename the file to tool.config.cjs/],
+    [{ 'src/a.ts': 'export const a = 1;\nmodule.exports = a;' }, /^src.a.ts:2 .*has no module.exports/],
+    [{ 'src/a.ts': `if (typeof module !== 'undefined') module.exports = 1;` }, /^src.a.ts:1 /],
+    [{ 'src/a.ts': 'console.log(require.main?.filename);' }, /has no require.main/],
+    [{ 'src/a.ts': `export let a = Date.now();\nimport 'made';` }, /^src.a.ts:1 .*would run after a later import/],
+    [{ 'src/a.ts': 'export const a = () => this;' }, /^src.a.ts:1 .*"this" at the top level/],
+    [{ 'src/a.ts': `import './b';`, 'src/b.ts': '', 'src/b.mts': '' }, /^src.a.ts:1 .*ambiguous/],
+    [{ 'src/a.ts': `// correct-ts-specifiers-ignore-file\nimport './main';` }, /^src.a.ts:1 .*needs edits/],
+    [{ 'a.js': 'exports.a = 1;', 'a.cjs': '' }, /^a.js:1 .*a.cjs exists/],
+    [{ 'a.js': 'exports.a = 1;', 'run.sh': 'node $DIR/a.js' }, /^run.sh:1 .*may name a.js/],
   ])('for %j', async (files, cause) => {
     const box = commonJs({ 'src/main.ts': 'export const here = <string>__dirname;', ...files });
     const { findings } = await box.migrate(options);
-    expect(findings.find(({ code }) => code === 'would-break').message).toContain(cause);
+    const { file, line, message } = findings.find(({ code }) => code === 'would-break');
+    expect(`${file}:${line} ${message}`).toMatch(cause);
     expect([json(box, 'package.json'), json(box, 'tsconfig.json').compilerOptions.module]).toEqual([{}, 'commonjs']);
     expect(box.read('src/main.ts')).toBe('export const here = __dirname as string;');
     await box.migrate({ ...options, unsafe: true });
@@ -218,7 +223,8 @@ describe('settings', () => {
       'b/index.js': `require('a');`,
     });
     const { findings } = await box.migrate(options);
-    expect(findings.find(({ code }) => code === 'format-changed').message).toMatch(/"main".*the workspace b.*ts-node/);
+    expect(findings.find(({ code }) => code === 'format-changed').message).toMatch(/"main".*the workspace b/);
+    expect(json(box, 'a/package.json').scripts.start).toBe('node --loader ts-node/esm index.ts');
     expect(json(box, 'tsconfig.base.json').compilerOptions).toEqual({ module: 'node16' });
     expect(json(box, 'a/tsconfig.json').compilerOptions).toMatchObject({ module: 'nodenext', target: 'es2022' });
   });

@@ -130,7 +130,10 @@ test('--native corrects a component, leaves its syntax, and keeps the member typ
     'size.ts': `export enum Size { S = 's' }`,
     'a.vue': code('./size'),
   });
-  expect((await box.migrate({ native: true })).findings).toMatchObject([{ code: 'format-changed' }]);
+  expect((await box.migrate({ native: true })).findings).toMatchObject([
+    { code: 'format-changed' },
+    { code: 'enum-narrowed' },
+  ]);
   expect(box.read('a.vue')).toBe(code('./size.ts'));
   expect(box.read('size.ts')).toContain('export type S = typeof Size.S');
   expect(box.read('tsconfig.json')).not.toContain('erasableSyntaxOnly');

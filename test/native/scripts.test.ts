@@ -1,0 +1,196 @@
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { isWindows, Sandbox, TOOLCHAINS, tsconfig } from '../support/project.ts';
+import { node26 } from '../support/tools.ts';
+
+const options = { native: true, scripts: true };
+const codesOf = ({ findings }) => findings.map(({ code }) => code);
+const scriptOf = (box, name) => JSON.parse(box.read('package.json')).scripts[name];
+const project = (line, files = {}, fields = {}) =>
+  new Sandbox({
+    'package.json': { type: 'module', scripts: { go: line }, ...fields },
+    'tsconfig.json': tsconfig({ module: 'nodenext' }),
+    'src/main.ts': '',
+    'src/setup.ts': '',
+    'test/a.test.ts': '',
+    ...files,
+  });
+
+test.each([
+  ['npx tsx src/main', 'node src/main.ts'],
+  ['pnpm exec tsx --no-cache --tsconfig a.json --inspect src/main.js -T', 'node --inspect src/main.ts -T'],
+  [
+    'tsx watch --clear-screen=false --env-file .env "src/main.ts"',
+    'node --watch --watch-preserve-output --env-file .env "src/main.ts"',
+  ],
+  [
+    'ts-node -T -r tsconfig-paths/register -r ./src/setup -r dotenv/config src/main.ts',
+    'node -r ./src/setup.ts -r dotenv/config src/main.ts',
+  ],
+  ['tsnd --respawn --transpile-only src/main.ts', 'node --watch src/main.ts'],
+  ['node --import=tsx --watch src/main.ts', 'node --watch src/main.ts'],
+  ['cd src && tsx main.ts > log', 'cd src && node main.ts > log'],
+  [`NODE_OPTIONS='--import tsx' node src/main.ts`, 'node src/main.ts'],
+  [
+    'cross-env NODE_OPTIONS="--loader ts-node/esm --no-warnings" mocha test/*.ts',
+    'cross-env NODE_OPTIONS="--no-warnings" mocha test/*.ts',
+  ],
+  ['mocha -r ts-node/register -t 5000 "test/**/*.ts"', 'mocha -t 5000 "test/**/*.ts"'],
+  ['tsx --test test/*.test.ts', 'node --test test/*.test.ts'],
+  ['nodemon --watch src --exec "ts-node src/main.ts"', 'nodemon --watch src --exec "node src/main.ts"'],
+  ['nodemon --exec ts-node src/main.ts', 'nodemon --exec node src/main.ts'],
+  ['nodemon src/main.ts', 'nodemon --exec node src/main.ts'],
+  ['concurrently "tsx watch src/main.ts" "tsc -w"', 'concurrently "node --watch src/main.ts" "tsc -w"'],
+  ['dotenv -e .env -- tsx src/main.ts', 'dotenv -e .env -- node src/main.ts'],
+  ['echo tsx && eslint --ext tsx', 'echo tsx && eslint --ext tsx'],
+])('%s becomes %s', async (before, after) => {
+  const box = project(before);
+  expect(codesOf(await box.migrate(options))).toEqual([]);
+  expect(scriptOf(box, 'go')).toBe(after);
+  expect((await box.migrate(options)).changes).toEqual([]);
+});
+
+test.each([
+  ['tsx watch --exclude a src/main.ts', {}, '--exclude'],
+  ['tsx -e "f()"', {}, '-e'],
+  ['tsx $SCRIPT', {}, '$SCRIPT'],
+  ['ts-node', {}, 'no script'],
+  ['NODE_OPTIONS="--import tsx" knex migrate', {}, 'knex'],
+  [
+    'tsx src/main.ts',
+    { 'src/main.ts': `import './setup.ts';`, 'src/setup.ts': 'await import(process.argv[2]); export {};' },
+    'src/setup.ts',
+  ],
+])('%s keeps its loader', async (line, files, words) => {
+  const box = project(line, files, { devDependencies: { tsx: '4' } });
+  const { findings } = await box.migrate(options);
+  expect(findings.find(({ code }) => code === 'loader-kept').message).toContain(words);
+  expect(scriptOf(box, 'go')).toBe(line);
+});
+
+test.each([
+  ['.mocharc.yml', 'require:\n  - ts-node/register\nspec: test/*.ts\n', 'spec: test/*.ts\n'],
+  [
+    '.mocharc.json',
+    '{ "spec": "test", "require": ["tsx", "./src/setup.ts"] }',
+    '{ "spec": "test", "require": ["./src/setup.ts"] }',
+  ],
+  ['.mocharc.json', '{ "spec": "test", "node-option": ["import=tsx"] }', '{ "spec": "test" }'],
+  ['nodemon.json', '{ "exec": "tsx \\"src/main\\"" }', '{ "exec": "node \\"src/main.ts\\"" }'],
+  ['src/cli.ts', '#!/usr/bin/env -S tsx --no-warnings\n', '#!/usr/bin/env -S node --no-warnings\n'],
+])('%s loses its loader', async (name, before, after) => {
+  const box = project('true', { [name]: before });
+  expect(codesOf(await box.migrate(options))).toEqual([]);
+  expect(box.read(name)).toBe(after);
+});
+
+describe('a pinned Node', () => {
+  const pinned = [
+    [{ '.node-version': 'v22.17.1' }, {}],
+    [{ '.nvmrc': 'lts/iron' }, {}],
+    [{ '.tool-versions': 'nodejs 23.5.0' }, {}],
+    [{ Dockerfile: 'FROM node:20-alpine AS build' }, {}],
+    [{ '.github/workflows/ci.yml': 'matrix:\n  node-version: [20.x, 24.x]' }, {}],
+    [{}, { volta: { node: '18.20.0' } }],
+    [{}, { engines: { node: '^20' } }],
+  ];
+  test.each(pinned)('keeps the commands for %j %j, but for --unsafe', async (files, fields) => {
+    const box = project('tsx src/main.ts', files, fields);
+    expect([codesOf(await box.migrate(options)), scriptOf(box, 'go')]).toEqual([['node-version'], 'tsx src/main.ts']);
+    expect([codesOf(await box.migrate({ ...options, unsafe: true })), scriptOf(box, 'go')]).toEqual([
+      [],
+      'node src/main.ts',
+    ]);
+  });
+
+  test('does not where it strips types', async () => {
+    const files = {
+      '.nvmrc': '22',
+      Dockerfile: 'FROM node:lts',
+      '.github/workflows/a.yml': 'node-version: ${{ matrix.node }}',
+    };
+    expect(codesOf(await project('tsx src/main.ts', files, { engines: { node: '>=18' } }).migrate(options))).toEqual(
+      [],
+    );
+  });
+});
+
+test.each([
+  [{ 'pnpm-lock.yaml': '' }, ['Nothing uses tsx now. Run: pnpm remove tsx']],
+  [{ Procfile: 'web: npx tsx src/main.ts' }, []],
+])('beside %j, an unused loader gets %j', async (files, messages) => {
+  const { findings } = await project('tsx src/main.ts', files, { devDependencies: { tsx: '4' } }).migrate(options);
+  expect(findings.map(({ message }) => message)).toEqual(messages);
+});
+
+describe.skipIf(isWindows)('the commands do what they did', () => {
+  const envWith = (node) => ({
+    ...process.env,
+    PORT: '0',
+    PATH: [path.dirname(node), `${TOOLCHAINS}/.bin`, process.env.PATH].join(':'),
+  });
+
+  /** Starts a script, and gives a way to wait for what it prints. */
+  function start(box, name, node) {
+    const child = spawn('sh', ['-c', scriptOf(box, name)], {
+      cwd: box.root,
+      env: envWith(node),
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    let printed = '';
+    child.stdout.on('data', (chunk) => {
+      printed += chunk;
+    });
+    const stop = () => child.exitCode === null && !child.killed && process.kill(-child.pid, 'SIGKILL') && child.kill();
+    onTestFinished(stop);
+    return {
+      stop,
+      until: (pattern, nudge = () => {}) =>
+        vi.waitUntil(() => pattern.exec(printed)?.[0] ?? nudge(), { timeout: 60_000, interval: 1000 }),
+    };
+  }
+
+  test('a watcher restarts, with its arguments, environment and preloads', async () => {
+    const box = project('MODE=dev tsx watch --import ./src/setup.ts src/main one', {
+      'src/setup.ts': `process.env.READY = 'ready';`,
+      'src/main.ts': `import { word } from './word';\nconsole.log(word, process.argv[2], process.env.MODE, process.env.READY);`,
+    }).withToolchains();
+    const watch = async (node) => {
+      const save = (word) => box.write({ 'src/word.ts': `export const word: string = '${word}';` });
+      save('first');
+      const { until, stop } = start(box, 'go', node);
+      await until(/first one dev ready/);
+      await until(/second one dev ready/, () => save('second'));
+      stop();
+    };
+    await watch(process.execPath);
+    expect(codesOf(await box.migrate(options))).toEqual([]);
+    expect(scriptOf(box, 'go')).toBe('MODE=dev node --watch --import ./src/setup.ts src/main.ts one');
+    await watch(node26());
+  });
+
+  test("the README's server goes from ts-node to node in one command", async () => {
+    const box = Sandbox.copyOf('fixtures/server').withToolchains();
+    const exercise = async (node) => {
+      const { until, stop } = start(box, 'start', node);
+      const answer = await fetch(`${await until(/http:.*\//)}Node`).then((response) => response.text());
+      stop();
+      return [
+        answer,
+        /\d+ passing/.exec(box.run('sh', ['-c', scriptOf(box, 'test')], { env: envWith(node) }).stdout)?.[0],
+      ];
+    };
+    expect(await exercise(process.execPath)).toEqual(['Hello, Node!', '1 passing']);
+    expect(box.cli(['--native', '--scripts'])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('npm uninstall ts-node'),
+    });
+    expect([scriptOf(box, 'start'), box.read('.mocharc.cjs')]).toEqual([
+      'node src/main.ts',
+      `module.exports = {\n  spec: 'test/*.ts',\n};\n`,
+    ]);
+    expect(await exercise(node26())).toEqual(['Hello, Node!', '1 passing']);
+  });
+});
