@@ -4,8 +4,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FLAGS } from '../src/cli/arguments.ts';
 import { SEVERITIES } from '../src/contract/report.ts';
-import { empty, example, link, REPO, resolves, rewrites, Sandbox, tsconfig } from './support/project.ts';
-import { node26 } from './support/tools.ts';
+import { empty, example, isWindows, link, REPO, resolves, rewrites, Sandbox, tsconfig } from './support/project.ts';
+import { node26, TSC } from './support/tools.ts';
 
 const PAGES = ['README.md', ...fs.readdirSync(path.join(REPO, 'docs')).map((name) => `docs/${name}`)];
 const read = (page) => fs.readFileSync(path.join(REPO, page), 'utf8');
@@ -88,20 +88,32 @@ const commandsOf = (page) =>
   );
 const side = (diff, dropped) => diff.replace(dropped, '').replace(/^./gm, '');
 
-test("the README's before and after is what --native does", async () => {
-  const [diff] = blocks('README.md', 'diff');
+test.each([
+  [0, { updateTsconfig: true }],
+  [1, { native: true }],
+])("the README's diff %i is what %j does", async (i, options) => {
+  const diff = blocks('README.md', 'diff')[i];
   const box = new Sandbox({
     'package.json': {},
     'lib.ts': blocks('docs/types.md', 'ts')[0],
     'main.ts': side(diff, /^\+.*\n/gm),
   });
-  await box.migrate({ native: true });
+  await box.migrate(options);
   expect(box.read('main.ts')).toBe(side(diff, /^-.*\n/gm));
 });
 
-test.each(['README.md', 'docs/guide.md'])('the commands of %s run in turn', (page) => {
+test.skipIf(isWindows).each(['README.md', 'docs/guide.md'])('the commands of %s run in turn', (page) => {
   const box = Sandbox.copyOf('fixtures/example/before');
-  for (const line of commandsOf(page)) expect(box.cli(line.trim().split(' ')).status, line).toBe(0);
+  const check = `"${process.execPath}" "${path.join(REPO, 'node_modules', TSC)}" --noEmit --noCheck`;
+  box.write({
+    'package.json': { ...JSON.parse(box.read('package.json')), scripts: { build: check, test: 'node -v' } },
+    'node_modules/.bin/prettier': '#!/bin/sh\n',
+  });
+  fs.chmodSync(box.path('node_modules/.bin/prettier'), 0o755);
+  for (const line of commandsOf(page)) {
+    const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+    expect(box.cli(args), line).toMatchObject({ status: 0 });
+  }
   if (page === 'README.md') expect(box.run(node26(), ['src/main.ts']).stdout).toContain('That is');
   else expect(box.read('src/main.ts')).toBe(read('fixtures/example/after/src/main.ts'));
 });
