@@ -49,17 +49,20 @@ function install(name) {
   return home;
 }
 
-/** A fresh project with this many copies of a package's sources. */
-export function freshCopy(name, copies) {
+/** A fresh project with this many copies of a package's sources. A CommonJS one has a script to keep beside each. */
+export function freshCopy(name, copies, isCommonJs = false) {
   const home = install(name);
   const root = path.join(home, 'project');
   fs.rmSync(root, { recursive: true, force: true });
   for (let i = 0; i < copies; i++) {
-    fs.cpSync(path.join(home, 'sources'), path.join(root, 'src', copies > 1 ? String(i) : ''), { recursive: true });
+    const folder = path.join(root, 'src', copies > 1 ? String(i) : '');
+    fs.cpSync(path.join(home, 'sources'), folder, { recursive: true });
+    if (isCommonJs) fs.writeFileSync(path.join(folder, `tool${i}.js`), "module.exports = require('node:os');\n");
   }
-  const compilerOptions = { module: 'esnext', moduleResolution: 'bundler', noEmit: true, paths: CORPORA[name].paths };
+  const format = isCommonJs ? { module: 'commonjs' } : { module: 'esnext', moduleResolution: 'bundler' };
+  const compilerOptions = { ...format, noEmit: true, paths: CORPORA[name].paths };
   writeJson(path.join(root, 'tsconfig.json'), { compilerOptions, include: ['src'] });
-  writeJson(path.join(root, 'package.json'), { private: true, type: 'module' });
+  writeJson(path.join(root, 'package.json'), { private: true, type: isCommonJs ? undefined : 'module' });
   writeJson(path.join(root, 'biome.json'), BIOME_CONFIG);
   // Otherwise the run would pay for flushing the copy.
   if (process.platform !== 'win32') execSync('sync');

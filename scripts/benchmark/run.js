@@ -34,7 +34,9 @@ const WORKLOADS = {
   rxjs: { corpus: 'rxjs' },
   viem: { corpus: 'viem' },
   effect: { corpus: 'effect' },
-  'viem-x10': { corpus: 'viem', copies: 10, tools: ['ours', 'biome'] },
+  'viem-x10': { corpus: 'viem', copies: 10, tools: ['ours', 'biome', 'native'] },
+  cjs: { corpus: 'rxjs', isCommonJs: true, tools: ['ours', 'native'] },
+  'cjs-x10': { corpus: 'rxjs', isCommonJs: true, copies: 10, tools: ['ours', 'native'] },
   'viem-file': { corpus: 'viem', target: 'src/actions/public/call.ts', tools: ['ours'] },
   'viem-index': { corpus: 'viem', target: 'src/index.ts', tools: ['ours'] },
 };
@@ -48,8 +50,8 @@ function peakMegabytes(pid) {
   }
 }
 
-async function measure(tool, { corpus, copies = 1, target = 'src' }, watchesMemory) {
-  const cwd = freshCopy(corpus, copies);
+async function measure(tool, { corpus, copies = 1, target = 'src', isCommonJs }, watchesMemory) {
+  const cwd = freshCopy(corpus, copies, isCommonJs);
   const sample = path.join(cwd, target.endsWith('.ts') ? target : path.join(target, copies > 1 ? '0' : '', 'index.ts'));
   const [command, ...args] = TOOLS[tool].command(target);
   if (tool === 'check')
@@ -118,7 +120,8 @@ console.log(
 );
 print(['workload', 'tool', 'seconds', 'range', 'peak MB', 'ratio']);
 for (const { name, tool, times, megabytes } of rows) {
-  const bases = [[name, TOOLS[tool].base], ...(name.startsWith('viem-') && tool === 'ours' ? [['viem', tool]] : [])];
+  const [whole] = name.split('-');
+  const bases = [[name, TOOLS[tool].base], ...(whole !== name && tool !== 'biome' ? [[whole, tool]] : [])];
   const ratio = bases
     .filter((base) => timeOf(...base) > 0)
     .map(

@@ -50,10 +50,13 @@ export async function writeTogether(plans: readonly FilePlan[], batchSize: numbe
   const place = async (some: typeof jobs): Promise<void> => {
     for (const job of some) {
       if (hasFailed) break;
-      const { edits } = job.plan;
-      await attempt(job.plan, () =>
-        replace(job.plan.path, job.temporary, job.plan.isNew ? undefined : encodeEdited(job.source, job.edits)),
-      );
+      const { edits, isNew } = job.plan;
+      // A file that is only renamed keeps its inode, by which a second run knows a half-made rename.
+      if (edits.length === 0 && !isNew) remove(job.temporary);
+      else
+        await attempt(job.plan, () =>
+          replace(job.plan.path, job.temporary, isNew ? undefined : encodeEdited(job.source, job.edits)),
+        );
       hasFailed = job.plan.isRefused;
       if (!hasFailed) [job.isDone, job.edits] = [true, edits];
     }
