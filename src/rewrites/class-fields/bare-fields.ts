@@ -18,16 +18,20 @@ export function fieldRewrite({ text }: Tree, field: t.ClassProperty): Rewrite {
   ];
 }
 
+/** How tsc compiled the file, if it has fields for which that matters. */
+function compilerFor({
+  facts,
+  file,
+  place: { config },
+}: Context): { definesFields: boolean; target: number } | undefined {
+  return facts.hasTellingFields && isTypeScript(file) && config && !config.error ? config.compiler() : undefined;
+}
+
 /** The fields that tsc left out, and that it shows if Node defines. */
 export function gainedFields(context: Context): t.ClassProperty[] {
-  const {
-    facts,
-    file,
-    place: { config },
-    tree,
-  } = context;
-  if (!facts.hasTellingFields || !isTypeScript(file) || !config || config.error) return [];
-  const { definesFields, target } = config.compiler();
+  const compiler = compilerFor(context);
+  if (!compiler) return [];
+  const [{ definesFields, target }, { tree }] = [compiler, context];
   // Below ES2022, tsc leaves out a static one even where it defines the others.
   if (definesFields && (target >= 2022 || !tree().text.includes('static'))) return [];
   const isIntercepted = (owner: t.Class, name: string): boolean =>
@@ -42,21 +46,8 @@ function isForStripping({ file, facts }: Context): boolean {
 
 /** The fields with an initializer that tsc assigned, and that would hide something of a base once Node defines them. */
 export function hidingFields(context: Context): t.ClassProperty[] {
-  const {
-    facts,
-    file,
-    place: { config },
-    tree,
-  } = context;
-  if (
-    !facts.hasTellingFields ||
-    !isTypeScript(file) ||
-    !config ||
-    config.error ||
-    config.compiler().definesFields ||
-    !isForStripping(context)
-  )
-    return [];
+  if (compilerFor(context)?.definesFields !== false || !isForStripping(context)) return [];
+  const { facts, tree } = context;
   return tree()
     .all('ClassDeclaration', 'ClassExpression')
     .flatMap((owner) =>
