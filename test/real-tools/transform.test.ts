@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { empty, REPO, Sandbox } from './support/project.ts';
-import { rxjs } from './support/rxjs.ts';
-import { JSCODESHIFT } from './support/tools.ts';
+import { empty, REPO, Sandbox } from '../support/project.ts';
+import { rxjs } from '../support/rxjs.ts';
+import { JSCODESHIFT } from '../support/tools.ts';
 
 // The runner starts one worker fewer than there are cores, whatever --cpus says.
 const FIVE_CORES = `const os = require('node:os'); os.cpus = () => Array(5).fill({}); os.availableParallelism = () => 5;`;
