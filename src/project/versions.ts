@@ -1,16 +1,18 @@
 /** Which version of a package a folder uses. Nothing needs to be installed. */
 import path from 'node:path';
 import type MinVersion from 'semver/ranges/min-version.js';
+import type Subset from 'semver/ranges/subset.js';
 import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { isObject, readData, stringsOf } from './json.ts';
-import { declaredRange, type Manifests, stringField } from './manifests.ts';
+import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
 import { type Packages, satisfies } from './packages.ts';
 import { ancestors, child, isWithin, relative } from './paths.ts';
 import { readText } from './read.ts';
 
 const minVersion = dependency<typeof MinVersion>('semver/ranges/min-version.js');
+const subset = dependency<typeof Subset>('semver/ranges/subset.js');
 
 const LOCKFILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 
@@ -30,6 +32,12 @@ function lowestOf(range: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether every Node that a package's `engines` admit lies in a range. Without them, those are the ones that we run on. */
+export function runsOnlyOn(manifest: Manifest | undefined, range: string): boolean {
+  const [admitted = '>=20.19'] = stringsOf(at(manifest?.fields, 'engines', 'node'));
+  return lowestOf(admitted) !== undefined && subset()(admitted, range);
 }
 
 export class Versions {

@@ -7,15 +7,7 @@ import type { Tree } from '../../syntax/tree/tree.ts';
 import { insertAt, type Splice } from '../../text/splices.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import { commentsIn, lastOfBlock } from '../core/import-clause.ts';
-import {
-  addAfter,
-  beforeComments,
-  linesAround,
-  type Rewrite,
-  replaceNode,
-  startsLine,
-  styleOf,
-} from '../core/layout.ts';
+import { addAfter, beforeComments, linesAround, type Rewrite, replaceNode, styleOf } from '../core/layout.ts';
 import { declaredNames, FreshNames, replaceMention } from '../core/names.ts';
 
 export function requireImportRewrite(tree: Tree, start: number, form: 'default' | 'namespace'): Rewrite {
@@ -75,24 +67,6 @@ export function globalMentions(tree: Tree, ...names: string[]): Mention[] {
   return names
     .flatMap((name) => (imported.includes(name) ? [] : tree.mentionsOf(name)))
     .filter(({ space, scope }) => space === 'value' && !scope.isAmbient);
-}
-
-/** `require.main === module` and `!module.parent`. `main` is the text for `import.meta.main`. */
-export function mainRewrites(tree: Tree, main: string): Rewrite[] {
-  return globalMentions(tree, 'module').flatMap(({ chain, members }) => {
-    const node = chain.at(-1);
-    const parent = node && tree.parentOf(node);
-    if (!parent) return [];
-    const opensLine = tree.parentOf(parent)?.type === 'LogicalExpression' && startsLine(tree.text, startOf(parent));
-    const text = opensLine && main.startsWith('(') && !styleOf(tree).semicolon ? `Boolean(${main})` : main;
-    if (parent.type === 'UnaryExpression' && parent.operator === '!' && String(members) === 'parent')
-      return [[replaceNode(parent, text)]];
-    if (parent.type !== 'BinaryExpression' || !/^[=!]==?$/.test(parent.operator) || members.length > 0) return [];
-    const other = dottedName(parent.left === node ? parent.right : parent.left);
-    return String(other) === 'require,main'
-      ? [[replaceNode(parent, parent.operator.startsWith('!') ? `!${main}` : text)]]
-      : [];
-  });
 }
 
 export function pathRewrites(tree: Tree): Rewrite[] {

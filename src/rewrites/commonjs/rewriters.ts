@@ -10,6 +10,7 @@ import {
 } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
+import { runsOnlyOn } from '../../project/versions.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Binding } from '../../syntax/facts.ts';
 import { startOf } from '../../syntax/nodes.ts';
@@ -33,11 +34,11 @@ import {
   dotenvRewrite,
   globalMentions,
   importTypeRewrite,
-  mainRewrites,
   pathRewrites,
   requireCallRewrite,
   requireImportRewrite,
 } from './forms.ts';
+import { mainFunctionRewrites, mainRewrites } from './main-module.ts';
 import { overtakenCode } from './order.ts';
 
 /** The import that gives what `require` gave. Nothing if that cannot be told. */
@@ -121,7 +122,12 @@ export const rewriteGlobals: Rewriter = (context) => {
   if (configsOf(context).some(refusesMeta)) return [];
   const tree = context.tree();
   const main = isDeclared(context, ['22.18', '24.2']) ? 'import.meta.main' : '(import.meta as { main?: boolean }).main';
-  const inPlace = [...mainRewrites(tree, main), ...(isDeclared(context, ['20.11']) ? pathRewrites(tree) : [])];
+  const inPlace = [
+    ...(runsOnlyOn(manifest, '^22.18 || >=24.2')
+      ? mainRewrites(tree, main)
+      : mainFunctionRewrites(tree, main, isTypeScript(context.file))),
+    ...(isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') ? pathRewrites(tree) : []),
+  ];
   return inPlace.length > 0 ? inPlace : [definitionRewrite(tree)];
 };
 
