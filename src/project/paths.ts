@@ -21,7 +21,7 @@ export function child(folder: string, name: string): string {
 
 /** Whether a path is the folder or lies below it. */
 export function isWithin(folder: string, file: string): boolean {
-  return file === folder || file.startsWith(child(folder, ''));
+  return file.startsWith(folder) && (file === folder || file[folder.length] === path.sep || folder.endsWith(path.sep));
 }
 
 export function relative(folder: string, file: string): string {

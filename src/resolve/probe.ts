@@ -65,6 +65,13 @@ export class Prober {
 
   private readonly answers = memoize((isFolder: boolean) => memoize((target: string) => this.find(target, isFolder)));
 
+  /** The suffixes that a name in a folder may have. In most folders there is none to try. */
+  private readonly suffixesIn = memoize((folder: string): string[] => {
+    const listing = this.project.files.list(folder);
+    const names = listing && [...listing.keys()].join('/');
+    return this.suffixes.filter((suffix) => names?.includes(suffix) ?? true);
+  });
+
   probe(target: string, isFolder: boolean): Probe {
     return this.answers(isFolder)(target);
   }
@@ -121,7 +128,7 @@ export class Prober {
     if (extension) searches.unshift([withoutExtension(name), substitutesFor(extension)]);
     for (const [stem, extensions] of searches) {
       const plain = existing(stem, extensions);
-      const twins = this.suffixes.flatMap((suffix) => existing(stem + suffix, extensions));
+      const twins = this.suffixesIn(folder).flatMap((suffix) => existing(stem + suffix, extensions));
       if (twins.length > 0) return { kind: 'variants', candidates: [...plain, ...twins] };
       const scripts = plain.filter((file) => !isDeclaration(file));
       if (plain.length > 0) return this.choose(scripts.length > 0 ? scripts : plain);
