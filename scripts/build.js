@@ -16,6 +16,8 @@ await build({
     dir: 'dist',
     cleanDir: true,
     comments: false,
+    // One character outside Latin-1 would make V8 hold and scan the whole bundle at two bytes a character.
+    charset: 'ascii',
     chunkFileNames: '[name].js',
     codeSplitting: { groups: [{ name: 'core', minShareCount: 2 }] },
   },

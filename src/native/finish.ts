@@ -68,7 +68,6 @@ export function finishForNode(
   decisions: Decision[],
   filePlans: FilePlan[],
 ): string[][] {
-  if (!run.settings.native && !run.settings.scripts) return [];
   const configs = setCompilers(plans, decisions, filePlans);
   const commands = rewriteCommands(run, plans, filePlans);
   const offspringOf = new Map(filePlans.map((plan) => [plan.path, plan.offspring.map((one) => one.path)]));

@@ -1,8 +1,6 @@
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
-import { chooseWays } from '../native/choose.ts';
-import { finishForNode } from '../native/finish.ts';
 import { commit, type Monitor } from '../output/commit.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
@@ -80,15 +78,15 @@ export async function migrateFiles(
     session.requests = new ConfigRequests();
     return stage('Resolving', loaded, monitor, (one) => planFile(session, one.file, one.loaded));
   };
-  const { plans: planned, decisions } = settings.native
-    ? await chooseWays(session, plan)
-    : { plans: await plan(), decisions: [] };
+  const steps = settings.native || settings.scripts ? await import('../native/steps.ts') : undefined;
+  const { plans: planned, decisions } =
+    steps && settings.native ? await steps.chooseWays(session, plan) : { plans: await plan(), decisions: [] };
   const plans = [...planned, ...planned.flatMap(({ offspring }) => offspring)];
   if (settings.node) reportPassedOver(session, plans);
   meetOutsideFiles(session, files);
   let together: string[][] = [];
   const configuration = planConfiguration(session, (configPlans) => {
-    together = finishForNode(session, configPlans, decisions, plans);
+    if (steps) together = steps.finishForNode(session, configPlans, decisions, plans);
   });
   const others = withoutShared(plans, configuration);
   const all = [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)];
