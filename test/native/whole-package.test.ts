@@ -1,19 +1,11 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { commonJsPackage, compilerOptions } from '../support/commonjs.ts';
 import { compile } from '../support/compile.ts';
-import { link, REPO, Sandbox } from '../support/project.ts';
+import { Sandbox } from '../support/project.ts';
 import { node26, TSC } from '../support/tools.ts';
 
 const options = { native: true };
-const compilerOptions = {
-  target: 'es2020',
-  module: 'commonjs',
-  types: ['node'],
-  skipLibCheck: true,
-  resolveJsonModule: true,
-  rootDir: 'src',
-  outDir: 'dist',
-};
 const installed = (name, script, declarations, fields = {}) => ({
   [`node_modules/${name}/package.json`]: { name, ...fields },
   [`node_modules/${name}/index.js`]: script,
@@ -23,9 +15,7 @@ const MARK = `Object.defineProperty(exports, '__esModule', { value: true });`;
 
 function commonJs(files, own = {}) {
   return new Sandbox({
-    'package.json': {},
-    'tsconfig.json': { compilerOptions: { ...compilerOptions, ...own }, include: ['src'] },
-    'node_modules/@types/node': link(`${REPO}/node_modules/@types/node`),
+    ...commonJsPackage(own),
     ...installed(
       'made',
       `module.exports = (() => ({ sign: () => 1, Client: class { a = 2; } }))();`,

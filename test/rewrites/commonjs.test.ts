@@ -1,25 +1,13 @@
 import { describe, expect, test } from 'vitest';
+import { commonJsPackage } from '../support/commonjs.ts';
 import { compile } from '../support/compile.ts';
-import { link, REPO, Sandbox } from '../support/project.ts';
+import { link, Sandbox } from '../support/project.ts';
 import { node26 } from '../support/tools.ts';
 
 const options = { native: true };
-const compilerOptions = {
-  target: 'es2020',
-  module: 'commonjs',
-  types: ['node'],
-  skipLibCheck: true,
-  rootDir: 'src',
-  outDir: 'dist',
-};
 
 async function switched(files, engines) {
-  const box = new Sandbox({
-    'package.json': { engines },
-    'tsconfig.json': { compilerOptions, include: ['src'] },
-    'node_modules/@types/node': link(`${REPO}/node_modules/@types/node`),
-    ...files,
-  });
+  const box = new Sandbox({ ...commonJsPackage(), 'package.json': { engines }, ...files });
   expect(compile(box.path('tsconfig.json'))).toEqual([]);
   expect((await box.migrate(options)).findings.map(({ code }) => code)).toEqual(['format-changed']);
   expect(compile(box.path('tsconfig.json'))).toEqual([]);
