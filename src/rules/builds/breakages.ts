@@ -3,13 +3,13 @@
 import path from 'node:path';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
-import { compilerAfter } from '../../planning/module-format.ts';
+import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
+import { isDeclaration, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../../tools/core/use.ts';
 import {
@@ -27,7 +27,7 @@ export interface Breakage {
   cause: string;
   /** For a cause that holds for a whole package, the file at which it is reported once. */
   file?: string;
-  /** Only the build suffers. This is the warning for an edit that is made anyway. */
+  /** The warning for an edit that `--unsafe` makes anyway, where only the build suffers. */
   inOutput?: string;
   outdated?: FilePlan['outdated'];
 }
@@ -119,6 +119,21 @@ export function ofOutput(
   };
 }
 
+/** Node completes no specifier of an ES module, so output that is written file by file needs its extensions. */
+function ofLostExtension(
+  context: Context,
+  { site, text, isErased }: Reference,
+  { toolchain, configs, tools }: Readers,
+): Breakage | undefined {
+  if (isErased || !isSource(site.text) || isSource(text) || declaredFormat(context) !== 'module') return undefined;
+  const file =
+    configs.find((config) => toolchain.roleOf(config).builds)?.path ??
+    tools.find(({ output }) => output === 'copied')?.file;
+  return file === undefined
+    ? undefined
+    : { file, cause: 'this build writes ES modules, in which Node needs each extension. Use --to js' };
+}
+
 /** What a tool needs for a reference as the run leaves it. */
 export function needsOf(
   { file }: Context,
@@ -161,8 +176,8 @@ export function breakagesOf(context: Context, reference: Reference, readers: Rea
   const { toolchain, configs, tools } = readers;
   const { site, text } = reference;
   // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
-  if (isTypeScript(site.text) && isRelative(site.text)) return [];
-  const breakages: (Breakage | undefined)[] = [];
+  if (isTypeScript(site.text) && isRelative(site.text) && isTypeScript(text)) return [];
+  const breakages: (Breakage | undefined)[] = [ofLostExtension(context, reference, readers)];
   for (const config of configs) {
     const role = toolchain.roleOf(config);
     const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));

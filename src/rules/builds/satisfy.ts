@@ -1,7 +1,6 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
 import type { Context, Reference } from '../../planning/context.ts';
-import { declaredFormat, isInBothFormats } from '../../planning/module-format.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
@@ -29,13 +28,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   const { settings, requests } = context;
   const { site } = reference;
   const breakages = breakagesOf(context, reference, readers);
-  // In a package that is ES modules already, the sources that Node is to run come before the build.
-  const isForSources =
-    settings.native &&
-    declaredFormat(context) === 'module' &&
-    !isInBothFormats(context) &&
-    !context.lookup.wayOf(context.manifest);
-  const firm = settings.unsafe ? [] : breakages.filter(({ inOutput }) => !(isForSources && inOutput));
+  const firm = settings.unsafe ? [] : breakages;
   const [first] = firm;
   if (!first) {
     for (const { file, inOutput } of breakages)
