@@ -29,6 +29,13 @@ export function declaredRange(manifest: Manifest | undefined, name: string): str
   return undefined;
 }
 
+/** A file's text, in which a package.json has its lists of dependencies blanked out. Offsets stay. */
+export function withoutDependencies(file: string, text: string): string {
+  return path.basename(file) === 'package.json'
+    ? text.replace(/"\w*[dD]ependencies"\s*:\s*\{[^}]*\}/g, (list) => ' '.repeat(list.length))
+    : text;
+}
+
 export class Manifests {
   private readonly files: FileSystem;
 

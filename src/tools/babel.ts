@@ -17,8 +17,8 @@ function settingsOf(setup: PackageSetup, call?: Command): ToolSettings[] {
 }
 
 /** Whether Babel may turn `./a.ts` into `./a.js` for another tool, whose own settings are given. */
-export function babelRewrites(setup: PackageSetup, own: ToolSettings): boolean {
-  return [own, ...settingsOf(setup)].some((settings) => settings.find(OPTION).some(({ value }) => value !== false));
+export function babelRewrites(setup: PackageSetup, own?: ToolSettings): boolean {
+  return [own, ...settingsOf(setup)].some((settings) => settings?.find(OPTION).some(({ value }) => value !== false));
 }
 
 /** Babel's command compiles TypeScript only if `--extensions` says so. */

@@ -4,7 +4,7 @@ import type { Config } from '../project/tsconfig.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { type Command, flagOf, pathsOf, switchOf } from './core/commands.ts';
-import { gainsTypeScript, isRelativeText, purposeOf, scriptAskedFor } from './core/needs.ts';
+import { gainsTypeScript, purposeOf, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, Setting, SpecifierEdit, ToolUse } from './core/use.ts';
@@ -34,14 +34,6 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
   if (!asked || (asked.ifRewritten && isObject(own) && own.rewriteRelativeImportExtensions === false)) return [];
   const { ifRewritten } = asked;
   const file = config.path;
-  // tsconfig-paths finds the file itself, before ts-node's resolver is asked.
-  if (!isRelativeText(asked.text) && !asked.text.startsWith('#') && setup.dependsOn('tsconfig-paths', 'module-alias'))
-    return [
-      {
-        kind: 'limit',
-        cause: 'tsconfig-paths does not follow an alias that ends in .js to a.ts. Use --aliases relative',
-      },
-    ];
   const setting = (keys: Keys, obstacle?: string): Setting[] => [
     { kind: 'setting', file, keys: { 'ts-node': keys }, purpose: purposeOf(asked.text, edit), obstacle, ifRewritten },
   ];

@@ -1,6 +1,6 @@
 import type { Tool } from './core/tool.ts';
 
-/** tsx and the small loaders follow every spelling, and need no setting. */
+/** tsx follows every spelling, and needs no setting. */
 export const tsx: Tool = {
   usesIn: () => [],
   loaders: [
@@ -14,8 +14,5 @@ export const tsx: Tool = {
       renamed: { '--clear-screen=false': '--watch-preserve-output' },
     },
     { packages: ['esno'], programs: /^esno$/, watches: 'watch' },
-    { packages: ['esbuild-register'], hooks: /^esbuild-register(\/loader)?$/ },
-    { packages: ['@swc-node/register'], hooks: /^@swc-node\/register(\/esm(-register)?)?$/ },
-    { packages: ['tsconfig-paths'], hooks: /^tsconfig-paths\/register(\.js)?$/ },
   ],
 };

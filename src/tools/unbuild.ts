@@ -1,10 +1,25 @@
 import path from 'node:path';
 import { stringsIn } from '../settings-files/literal.ts';
+import { isSource } from '../text/extensions.ts';
+import { flagsOf } from './core/commands.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { copying } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
+import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
 
 const PROGRAMS = /^(unbuild|mkdist)$/;
+
+/** mkdist completes a specifier that has no extension, and copies any other. Its output ends in .mjs unless `ext` is set. */
+function mkdistUse(file: string, inputs: string[], writesJs: boolean): ToolUse {
+  const remedy = 'Give unbuild files to bundle';
+  if (writesJs) return copying('mkdist', file, inputs, remedy);
+  const cause = `mkdist names its output .mjs, and follows only the specifiers that have no extension. ${remedy}`;
+  const review = ({ before, after, target, isErased }: SpecifierEdit): Need[] =>
+    !isErased && before !== after && isSource(after) && isSource(target)
+      ? [{ kind: 'limit', file, cause, isInOutput: true }]
+      : [];
+  return { name: 'mkdist', file, output: 'copied', inputs, review };
+}
 
 /** unbuild bundles a file, and hands an entry that ends in `/` to mkdist, which copies. */
 export const unbuild: Tool = {
@@ -19,7 +34,12 @@ export const unbuild: Tool = {
     const copies = setup.calls(/^mkdist$/).length > 0 || all.some((settings) => settings.names(/^mkdist$/));
     const inputs = copies ? [setup.folder] : folders.map((entry) => path.resolve(setup.folder, entry));
     const { path: file } = setup.manifest;
-    if (inputs.length > 0) return [copying('mkdist', all[0]?.file ?? file, inputs, 'Give unbuild files to bundle')];
+    const extensions = [
+      ...calls.flatMap((call) => flagsOf(call, '--ext')),
+      ...all.flatMap((settings) => settings.paths('ext')),
+    ];
+    const writesJs = extensions.length >= Math.max(1, folders.length) && extensions.every((one) => /^\.?js$/.test(one));
+    if (inputs.length > 0) return [mkdistUse(all[0]?.file ?? file, inputs, writesJs)];
     const entries = all.flatMap(bundlerEntries);
     return calls.slice(0, 1).map(() => ({
       name: 'unbuild',

@@ -1,4 +1,4 @@
-import path from 'node:path';
+import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
 import { extensionOf } from '../text/extensions.ts';
 import { babelRewrites } from './babel.ts';
@@ -73,6 +73,15 @@ function settingsOf(setup: PackageSetup): ToolSettings[] {
   return [...new Map(bases.map((one) => [one.file, one])).values()];
 }
 
+/** Unless it is given a path, ts-loader looks upwards from the file that it compiles, which may be any of the package. */
+function configsOfTsLoader(setup: PackageSetup, settings: ToolSettings): Config[] {
+  const options = settings.find('configFile', 'tsConfig');
+  const names = options.flatMap(({ value }) => (typeof value === 'string' && !/[\\/]/.test(value) ? value : []));
+  const searched = options.length === 0 ? setup.configsBelow() : names.flatMap((name) => setup.configsBelow(name));
+  const named = names.length < options.length ? setup.configsNamed(settings, ['configFile', 'tsConfig']) : [];
+  return [...new Set([...searched, ...named])];
+}
+
 export const webpack: Tool = {
   programs: PROGRAMS,
   needsCommonJs: (setup) =>
@@ -88,22 +97,14 @@ export const webpack: Tool = {
       const use = { file: settings.file, output: 'loaded' } as const;
       const fixed = isHidden ? 'its settings were not found' : undefined;
       if (isTsLoader)
-        return setup
-          .configsNamed(
-            settings,
-            ['configFile', 'tsConfig'],
-            setup.config(path.dirname(settings.file)) && !setup.config(setup.folder)
-              ? path.dirname(settings.file)
-              : setup.folder,
-          )
-          .map((config) => ({
-            ...use,
-            name: 'webpack with ts-loader',
-            config,
-            inputs: [],
-            needsEmit: true,
-            review: webpackReview(setup, settings, config, fixed),
-          }));
+        return configsOfTsLoader(setup, settings).map((config) => ({
+          ...use,
+          name: 'webpack with ts-loader',
+          config,
+          inputs: [],
+          needsEmit: true,
+          review: webpackReview(setup, settings, config, fixed),
+        }));
       const rewrites =
         (settings.names(/babel-loader/) && babelRewrites(setup, settings)) ||
         (settings.names(/swc-loader/) && swcRewrites(setup, settings));

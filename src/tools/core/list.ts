@@ -8,6 +8,7 @@ import { jest } from '../jest.ts';
 import { mocha } from '../mocha.ts';
 import { ncc } from '../ncc.ts';
 import { nest } from '../nest.ts';
+import { requireHooks } from '../require-hooks.ts';
 import { rollup } from '../rollup.ts';
 import { sveltePackage } from '../svelte-package.ts';
 import { swc } from '../swc.ts';
@@ -29,6 +30,7 @@ export const TOOLS: readonly Tool[] = [
   nest,
   tsNode,
   tsx,
+  requireHooks,
   mocha,
   jest,
   vitest,

@@ -1,12 +1,18 @@
 import path from 'node:path';
-import { declaredRange, type Manifest } from '../../project/manifests.ts';
+import { memoize, once } from '../../base/memoize.ts';
+import { foldersBelow } from '../../project/globs.ts';
+import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
 import { satisfies } from '../../project/packages.ts';
 import { ancestors, child, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
+import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isAssignment } from '../../settings-files/shell.ts';
 import { type Command, callsOf, flagOf, pathsOf } from './commands.ts';
 import { ToolSettings } from './tool-settings.ts';
+
+const MAY_NAME_HOOKS =
+  /^(?!.*lock)(\.(?!pnp\.)[\w.-]*(rc|opts|\.json|\.ya?ml|\.[cm]?js)|.*(\.json|[.-]conf(ig)?\.[cm]?[jt]s|\.sh)|(Make|Proc|Docker)file)$/;
 
 /** What a package shows of its tools. */
 export class PackageSetup {
@@ -36,6 +42,23 @@ export class PackageSetup {
   dependsOn(...names: string[]): boolean {
     return names.some((name) => this.project.packages.rangeOf(name, this.folder) !== undefined);
   }
+
+  /**
+   * Whether a package of hooks may be loaded: it is a dependency, or a command or a config file hands it to another tool,
+   * as in `ts-node -r tsconfig-paths/register`.
+   */
+  loadsHook(name: string): boolean {
+    return this.dependsOn(name) || this.namesHook(name);
+  }
+
+  readonly namesHook = memoize((name: string): boolean => this.handedOver().includes(name));
+
+  private readonly handedOver = once((): string =>
+    [
+      ...this.commands.flatMap(({ words }) => words),
+      ...this.namedAbove(MAY_NAME_HOOKS).map((file) => withoutDependencies(file, readText(file))),
+    ].join('\n'),
+  );
 
   /** The version of a package, if it is known and in a range. */
   versionIn(name: string, range: string): string | undefined {
@@ -102,6 +125,19 @@ export class PackageSetup {
         [],
     );
     return named.length > 0 ? named : this.configsAt(folder, undefined);
+  }
+
+  /** Every configuration of this name that a tool could find by looking upwards from one of the package's files. */
+  configsBelow(name = 'tsconfig.json'): Config[] {
+    const { files, manifests, git } = this.project;
+    const inside = foldersBelow(files, this.folder).filter(
+      (folder) =>
+        files.kindIn(folder, name) === 'file' &&
+        manifests.nearest(folder) === this.manifest &&
+        !git.ignoresFolder(folder),
+    );
+    const above = [...ancestors(this.folder)].find((folder) => files.kindIn(folder, name) === 'file');
+    return [...new Set([above ?? [], inside].flat())].flatMap((folder) => this.config(folder, name) ?? []);
   }
 
   /** What a command's arguments name, less its output. If none can be told, the package. */
