@@ -8,6 +8,7 @@ import { type Edit, FilePlan } from '../../planning/file-plan.ts';
 import { isActive, overtakenCode } from '../../rewrites/commonjs/order.ts';
 import { beforeComments, codeEnd, linesAround, styleOf } from '../../rewrites/core/layout.ts';
 import { declaredNames, printConstant } from '../../rewrites/core/names.ts';
+import { hasIsolatedDeclarations } from '../../rewrites/core/rewriter.ts';
 import { satisfyReaders } from '../../rules/builds/satisfy.ts';
 import { isInstantiated, startOf } from '../../syntax/nodes.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
@@ -54,7 +55,7 @@ function importOf(tree: Tree, node: t.ImportDeclaration, wanted: t.ImportDeclara
   return `import ${head}${tree.text.slice(startOf(node.source), codeEnd(tree, node))}`;
 }
 
-function moveGroup(tree: Tree, group: t.Node[], specifier: string): Move | undefined {
+function moveGroup(tree: Tree, group: t.Node[], specifier: string, canExport: boolean): Move | undefined {
   const { quote, semicolon, eol } = styleOf(tree);
   const spans = group.map((node) =>
     linesAround(tree, node, Math.max(beforeComments(tree, node), tree.program.body[0] === node ? startOf(node) : 0)),
@@ -73,6 +74,7 @@ function moveGroup(tree: Tree, group: t.Node[], specifier: string): Move | undef
   );
   if (
     isAssigned ||
+    (shared.length > 0 && !canExport) ||
     /import\.meta\.(filename|main)|\b__filename\b/.test(code) ||
     /import\.meta\.url/.test(code.replace(/(createRequire\w*|dirname\w*\(\w+)\(import\.meta\.url/g, ''))
   )
@@ -127,7 +129,8 @@ export function moveEarlyCode(context: Context): boolean {
     if (!tree.program.body.some((node) => startOf(node) < text.length - tail && isActive(node))) break;
     const own = `${withoutExtension(file)}.setup${count > 1 ? count : ''}${extensionOf(file)}`;
     const group = groupOf(tree, text.length - tail);
-    const move = group && moveGroup(tree, group, `./${path.basename(own)}`);
+    // What the new module exports has no annotations.
+    const move = group && moveGroup(tree, group, `./${path.basename(own)}`, !hasIsolatedDeclarations(lookup, file));
     if (!move) return false;
     // A killed run may have written it already.
     if (lookup.files.kind(own) && lookup.textOf(own) !== move.text) continue;

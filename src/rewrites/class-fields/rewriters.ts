@@ -3,7 +3,7 @@
 import type { Context } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { fieldName } from '../core/classes.ts';
-import { hasConstruct, type Rewriter } from '../core/rewriter.ts';
+import { hasConstruct, hasIsolatedDeclarations, type Rewriter } from '../core/rewriter.ts';
 import { fieldRewrite, gainedFields, hidingFields } from './bare-fields.ts';
 import { mayIntercept } from './inherited.ts';
 import { type ClassRules, initializerRewrites, parameterRewrites } from './parameter-properties.ts';
@@ -20,7 +20,7 @@ function rulesOf(context: Context): ClassRules {
     hasLegacyDecorators: Boolean(options.experimentalDecorators),
     hasStrictNulls: options.strictNullChecks ?? options.strict ?? !isBefore(version, '6.0'),
     isIntercepted: (owner, field) => mayIntercept(context, owner, fieldName(field), context.tree()),
-    needsAnnotations: Boolean(options.isolatedDeclarations),
+    needsAnnotations: hasIsolatedDeclarations(context.lookup, context.file),
   };
 }
 

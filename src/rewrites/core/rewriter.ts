@@ -2,6 +2,7 @@ import type { Leaf } from '../../bindings/trace.ts';
 import type { Context } from '../../planning/context.ts';
 import type { PlannedFinding } from '../../planning/file-plan.ts';
 import type { Lookup } from '../../planning/lookup.ts';
+import type { Config } from '../../project/tsconfig.ts';
 import type { Construct } from '../../syntax/facts.ts';
 import type { Rewrite } from './layout.ts';
 
@@ -57,7 +58,11 @@ export interface Shape {
   type: 'none' | 'plain' | 'other';
 }
 
-/** Under this option, tsc cannot declare what a function returns without an annotation. */
-export function hasIsolatedDeclarations({ resolver }: Lookup, file: string): boolean {
-  return Boolean(resolver.placeOf(file).config?.options.isolatedDeclarations);
+/** Whether any configuration that reads a file wants an annotation on each value that the file exports. */
+export function hasIsolatedDeclarations({ programs, resolver }: Lookup, file: string): boolean {
+  const isIsolated = (config: Config | undefined): boolean => Boolean(config?.options.isolatedDeclarations);
+  return (
+    isIsolated(resolver.placeOf(file).config) ||
+    programs.toolchainOf(file).configs.some((config) => isIsolated(config) && programs.holds(config, file))
+  );
 }

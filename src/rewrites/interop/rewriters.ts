@@ -12,7 +12,7 @@ import {
 } from '../../planning/module-format.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
-import { type Rewriter, shapeOf } from '../core/rewriter.ts';
+import { hasIsolatedDeclarations, type Rewriter, shapeOf } from '../core/rewriter.ts';
 import { accessesOfImport } from './dynamic-import.ts';
 import {
   hasTwoDefaults,
@@ -164,7 +164,9 @@ export const rewriteInterop: Rewriter = (context) => {
     const isImport = kind === 'dynamic' || (kind === 'static' && statement?.isTopLevel);
     if (isImport && !context.settled.has(text)) append(bySpecifier, text, reference);
   }
-  const rewrites = once(() => new InteropRewrites(context.tree()));
+  const rewrites = once(
+    () => new InteropRewrites(context.tree(), hasIsolatedDeclarations(context.lookup, context.file)),
+  );
   const settles = [...bySpecifier].flatMap(([specifier, references]) => {
     const calls = mismatches.filter(({ reference }) => references.includes(reference) && !reference.site.statement);
     const statements: { start: number; routes: Route[] }[] = [];

@@ -28,9 +28,15 @@ export interface Route {
   isEither?: boolean;
 }
 
-interface Job {
+/** What the rewrites of one file share. */
+interface File {
   tree: Tree;
   names: FreshNames;
+  /** Under `isolatedDeclarations`, a constant that the declarations show needs a type. */
+  needsAnnotations: boolean;
+}
+
+interface Job extends File {
   /** The name of the default import. */
   holder: string;
   /** New statements, for after the imports. */
@@ -52,6 +58,13 @@ function valueVia({ tree, holder }: Job, { kind, binding, inTypes, atRunTime, is
 
 function typeOf({ holder }: Job, { kind, binding, inTypes }: Route): string {
   return kind === 'member' ? `${holder}.${binding.name}` : kind === 'inner' && inTypes ? `${holder}.default` : holder;
+}
+
+function constantFor(job: Job, route: Route, name: string): string {
+  const { kind, binding } = route;
+  const isComputed = kind === 'member' && !/^[\w$]+$/.test(binding.name);
+  const type = isComputed ? `(typeof ${job.holder})[${JSON.stringify(binding.name)}]` : `typeof ${typeOf(job, route)}`;
+  return `const ${name}${job.needsAnnotations ? `: ${type}` : ''} = ${valueVia(job, route)}`;
 }
 
 function isValueMention({ space }: Mention): boolean {
@@ -79,7 +92,7 @@ function redirect(job: Job, route: Route): { splices: Splice[]; keepsType?: bool
     if (isExported && shape?.type === 'other') return undefined;
     const asTypes = types.filter(({ space }) => space === 'type');
     const hasAlias = shape?.type === 'plain' && (isExported || asTypes.some(({ members }) => members.length === 0));
-    if (shape?.isValue !== false) added.push(`const ${alias} = ${valueVia(job, route)}`);
+    if (shape?.isValue !== false) added.push(constantFor(job, route, alias));
     if (hasAlias) added.push(`type ${alias} = ${typeOf(job, route)}`);
     const inPlace = asTypes.filter(({ members }) => !hasAlias || members.length > 0);
     return { splices: inPlace.map((mention) => replaceMention(mention, typeOf(job, route))) };
@@ -104,13 +117,8 @@ function asNamespace(tree: Tree, node: t.ImportDeclaration): Rewrite | undefined
   return [insertAt(startOf(first), '* as '), ...(second ? [split] : [])];
 }
 
-function rewriteImport(
-  tree: Tree,
-  node: t.ImportDeclaration,
-  routes: Route[],
-  names: FreshNames,
-  added: string[],
-): Rewrite | undefined {
+function rewriteImport(file: File, node: t.ImportDeclaration, routes: Route[], added: string[]): Rewrite | undefined {
+  const { tree, names } = file;
   if (routes.some(({ kind }) => kind === 'namespace')) return routes.length === 1 ? asNamespace(tree, node) : undefined;
   const own = node.specifiers.map(bindingOf).find(({ name }) => name === 'default');
   const whole = routes.find(({ kind }) => kind === 'whole')?.binding;
@@ -127,7 +135,7 @@ function rewriteImport(
   const removed: t.ImportDeclaration['specifiers'] = [];
   for (const route of routes) {
     const item = node.specifiers.find((one) => startOf(one) === route.binding.start);
-    const result = redirect({ tree, names, holder, added }, route);
+    const result = redirect({ ...file, holder, added }, route);
     if (!item || !result) return undefined;
     splices.push(...result.splices);
     if (result.keepsType) splices.push(insertAt(startOf(item), 'type '));
@@ -142,22 +150,23 @@ function exportsFor(job: Job, route: Route): string[] | undefined {
   const { shape } = route;
   if (shape?.type === 'other' && route.kind !== 'whole') return undefined;
   if (route.kind === 'whole') return [`export { ${job.holder}${job.holder === alias ? '' : ` as ${alias}`} }`];
-  if (alias === 'default' && shape?.type !== 'plain') return [`export default ${valueVia(job, route)}`];
+  if (alias === 'default' && shape?.type !== 'plain' && !job.needsAnnotations)
+    return [`export default ${valueVia(job, route)}`];
   const name = job.names.take(alias, `${nameForModule(alias)}Export`);
   const keyword = name === alias ? 'export ' : '';
   return [
-    ...(shape?.isValue === false ? [] : [`${keyword}const ${name} = ${valueVia(job, route)}`]),
+    ...(shape?.isValue === false ? [] : [keyword + constantFor(job, route, name)]),
     ...(shape?.type === 'plain' ? [`${keyword}type ${name} = ${typeOf(job, route)}`] : []),
     ...(keyword ? [] : [`export { ${shape?.isValue === false ? 'type ' : ''}${name} as ${alias} }`]),
   ];
 }
 
 function rewriteExport(
-  tree: Tree,
+  file: File,
   node: t.ExportNamedDeclaration | t.ExportAllDeclaration,
   routes: Route[],
-  names: FreshNames,
 ): Rewrite | undefined {
+  const { tree, names } = file;
   if (!node.source || routes.some(({ kind }) => kind === 'namespace')) return undefined;
   const stem = nameForModule(node.source.value);
   const whole = routes.find(({ kind }) => kind === 'whole')?.binding.alias;
@@ -166,7 +175,7 @@ function rewriteExport(
     ...(routes.some(({ binding }) => binding.alias === stem) ? [] : [stem]),
     `${stem}Module`,
   ];
-  const job = { tree, names, holder: names.take(...wishes), added: [] };
+  const job = { ...file, holder: names.take(...wishes), added: [] };
   const exports = routes.map((route) => exportsFor(job, route));
   if (!exports.every((one) => one !== undefined)) return undefined;
   const statements = [`import ${job.holder} from ${tree.slice(node.source)}`, ...exports.flat()];
@@ -199,28 +208,26 @@ function defaultOfImport(tree: Tree, offset: number): Rewrite | undefined {
 
 /** Gathers the rewrites of a file's statements, whose new constants go together after the imports. */
 export class InteropRewrites {
-  private readonly tree: Tree;
-  private readonly names: FreshNames;
+  private readonly file: File;
   private readonly added = new Map<t.Node, string[]>();
   private readonly splices: Splice[] = [];
 
-  constructor(tree: Tree) {
-    this.tree = tree;
-    this.names = new FreshNames(tree);
+  constructor(tree: Tree, needsAnnotations: boolean) {
+    this.file = { tree, names: new FreshNames(tree), needsAnnotations };
   }
 
   /** Rewrites all of some statements and calls, or none. Returns which. */
   add(statements: readonly { start: number; routes: Route[] }[], calls: readonly number[]): boolean {
-    const { tree, names } = this;
+    const { tree } = this.file;
     const added: [t.Node, string[]][] = [];
     const rewrites = statements.map(({ start, routes }) => {
       const node = tree.program.body.find((one) => startOf(one) === start);
       if (node?.type === 'ExportNamedDeclaration' || node?.type === 'ExportAllDeclaration')
-        return rewriteExport(tree, node, routes, names);
+        return rewriteExport(this.file, node, routes);
       if (node?.type !== 'ImportDeclaration') return undefined;
       const lines: string[] = [];
       added.push([lastOfBlock(tree, node), lines]);
-      return rewriteImport(tree, node, routes, names, lines);
+      return rewriteImport(this.file, node, routes, lines);
     });
     rewrites.push(...calls.map((offset) => defaultOfImport(tree, offset)));
     if (!rewrites.every((one) => one !== undefined)) return false;
@@ -230,7 +237,7 @@ export class InteropRewrites {
   }
 
   finish(): Rewrite {
-    const { tree } = this;
+    const { tree } = this.file;
     return [...this.splices, ...[...this.added].map(([last, lines]) => addAfter(tree, last, lines, styleOf(tree).eol))];
   }
 }

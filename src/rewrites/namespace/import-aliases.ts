@@ -1,10 +1,11 @@
 /** `import A = B.C` as a constant, a type, or `B.C` wherever it was used. */
 
 import type * as t from '@babel/types';
-import { dottedName, startOf } from '../../syntax/nodes.ts';
+import { dottedName, endOf, startOf } from '../../syntax/nodes.ts';
 import { Space } from '../../syntax/scope.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
+import { insertAt } from '../../text/splices.ts';
 import { afterComments, skipTrivia } from '../../text/trivia.ts';
 import { addAfter, codeEnd, linesAround, type Rewrite } from '../core/layout.ts';
 import { replaceMention } from '../core/names.ts';
@@ -14,6 +15,7 @@ function rewriteAlias(
   tree: Tree,
   node: t.TSImportEqualsDeclaration,
   shapeOf: (path: string[]) => Shape | undefined,
+  needsAnnotations: boolean,
 ): Rewrite | undefined {
   const { text } = tree;
   const scope = tree.scopeOf(node);
@@ -57,13 +59,18 @@ function rewriteAlias(
   }
   const keyword = node.isExport ? skipTrivia(text, startOf(node) + 'export'.length) : startOf(node);
   splices.push({ start: keyword, end: keyword + 'import'.length, text: first });
+  if (shape.isValue && needsAnnotations) splices.push(insertAt(endOf(node.id), `: typeof ${target}`));
   if (second) splices.push(addAfter(tree, node, [`${node.isExport ? 'export ' : ''}${second} ${name} = ${target}`]));
   return splices;
 }
 
-export function aliasRewrites(tree: Tree, shapeOf: (path: string[]) => Shape | undefined): Rewrite[] {
+export function aliasRewrites(
+  tree: Tree,
+  shapeOf: (path: string[]) => Shape | undefined,
+  needsAnnotations: boolean,
+): Rewrite[] {
   return tree
     .all('TSImportEqualsDeclaration')
-    .map((node) => rewriteAlias(tree, node, shapeOf))
+    .map((node) => rewriteAlias(tree, node, shapeOf, needsAnnotations))
     .filter((rewrite) => rewrite !== undefined);
 }

@@ -19,7 +19,11 @@ export const rewriteKeywords: Rewriter = (context) =>
 
 export const rewriteImportAliases: Rewriter = (context) =>
   hasConstruct(context, 'import-alias') && !isShared(context)
-    ? aliasRewrites(context.tree(), (names) => shapeOf(context.lookup.tracer.local(context.file, names)))
+    ? aliasRewrites(
+        context.tree(),
+        (names) => shapeOf(context.lookup.tracer.local(context.file, names)),
+        hasIsolatedDeclarations(context.lookup, context.file),
+      )
     : [];
 
 /** A constant's literal widened where it started a variable, and an object's does not. Any file may do that. */
