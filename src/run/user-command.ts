@@ -21,6 +21,7 @@ const KEPT_BYTES = 8192;
 const KEPT_LINES = 30;
 const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;?]*[A-Za-z]`, 'g');
 const GRACE_MS = 2000;
+const POLL_MS = 20;
 /** cmd.exe takes 8,191 characters. Linux takes 128 KiB in the one argument that `npm run` makes of them all. */
 const LONGEST_LIST = isWindows ? 5000 : 60_000;
 
@@ -49,12 +50,21 @@ function invocation(command: string, files: readonly string[], cwd: string): [st
   return [process.env.ComSpec ?? 'cmd.exe', ['/d', '/s', '/c', `"${line.join(' ')}"`]];
 }
 
-function signalGroup(pid: number, signal: NodeJS.Signals): void {
+/** Returns whether any process of the group is left. */
+function signalGroup(pid: number, signal: NodeJS.Signals | 0): boolean {
   try {
-    process.kill(-pid, signal);
+    return process.kill(-pid, signal);
   } catch {
-    // Nothing of it is left.
+    return false;
   }
+}
+
+/** Asks each process of a group to end, and kills those that take too long. */
+async function stopGroup(pid: number): Promise<void> {
+  const deadline = Date.now() + GRACE_MS;
+  for (let isLeft = signalGroup(pid, 'SIGTERM'); isLeft && Date.now() < deadline; isLeft = signalGroup(pid, 0))
+    await delay(POLL_MS);
+  signalGroup(pid, 'SIGKILL');
 }
 
 async function runOnce(
@@ -86,11 +96,10 @@ async function runOnce(
 
   const exit = eventOf(child, 'exit');
   const stop = async (): Promise<void> => {
-    if (isWindows) await execa('taskkill', ['/pid', String(pid), '/t', '/f'], { reject: false, stdio: 'ignore' });
-    else signalGroup(pid, 'SIGTERM');
+    if (!isWindows) return stopGroup(pid);
+    await execa('taskkill', ['/pid', String(pid), '/t', '/f'], { reject: false, stdio: 'ignore' });
     await Promise.race([child, delay(GRACE_MS, undefined, { ref: false })]);
-    if (isWindows) child.kill();
-    else signalGroup(pid, 'SIGKILL');
+    child.kill();
   };
   let stopped: Promise<void> | undefined;
   const onAbort = (): void => {
@@ -99,8 +108,10 @@ async function runOnce(
   signal?.addEventListener('abort', onAbort);
   const [code, killer] = await exit;
   signal?.removeEventListener('abort', onAbort);
-  // A server that it left running may hold the pipes open for ever.
-  await (stopped ?? Promise.race([child, delay(GRACE_MS, undefined, { ref: false })]));
+  // A server that it left running would answer the next command with the old code. Windows has no groups to find it by.
+  await (stopped ?? (isWindows ? undefined : stopGroup(pid)));
+  // One that has left the group may hold the pipes open for ever.
+  await Promise.race([child, delay(GRACE_MS, undefined, { ref: false })]);
   child.stdout.destroy();
   child.stderr.destroy();
   signal?.throwIfAborted();

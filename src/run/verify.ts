@@ -1,4 +1,5 @@
 /** The whole run, between the user's own commands. */
+
 import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { Settings } from '../contract/options.ts';
@@ -6,6 +7,7 @@ import type { Monitor } from '../output/commit.ts';
 import { type Backup, backUp, bytesAt, putBack } from '../output/put-back.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { discover } from '../project/discover.ts';
+import { isRewritable } from '../text/extensions.ts';
 import { migrateFiles } from './migrate.ts';
 import { Session } from './session.ts';
 import { type CommandFailure, runCommands } from './user-command.ts';
@@ -38,8 +40,11 @@ async function formatAndVerify(
   backups: Backup[],
   monitor: Monitor,
 ): Promise<CommandFailure | undefined> {
-  const written = backups.filter((backup) => backup.written);
-  if (formatWith !== undefined) {
+  // A formatter fails on a file that it has no parser for, such as a Dockerfile.
+  const written = backups.filter(
+    ({ written, file }) => written && (isRewritable(file, true) || /\.jsonc?$/.test(file)),
+  );
+  if (formatWith !== undefined && written.length > 0) {
     // The dot keeps a name from being a flag.
     const names = written
       .map(({ file }) => path.relative(cwd, file))

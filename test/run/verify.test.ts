@@ -143,6 +143,14 @@ test.skipIf(isWindows).each([
   await expect(once(connect(box.path('alive')), 'data')).rejects.toThrow(/ECONN/);
 });
 
+test.skipIf(isWindows)('what a command leaves running is stopped before the next one starts', async () => {
+  const server = `process.on('SIGTERM', () => {}); require('node:net').createServer().listen('alive'); setTimeout(process.exit, 60000);`;
+  const probe = `require('node:net').connect('alive').on('connect', () => process.exit(1)).on('error', () => require('node:fs').rmSync('alive'));`;
+  const box = project('', { 'server.cjs': server, 'probe.cjs': probe });
+  const verify = ['node server.cjs & until test -e alive; do sleep 0.1; done', 'node probe.cjs'];
+  expect(await box.migrate({ verify })).toMatchObject({ findings: [], summary: { changedFiles: 1 } });
+});
+
 test("without --verify, the summary ends with the package's own checks", () => {
   const box = project('', {
     'package.json': { scripts: { test: 'jest', build: 'tsc', dev: 'vite' } },
