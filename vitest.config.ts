@@ -12,10 +12,11 @@ export default defineConfig({
           ...limits,
           name: 'own',
           include: ['test/**/*.test.ts'],
-          exclude: ['**/node_modules/**', 'test/real-tools/**'],
+          exclude: ['**/node_modules/**', 'test/real-tools/**', 'test/other-options/**'],
         },
       },
       { test: { ...limits, name: 'tools', include: ['test/real-tools/*.test.ts'] } },
+      { test: { ...limits, name: 'options', include: ['test/other-options/*.test.ts'] } },
     ],
   },
 });

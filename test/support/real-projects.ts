@@ -27,7 +27,7 @@ function parse(block) {
 }
 
 /** The folder in which some pinned packages are installed. */
-function installed(list) {
+export function installed(list) {
   const specs = [
     ...(/\btypescript@/.test(list.replace(/-typescript@/g, '')) ? [] : ['typescript@6.0.3']),
     '@types/node@22.7.5',
@@ -48,7 +48,7 @@ function installed(list) {
   return folder;
 }
 
-async function check(project) {
+function toolsOf(project) {
   const home = project.same && installed(project.install);
   const fresh = () => {
     const box = new Sandbox(project.given, home || undefined);
@@ -56,7 +56,7 @@ async function check(project) {
     return box;
   };
   const printed = (box, command) => {
-    const helpers = `node26() { '${node26()}' "$@"; }; on26() { PATH='${path.dirname(node26())}':$PATH "$@"; };`;
+    const helpers = `node26() { '${node26()}' --disable-warning=MODULE_TYPELESS_PACKAGE_JSON "$@"; }; on26() { PATH='${path.dirname(node26())}':$PATH "$@"; };`;
     const env = { PATH: `${home}/node_modules/.bin:${process.env.PATH}`, NO_COLOR: '1', NODE_ENV: undefined };
     const { status, stdout, stderr } = box.run('bash', ['-o', 'pipefail', '-c', helpers + command], { env });
     expect(status, stdout + stderr).toBe(0);
@@ -66,6 +66,22 @@ async function check(project) {
     const { status, stdout } = box.cli([...args.split(' ').filter(Boolean), '--format', 'json']);
     return { status: String(status), ...JSON.parse(stdout) };
   };
+  return { fresh, printed, run };
+}
+
+/** Under options that a project was not written for, only the promise is checked: what passed still passes. */
+function checkUnder(project, options) {
+  const { fresh, printed, run } = toolsOf(project);
+  const before = printed(fresh(), project.same);
+  for (const args of options) {
+    const box = fresh();
+    expect(['0', '1']).toContain(run(box, args).status);
+    expect.soft(() => expect(printed(box, project.same)).toBe(before), args).not.toThrow();
+  }
+}
+
+function check(project) {
+  const { fresh, printed, run } = toolsOf(project);
   const before = project.same && printed(fresh(), project.same);
   const box = fresh();
   const { status, findings } = run(box, project.args);
@@ -94,8 +110,25 @@ async function check(project) {
   expect(printed(mended, project.same)).toBe(before);
 }
 
+function projectsIn(name) {
+  const blocks = fs.readFileSync(path.join(REPO, 'fixtures/projects', name), 'utf8').split(/^=== /m);
+  return blocks.slice(1).map(parse);
+}
+
 /** A test for each project of a file. Their commands are written for bash. */
 export function realProjects(name) {
-  const blocks = fs.readFileSync(path.join(REPO, 'fixtures/projects', name), 'utf8').split(/^=== /m);
-  for (const project of blocks.slice(1).map(parse)) test.skipIf(isWindows)(project.name, () => check(project));
+  for (const project of projectsIn(name)) test.skipIf(isWindows)(project.name, () => check(project));
+}
+
+const OTHER_OPTIONS = [
+  '--native',
+  '--to js --update-tsconfig',
+  '--update-tsconfig --node --erasable --aliases subpath',
+];
+
+/** The same projects under other options: the usual three sets, or that of the variable `OPTIONS`. */
+export function underOtherOptions(...names) {
+  const options = process.env.OPTIONS ? [process.env.OPTIONS] : OTHER_OPTIONS;
+  for (const project of names.flatMap(projectsIn).filter(({ same }) => same))
+    test.skipIf(isWindows)(project.name, () => checkUnder(project, options));
 }

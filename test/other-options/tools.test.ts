@@ -1,0 +1,3 @@
+import { underOtherOptions } from '../support/real-projects.ts';
+
+underOtherOptions('toolchains.txt', 'ways-out.txt');
