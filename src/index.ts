@@ -40,7 +40,7 @@ async function runUntilSignal(settings: Settings): Promise<Outcome> {
  */
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
   const { session, plans } = await runUntilSignal(migrateSettings(options));
-  const report = buildReport(session.project, plans);
+  const report = buildReport(session.project, session.settings, plans);
   return options.dryRun ? withDiff(session.project, plans, report) : report;
 }
 

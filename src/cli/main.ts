@@ -30,7 +30,7 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   try {
     const monitor = { signal, onProgress: progress.update, onCommand: progress.time };
     const outcome = await catchingSignals(interruption, () => run(settings, monitor)).finally(progress.clear);
-    const report = buildReport(outcome.session.project, outcome.plans);
+    const report = buildReport(outcome.session.project, settings, outcome.plans);
     print(format, outcome, report);
     if (signal.aborted && outcome.isPutBack) return interrupted('Every file was put back.');
     // An asset is no error, since a bundler may load it. But --node --check promises that plain Node can.

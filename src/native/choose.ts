@@ -131,7 +131,7 @@ function reportOutdated(run: NativeRun, manifest: Manifest | undefined, plans: F
     )
       findings.delete(key);
   const message = `--native takes TypeScript ${outdated.wanted} or later here, and this package has ${outdated.version}. Upgrade it, and run again.`;
-  run.requests.reportOnce(manifest?.path ?? outdated.file, 'would-break', message);
+  run.requests.reportOnce(manifest?.path ?? outdated.file, 'would-break', { message });
   return true;
 }
 

@@ -14,7 +14,7 @@ import { setCompilers } from './settings.ts';
 function reportHeld(plans: ConfigPlans, { causes }: Decision): void {
   for (const { file, offset, cause } of causes) {
     const message = `The package stays CommonJS, ${cause.startsWith('of ') ? 'because' : 'since'} ${cause}`;
-    plans.report(file, 'would-break', `${message.slice(0, 399)}.`, offset);
+    plans.report(file, 'would-break', { message: `${message}.` }, offset);
   }
 }
 
@@ -30,11 +30,9 @@ function reportSwitched(plans: ConfigPlans, manifest: Manifest): void {
     rest.length > 0
       ? `Check what still assumes CommonJS: ${rest.join('; ')}.`
       : 'Check any script or deployment that assumes CommonJS.';
-  plans.report(
-    manifest.path,
-    'format-changed',
-    `This package is now made of ES modules, and so is its build. ${advice}`,
-  );
+  plans.report(manifest.path, 'format-changed', {
+    message: `This package is now made of ES modules, and so is its build. ${advice}`,
+  });
 }
 
 /** Returns the files that it touches. */

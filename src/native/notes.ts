@@ -50,7 +50,9 @@ function ofFindings(context: Context): Blocker[] {
   return [
     ...(held ? [at(file, `'${held.site.text}' is held back. See the finding for that`, held.site.start - 1)] : []),
     ...plan.findings
-      .filter(({ code, offset, specifier }) => FATAL.includes(code) && specifier !== undefined && !declared.has(offset))
+      .filter(
+        ({ code, offset, specifier }) => FATAL.includes(code) && specifier !== undefined && !declared.has(offset ?? 0),
+      )
       .map(({ offset, code, message }) =>
         at(file, `of this (${code}): ${message.replace(/(,? or run with --native)?\.$/, '')}`, offset),
       ),

@@ -94,14 +94,13 @@ export function setCompilers(
         : users.length > 0
           ? keptCommonJs(config.compiler())
           : config.compiler();
-      const remedy = isFitted || users.length > 0 ? plans.whyNotEdited(config.path, config) : undefined;
+      const remedy = isFitted || users.length > 0 ? plans.fixesIfNotEdited(config.path, config) : undefined;
       if (remedy) {
         if (wanted.module !== config.compiler().module)
-          plans.report(
-            config.path,
-            'tsconfig-option',
-            `tsc needs "module": "${wanted.module}" for the new ES modules. ${remedy}.`,
-          );
+          plans.report(config.path, 'tsconfig-option', {
+            message: `tsc needs "module": "${wanted.module}" for the new ES modules.`,
+            fixes: remedy,
+          });
         continue;
       }
       if (isWhole)

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
+import type { Settings } from '../contract/options.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
@@ -8,6 +9,7 @@ import { ancestors, compare, isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { isRewritable } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
+import { sentencesOf } from './advice.ts';
 import { diffText } from './diff.ts';
 
 export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
@@ -23,21 +25,28 @@ export function changesOf(project: Project, { path: file, source, edits, renamed
   return changes;
 }
 
-export function findingsOf(project: Project, { path: file, source, findings }: FilePlan): Finding[] {
+export function findingsOf(
+  project: Project,
+  settings: Settings,
+  { path: file, source, findings }: FilePlan,
+): Finding[] {
   if (findings.length === 0) return [];
   const locate = locator(source?.text ?? '');
   return findings
-    .toSorted((a, b) => a.offset - b.offset || compare(a.code, b.code))
-    .map(({ code, offset, specifier = null, message, candidates = [], output }) => ({
-      code,
-      severity: SEVERITIES[code],
-      file: project.show(file),
-      ...locate(offset),
-      specifier,
-      message,
-      candidates: candidates.map((candidate) => project.show(candidate)),
-      ...(output !== undefined && { output }),
-    }));
+    .toSorted((a, b) => (a.offset ?? 0) - (b.offset ?? 0) || compare(a.code, b.code))
+    .map((finding) => {
+      const { code, offset = 0, specifier = null, candidates = [], output } = finding;
+      return {
+        code,
+        severity: SEVERITIES[code],
+        file: project.show(file),
+        ...locate(offset),
+        specifier,
+        message: sentencesOf(finding, settings).join(' '),
+        candidates: candidates.map((candidate) => project.show(candidate)),
+        ...(output !== undefined && { output }),
+      };
+    });
 }
 
 function totalsOf(plans: readonly FilePlan[]): Totals {
@@ -70,7 +79,7 @@ function workspaceOf(project: Project, folder: string): Manifest | undefined {
 }
 
 /** `plans` are in the order of their paths. */
-export function buildReport(project: Project, plans: readonly FilePlan[]): Report {
+export function buildReport(project: Project, settings: Settings, plans: readonly FilePlan[]): Report {
   const ownerOf = memoize((folder: string) => workspaceOf(project, folder));
   const groups = new Map<Manifest | undefined, FilePlan[]>();
   for (const plan of plans) append(groups, ownerOf(path.dirname(plan.path)), plan);
@@ -83,7 +92,7 @@ export function buildReport(project: Project, plans: readonly FilePlan[]): Repor
     version: 1,
     summary: { ...totalsOf(plans), workspaces: workspaces.sort((a, b) => compare(a.path, b.path)) },
     changes: plans.flatMap((plan) => changesOf(project, plan)),
-    findings: plans.flatMap((plan) => findingsOf(project, plan)),
+    findings: plans.flatMap((plan) => findingsOf(project, settings, plan)),
   };
 }
 

@@ -69,7 +69,8 @@ async function commitTogether(project: Project, plans: FilePlan[], isPreview: bo
     if (plan.isRefused) continue;
     if (path.basename(plan.path) === 'package.json')
       plan.refuse(
-        `the package switches whole or not at all, and ${project.show(failed?.path ?? '')} cannot be written. Mend that`,
+        `the files of a package change together, and ${project.show(failed?.path ?? '')} cannot be written`,
+        'fix that',
       );
     plan.drop();
   }
@@ -94,7 +95,7 @@ export async function commit(
     for (const plan of sources) {
       const missed = plan.edits.length > 0 && refused.find((other) => plan.dependsOn.has(other.path));
       if (missed)
-        plan.refuse(`it needs new settings in ${project.show(missed.path)}, which could not be written. Mend that`);
+        plan.refuse(`it needs new settings in ${project.show(missed.path)}, which could not be written`, 'fix that');
     }
   };
   await commitAll(project, configuration.filter(isLoose), isPreview, monitor);

@@ -56,7 +56,7 @@ function keepBeside(file: string, bytes: Buffer, mode: number | undefined): stri
 export async function putBack(project: Project, backups: readonly Backup[]): Promise<string | undefined> {
   let folder: string | undefined;
   for (const { plan, file, before, stats, written, formatted } of backups) {
-    const report = (message: string): number => plan.findings.push({ code: 'io-error', offset: 0, message });
+    const report = (message: string): number => plan.findings.push({ code: 'io-error', message });
     try {
       const now = bytesAt(file);
       if (now && !isSame(now, before) && !isSame(now, written)) {
@@ -68,14 +68,14 @@ export async function putBack(project: Project, backups: readonly Backup[]): Pro
         } else {
           const copy = keepBeside(file, now, stats?.mode);
           report(
-            `It was saved while the commands ran. It is back as it was, and that version is kept as ${project.show(copy)}.`,
+            `This file was saved while the commands ran. It is back as it was, and that version is kept as ${project.show(copy)}.`,
           );
         }
       }
       if (!before || !stats) fs.rmSync(file, { force: true });
       else if (!isSame(now, before) || statOf(file)?.mode !== stats.mode) await overwrite(file, before, stats, now);
     } catch (error) {
-      report(`It could not be put back, and is left as it is: ${causeOf(error)}. Restore it with git.`);
+      report(`This file could not be restored, and is left as it is: ${causeOf(error)}. Restore it with git.`);
     }
     plan.drop();
   }

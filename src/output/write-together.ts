@@ -33,7 +33,7 @@ export async function writeTogether(plans: readonly FilePlan[], batchSize: numbe
     try {
       await step();
     } catch (error) {
-      plan.refuse(explain(error));
+      plan.refuse(...explain(error));
     }
   };
   let hasFailed = false;

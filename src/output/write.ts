@@ -12,21 +12,29 @@ const sync = promisify(fs.fsync);
 const LONGEST_DELAY_MS = 1000;
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 
-/** A reason that completes "Left unchanged: …, then run again". */
-class Refusal extends Error {}
+/** Its message completes "This file was not changed, because". */
+class Refusal extends Error {
+  readonly fix: string;
 
-export function explain(error: unknown): string {
-  if (error instanceof Refusal) return error.message;
-  const remedy = ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')
-    ? 'Free some space'
-    : 'Check that it and its folder can be written';
-  return `${causeOf(error)}. ${remedy}`;
+  constructor(cause: string, fix: string) {
+    super(cause);
+    this.fix = fix;
+  }
+}
+
+export function explain(error: unknown): [cause: string, fix: string] {
+  if (error instanceof Refusal) return [error.message, error.fix];
+  const isFull = ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '');
+  return [
+    `writing it failed: ${causeOf(error)}`,
+    isFull ? 'free some space' : 'check that it and its folder can be written',
+  ];
 }
 
 export function statWritable(file: string): fs.Stats {
   const stats = fs.lstatSync(file);
   // Neither root nor a rename would be stopped by the mode.
-  if ((stats.mode & 0o222) === 0) throw new Refusal('it is read-only. Make it writable');
+  if ((stats.mode & 0o222) === 0) throw new Refusal('it is read-only', 'make it writable');
   fs.accessSync(file, fs.constants.W_OK);
   return stats;
 }
@@ -49,7 +57,7 @@ export function move(file: string, to: string): void {
   try {
     fs.linkSync(file, to);
   } catch {
-    if (isTaken(to, file)) throw new Refusal(`${path.basename(to)} exists already. Move it away`);
+    if (isTaken(to, file)) throw new Refusal(`${path.basename(to)} exists already`, 'move it away');
     // The file system has no links.
     fs.renameSync(file, to);
   }
@@ -62,9 +70,9 @@ export function checkWritable(plan: FilePlan): void {
     statFor(plan);
     const taken = plan.isNew ? plan.path : plan.renamedTo;
     if (taken && isTaken(taken, plan.isNew ? undefined : plan.path))
-      throw new Refusal(`${path.basename(taken)} exists already. Move it away`);
+      throw new Refusal(`${path.basename(taken)} exists already`, 'move it away');
   } catch (error) {
-    plan.refuse(explain(error));
+    plan.refuse(...explain(error));
   }
 }
 
@@ -89,7 +97,7 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
   try {
     fs.fchownSync(descriptor, uid, gid);
   } catch {
-    throw new Refusal('a new copy could not keep its owner. Change the owner or become that user');
+    throw new Refusal('a new copy could not keep its owner', 'change the owner or become that user');
   }
 }
 
@@ -97,7 +105,7 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
 export async function replace(file: string, temporary: string, expected: Buffer | undefined): Promise<void> {
   for (let delay = 10; ; delay *= 2) {
     if (expected ? !readBytes(file)?.equals(expected) : fs.lstatSync(file, { throwIfNoEntry: false }))
-      throw new Refusal('it changed during the run. Let that finish');
+      throw new Refusal('it changed during the run', 'let that finish');
     try {
       return await fs.promises.rename(temporary, file);
     } catch (error) {
@@ -140,7 +148,7 @@ export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<voi
     await overwrite(plan.path, encodeEdited(source, plan.edits), statWritable(plan.path), encode(source));
   } catch (error) {
     if (postponed && ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '')) postponed.push(plan);
-    else plan.refuse(explain(error));
+    else plan.refuse(...explain(error));
   }
 }
 

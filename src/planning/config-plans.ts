@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
@@ -9,7 +10,7 @@ import type { Decoded } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
 import { byPosition } from '../text/splices.ts';
 import type { Environment } from './context.ts';
-import { FilePlan } from './file-plan.ts';
+import { FilePlan, type Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
 import type { ConfigRequests } from './requests.ts';
 
@@ -40,10 +41,10 @@ export class ConfigPlans implements Environment {
     this.requests = requests;
   }
 
-  report(file: string, code: FindingCode, message: string, offset = 0): void {
+  report(file: string, code: FindingCode, problem: Problem, offset?: number): void {
     const plan = this.planOf(file);
-    if (offset > 0) this.load(plan);
-    plan.findings.push({ code, offset, message });
+    if (offset !== undefined) this.load(plan);
+    plan.findings.push({ ...problem, code, offset });
   }
 
   create(file: string, text: string): void {
@@ -58,7 +59,7 @@ export class ConfigPlans implements Environment {
   private load(plan: FilePlan): Decoded | undefined {
     const result = this.lookup.read(plan.path);
     if (result.kind === 'text') plan.source ??= result.source;
-    else plan.refuse('it can no longer be read. Restore it');
+    else plan.refuse('it can no longer be read', 'restore it');
     return plan.source;
   }
 
@@ -92,16 +93,16 @@ export class ConfigPlans implements Environment {
   }
 
   /** What the user must do about a file that this run does not edit, if it is one. */
-  whyNotEdited(file: string, config?: Config): string | undefined {
+  fixesIfNotEdited(file: string, config?: Config): Fix[] | undefined {
     const { lookup, requests, settings } = this;
     const isOwn = [config, lookup.manifests.nearest(path.dirname(file))].some(
       (owner) => owner && requests.owners.has(owner),
     );
     if (!isOwn && !lookup.isInRun(file))
-      return 'It lies outside the paths of this run. Run with --update-tsconfig there too, or make the change by hand';
-    if (!settings.updateTsconfig) return 'Run again with --update-tsconfig, or add it by hand';
+      return ['run with --update-tsconfig on the folder of this file too', 'add it by hand'];
+    if (!settings.updateTsconfig) return [RERUN.updateTsconfig, 'add it by hand'];
     const excluded = lookup.whyExcluded(file);
-    return excluded && `Add it by hand, since this file is ${excluded}`;
+    return excluded ? [`add it by hand, since this file is ${excluded}`] : undefined;
   }
 
   finish(): FilePlan[] {

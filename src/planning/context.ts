@@ -8,7 +8,7 @@ import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { isDeclaration } from '../text/extensions.ts';
-import type { Edit, FilePlan } from './file-plan.ts';
+import type { Edit, FilePlan, Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
 import { declaredFormat, isInBothFormats } from './module-format.ts';
 import type { ConfigRequests } from './requests.ts';
@@ -140,12 +140,12 @@ export class Context implements Environment {
     this.plan.edits.push({ kind, start, end, text });
   }
 
-  report(code: FindingCode, offset: number, message: string, site?: Site): void {
-    this.plan.findings.push({ code, offset, message, specifier: site?.text });
+  report(code: FindingCode, offset: number | undefined, problem: Problem, site?: Site): void {
+    this.plan.findings.push({ ...problem, code, offset, specifier: site?.text });
   }
 
   /** Reports at a specifier's opening quote, as tsc does. */
-  reportAt(site: Site, code: FindingCode, message: string, candidates?: readonly string[]): void {
-    this.plan.findings.push({ code, offset: site.start - 1, message, specifier: site.text, candidates });
+  reportAt(site: Site, code: FindingCode, problem: Problem): void {
+    this.report(code, site.start - 1, problem, site);
   }
 }

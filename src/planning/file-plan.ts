@@ -1,3 +1,4 @@
+import type { Fix } from '../base/fixes.ts';
 import type { Change, FindingCode } from '../contract/report.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { fromText } from '../text/encoding.ts';
@@ -9,13 +10,26 @@ export interface Edit extends Splice {
   kind: Change['kind'];
 }
 
-/** A finding before it has a line and column. Its candidates are absolute paths. */
-export interface PlannedFinding {
-  code: FindingCode;
-  offset: number;
+/** What is wrong, and what to do about it. */
+export interface Problem {
+  /** A sentence or two, with one cause. */
   message: string;
-  specifier?: string;
+  /** A sentence that explains why, where the place does not show that. */
+  note?: string;
+  /** Any one of them will do. */
+  fixes?: readonly Fix[];
+  /** Problems of one code and one cause are told together. Without it, those with the same fixes are. */
+  cause?: string;
+  /** Absolute paths. */
   candidates?: readonly string[];
+}
+
+/** A finding before it has a line and column. */
+export interface PlannedFinding extends Problem {
+  code: FindingCode;
+  /** Absent if it concerns the whole file. */
+  offset?: number;
+  specifier?: string;
   output?: string;
 }
 
@@ -29,7 +43,7 @@ export class FilePlan {
   /** The files whose new settings these edits rely on. */
   readonly dependsOn = new Set<string>();
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
-  readonly loads = new Map<string, Pick<PlannedFinding, 'offset' | 'specifier'>>();
+  readonly loads = new Map<string, { offset: number; specifier: string }>();
   /** Under `--native`, what it shows about the way of its package. */
   notes: WayNotes | undefined;
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
@@ -81,9 +95,13 @@ export class FilePlan {
   }
 
   /** Drops the edits, which cannot be written. */
-  refuse(cause: string): void {
+  refuse(cause: string, fix: string): void {
     this.drop();
     this.isRefused = true;
-    this.findings.push({ code: 'io-error', offset: 0, message: `Left unchanged: ${cause}, then run again.` });
+    this.findings.push({
+      code: 'io-error',
+      message: `This file was not changed, because ${cause}.`,
+      fixes: [`${fix}, and run again`],
+    });
   }
 }

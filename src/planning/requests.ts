@@ -4,6 +4,7 @@ import type { Manifest } from '../project/manifests.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../tools/core/use.ts';
+import type { Problem } from './file-plan.ts';
 
 export interface Subpaths {
   /** New keys of `imports`, with their targets. */
@@ -25,15 +26,18 @@ export interface OptionNeed {
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
   readonly options = new Map<Config, OptionNeed>();
-  /** The settings and keys that tools lack, each once. */
-  readonly toolNeeds = new Map<string, { tool: ToolUse; need: Extract<Need, { kind: 'setting' | 'key' }> }>();
+  /** The settings and keys that tools lack, each once. A lasting need shows again once the specifiers are written. */
+  readonly toolNeeds = new Map<
+    string,
+    { tool: ToolUse; need: Extract<Need, { kind: 'setting' | 'key' }>; isLasting: boolean }
+  >();
   readonly subpaths = new Map<Manifest, Subpaths>();
   /** Packages with ES modules but no `"type": "module"`, and the first such file. `undefined` is no package at all. */
   readonly withoutModuleType = new Map<Manifest | undefined, string>();
   /** The configurations and packages that the files of the run belong to. */
   readonly owners = new Set<Config | Manifest>();
   /** Findings about a whole package, by file and message. */
-  readonly findings = new Map<string, { file: string; code: FindingCode; message: string }>();
+  readonly findings = new Map<string, { file: string; code: FindingCode; problem: Problem }>();
   /** The warnings that a run gives once, and has given. */
   readonly told = new Set<FindingCode>();
   /** The configurations whose `module` must change to allow import attributes. */
@@ -58,7 +62,7 @@ export class ConfigRequests {
     if (!this.withoutModuleType.has(manifest)) this.withoutModuleType.set(manifest, file);
   }
 
-  reportOnce(file: string, code: FindingCode, message: string): void {
-    this.findings.set(file + message, { file, code, message });
+  reportOnce(file: string, code: FindingCode, problem: Problem): void {
+    this.findings.set(file + problem.message, { file, code, problem });
   }
 }

@@ -9,7 +9,7 @@ import { type Compiler, compilerOf, isBefore } from './compiler.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
 import { relativeSpecifier } from './paths.ts';
-import { IN_ARCHIVES, type Versions } from './versions.ts';
+import type { Versions } from './versions.ts';
 
 const getTsconfig = dependency<typeof GetTsconfig>('get-tsconfig');
 
@@ -38,6 +38,8 @@ export interface Config {
   path: string;
   /** Why it cannot be read. It then has no options. */
   error?: string;
+  /** The `extends` that was not found, if that is why. */
+  missingBase?: string;
   /** get-tsconfig adds defaults that hold for no version in particular. `compiler` has the true ones. */
   options: CompilerOptions;
   /** The file itself, then its bases. The first to set an option decides it. */
@@ -72,6 +74,15 @@ class Reads extends Map<string, string> {
   override get(key: string): string | undefined {
     const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
     return file === undefined ? super.get(key) : JSON.stringify(this.supply(path.resolve(file)));
+  }
+}
+
+class MissingBase extends Error {
+  readonly base: string;
+
+  constructor(message: string, base: string) {
+    super(message);
+    this.base = base;
   }
 }
 
@@ -117,8 +128,12 @@ function parse(file: string, { packages, versions }: Dependencies, layers: Layer
     const missing = /^File '(.*)' not found/.exec(causeOf(error))?.[1];
     if (missing) {
       const isArchived = !missing.startsWith('.') && versions.isPlugAndPlay(path.dirname(file));
-      const state = isArchived ? IN_ARCHIVES : 'is missing or not installed';
-      throw new Error(`it extends '${missing}', which ${state}`);
+      const state = isArchived
+        ? "is in an archive of Yarn's Plug'n'Play"
+        : missing.startsWith('.')
+          ? 'is missing'
+          : 'is not installed';
+      throw new MissingBase(`it extends '${missing}', which ${state}`, missing);
     }
     if (causeOf(error).startsWith('Circularity')) throw new Error('it extends itself, directly or through other files');
     throw error;
@@ -226,6 +241,7 @@ function unreadable(file: string, dependencies: Dependencies, error: unknown): C
   return {
     path: file,
     error: error instanceof TypeError ? 'one of its settings has the wrong type' : causeOf(error).replace(/[.?]$/, ''),
+    missingBase: error instanceof MissingBase ? error.base : undefined,
     options: {},
     layers: [],
     compiler: compilerFor(file, [], dependencies),

@@ -16,9 +16,8 @@ const subset = dependency<typeof Subset>('semver/ranges/subset.js');
 
 const LOCKFILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 
-/** Completes "The package …". */
-export const IN_ARCHIVES =
-  "lies in an archive of Yarn's Plug'n'Play, which the codemod cannot read. Install with YARN_NODE_LINKER=node-modules for this run";
+/** The way to read the packages that Yarn's Plug'n'Play keeps in archives. */
+export const UNPLUG = 'install with YARN_NODE_LINKER=node-modules and run again';
 
 function at(data: unknown, ...keys: string[]): unknown {
   return keys.reduce((value, key) => (isObject(value) ? value[key] : undefined), data);

@@ -20,9 +20,9 @@ export type NodeResolution =
   /** A package that is declared and not installed, or a `data:` URL. */
   | { kind: 'unknown' }
   /** `cause` completes "Node cannot load it: …". */
-  | { kind: 'missing'; cause: string };
+  | { kind: 'missing'; cause: string; fixes: string[] };
 
-const missing = (cause: string): NodeResolution => ({ kind: 'missing', cause });
+const missing = (cause: string, ...fixes: string[]): NodeResolution => ({ kind: 'missing', cause, fixes });
 
 /** The file that `require` finds for a path. */
 export function requiredFile({ files, manifests }: Project, base: string, isFolder = false): string | undefined {
@@ -40,12 +40,15 @@ export function requiredFile({ files, manifests }: Project, base: string, isFold
 function atFile(project: Project, file: string | undefined, wanted: string): NodeResolution {
   if (!file || !project.files.isFile(file))
     return missing(
-      `it looks for ${project.show(wanted)}, and finds no file. Build or generate that, or name one that exists`,
+      `it looks for ${project.show(wanted)}, which does not exist`,
+      'build or generate that file',
+      'name one that exists',
     );
   const real = project.files.real(file);
   if (isInNodeModules(real) && isTypeScript(real))
     return missing(
-      'it leads to TypeScript under node_modules, where Node strips no types. Use a built version of the package',
+      'it leads to TypeScript under node_modules, where Node strips no types',
+      'use a built version of the package',
     );
   return { kind: 'file', path: real };
 }
@@ -61,17 +64,17 @@ function atPath(project: Project, specifier: string, folder: string, mode: LoadM
   }
   if (file === base || (file && project.files.isFile(file))) return atFile(project, file, file);
   return project.files.isFile(base)
-    ? missing('to import, a specifier is a URL. Write %, # and ? as %25, %23 and %3F, or rename the file')
+    ? missing('it reads the specifier of an import as a URL', 'write %, # and ? as %25, %23 and %3F', 'rename the file')
     : atFile(project, undefined, base);
 }
 
 function throughField(project: Project, manifest: Manifest, request: string, mode: LoadMode): NodeResolution {
   const [target] = mappedTargets(manifest, request, ['node', mode, 'module-sync', 'node-addons']);
   if (target === undefined)
-    return missing(`${project.show(manifest.path)} maps no ${request} for ${mode}. Use a path that it maps`);
+    return missing(`${project.show(manifest.path)} does not map ${request} for ${mode}`, 'use a path that it maps');
   if (target.startsWith('.')) return atPath(project, target, manifest.folder, 'import');
   return target.startsWith('#')
-    ? missing('its mapping leads to another # import. Map it to a file')
+    ? missing('its mapping leads to another # import', 'map it to a file')
     : resolveAsNode(project, target, manifest.folder, mode);
 }
 
@@ -83,13 +86,13 @@ export function resolveAsNode(project: Project, specifier: string, folder: strin
   if (specifier.startsWith('data:')) return { kind: 'unknown' };
   const own = project.manifests.scopeOf(folder);
   if (specifier.startsWith('#'))
-    return own ? throughField(project, own, specifier, mode) : missing('there is no package.json to map it. Add one');
+    return own ? throughField(project, own, specifier, mode) : missing('there is no package.json to map it', 'add one');
   const { name, subpath } = splitBare(specifier);
   const found = project.packages.find(name, folder);
   if (!found)
     return project.packages.isKnown(name, folder)
       ? { kind: 'unknown' }
-      : missing('no such package is installed or declared. Add it, or replace what a bundler supplied');
+      : missing('no such package is installed or declared', 'add the package', 'replace what a bundler supplied');
   if (found.manifest?.fields.exports) return throughField(project, found.manifest, `.${subpath}`, mode);
   if (subpath) return atPath(project, `.${subpath}`, found.folder, mode);
   return atFile(

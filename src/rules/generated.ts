@@ -10,9 +10,8 @@ export function reportGenerated(context: Context): void {
   const start = /^#!.*/.exec(source.text)?.[0].length ?? 0;
   const markup = /^\s*<!--([\s\S]*?)-->/.exec(source.text)?.[1];
   if (!SAYS_GENERATED.test(markup ?? source.text.slice(start, skipTrivia(source.text, start)))) return;
-  context.report(
-    'generated-file',
-    0,
-    'This file says that it is generated, so its generator will undo these edits. Have that write them, or pass --ignore for the file.',
-  );
+  context.report('generated-file', undefined, {
+    message: 'This file says that it is generated, so its generator will undo these edits.',
+    fixes: ['have the generator write the new specifiers', 'pass --ignore for the file'],
+  });
 }

@@ -25,6 +25,6 @@ export function describePlan(
 ): { changes: Change[]; findings: Finding[] } {
   return {
     changes: changesOf(session.project, plan),
-    findings: [plan, ...configuration].flatMap((one) => findingsOf(session.project, one)),
+    findings: [plan, ...configuration].flatMap((one) => findingsOf(session.project, session.settings, one)),
   };
 }

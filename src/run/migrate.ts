@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
+import { RERUN } from '../base/fixes.ts';
 import { commit, type Monitor } from '../output/commit.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
@@ -37,17 +38,16 @@ async function stage<T, R>(
 
 function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {
   const plan = new FilePlan(folder);
-  plan.refuse(`this folder cannot be listed: ${causeOf(error)}. Check its permissions or pass --ignore for it`);
+  const message = `This folder cannot be listed: ${causeOf(error)}.`;
+  plan.findings.push({ code: 'io-error', message, fixes: ['check its permissions', 'pass --ignore for it'] });
   return plan;
 }
 
 function planSkipped([first, ...others]: string[]): FilePlan[] {
   if (first === undefined) return [];
   const plan = new FilePlan(first);
-  const what =
-    others.length > 0 ? `${others.length + 1} components, of which this is the first, were` : '1 component was';
-  const message = `${what} passed over. Pass --components to correct the scripts in Vue, Svelte and Astro files.`;
-  plan.findings.push({ code: 'components-skipped', offset: 0, message });
+  const what = others.length > 0 ? `This component and ${others.length} more were` : 'This component was';
+  plan.findings.push({ code: 'components-skipped', message: `${what} skipped.`, fixes: [RERUN.components] });
   return [plan];
 }
 

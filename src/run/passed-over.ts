@@ -31,8 +31,12 @@ export function reportPassedOver(session: Session, plans: readonly FilePlan[]): 
     for (const [file, site] of loads) {
       const fault = isPassedOver(file) ? faultBehind(file) : undefined;
       if (!fault) continue;
-      const message = `This loads ${project.show(fault)}, which Node cannot run as it is, and which is ${lookup.whyExcluded(fault) ?? 'outside the paths'}. Run on that file too, or have its generator write it for Node.`;
-      findings.push({ code: 'node-unresolved', ...site, message });
+      findings.push({
+        ...site,
+        code: 'node-unresolved',
+        message: `This loads ${project.show(fault)}, which Node cannot run as it is, and which is ${lookup.whyExcluded(fault) ?? 'outside the paths of this run'}.`,
+        fixes: ['run the codemod on that file too', 'have its generator write it for Node'],
+      });
     }
   }
 }

@@ -10,10 +10,10 @@ import type { Decoded } from '../text/encoding.ts';
 import { RULES } from './order.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 
-const REMEDIES: Record<Failure['kind'], string> = {
-  'parse-error': 'Mend the syntax and run again, or pass --ignore for this file',
-  'too-large': 'Correct it by hand, or pass --ignore for this file',
-  'io-error': 'Check its permissions and run again',
+const FIXES: Record<Failure['kind'], string[]> = {
+  'parse-error': ['fix the syntax and run again', 'pass --ignore for this file'],
+  'too-large': ['correct it by hand', 'pass --ignore for this file'],
+  'io-error': ['check its permissions and run again'],
 };
 
 /** The rules have seen the rewritten text, and the plan speaks of the original. */
@@ -25,7 +25,7 @@ function includeRewrites({ plan, requests }: Context, { source, edits, warnings 
     ...(plan.notes?.mock ? [plan.notes.mock] : []),
     ...plan.loads.values(),
   ])
-    place.offset = offsetBefore(edits, place.offset);
+    place.offset &&= offsetBefore(edits, place.offset);
   for (const warning of warnings) {
     if (!requests.told.has(warning.code)) plan.findings.push(warning);
     requests.told.add(warning.code);
@@ -34,7 +34,12 @@ function includeRewrites({ plan, requests }: Context, { source, edits, warnings 
 
 function planFailure(file: string, source: Decoded | undefined, { kind, offset, cause }: Failure): FilePlan {
   const plan = new FilePlan(file, source);
-  plan.findings.push({ code: kind, offset, message: `${cause}. ${REMEDIES[kind]}.` });
+  plan.findings.push({
+    code: kind,
+    offset: kind === 'parse-error' ? offset : undefined,
+    message: `${cause}.`,
+    fixes: FIXES[kind],
+  });
   return plan;
 }
 

@@ -1,29 +1,40 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
+import path from 'node:path';
+import { type Fix, install } from '../base/fixes.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { Environment } from '../planning/context.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { UNPLUG } from '../project/versions.ts';
 import { grantOptions } from '../rules/builds/options.ts';
 import { grantSettings } from '../rules/builds/tool-settings.ts';
 import { addSubpathEntries } from '../rules/specifiers/subpath-entries.ts';
 
+function fixForBase({ lookup }: ConfigPlans, { path: file, missingBase }: Config): Fix {
+  if (missingBase === undefined) return 'fix the file and run again';
+  if (missingBase.startsWith('.')) return 'restore or generate that file and run again';
+  return lookup.isPlugAndPlay(path.dirname(file)) ? UNPLUG : install(path.dirname(file));
+}
+
 function reportRequested(plans: ConfigPlans): void {
   const { requests, lookup } = plans;
   for (const file of requests.unreadable) {
-    const effect =
-      'options' in file ? 'aliases stay as they are and types are marked by origin only' : '# imports stay as they are';
-    plans.report(
-      file.path,
-      'config-error',
-      `Cannot use this file: ${file.error}. Mend that and run again; until then ${effect}.`,
-    );
+    const isConfig = 'options' in file;
+    plans.report(file.path, 'config-error', {
+      message: `The codemod cannot use this file: ${file.error}.`,
+      note: isConfig
+        ? 'Without it, aliases are not changed, and "type" is added only to names that are declared as types.'
+        : 'Without it, # imports are not changed.',
+      fixes: [isConfig ? fixForBase(plans, file) : 'fix the file and run again'],
+    });
   }
   for (const [manifest, file] of requests.withoutModuleType) {
     const message = manifest
       ? `This package has ES modules, such as ${lookup.show(file)}, but no "type": "module". Set that, and rename any CommonJS file to .cts or .cjs.`
       : 'This is an ES module with no package.json above it. Add one with "type": "module".';
-    plans.report(manifest?.path ?? file, 'node-module-format', message);
+    plans.report(manifest?.path ?? file, 'node-module-format', { message });
   }
-  for (const { file, code, message } of requests.findings.values()) plans.report(file, code, message);
+  for (const { file, code, problem } of requests.findings.values()) plans.report(file, code, problem);
 }
 
 /** `forNode` makes the settings of `--native` and `--scripts`, which the others build on. */

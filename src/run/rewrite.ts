@@ -55,7 +55,7 @@ function advance(file: string, state: Rewritten, proposals: Proposal[]): Rewritt
   const analysis = analyze(file, text, true);
   if (analysis.kind !== 'read' || !analysis.facts) return undefined;
   const warnings = proposals.flatMap(({ warning }) =>
-    warning ? { ...warning, offset: offsetBefore(state.edits, warning.offset) } : [],
+    warning ? { ...warning, offset: offsetBefore(state.edits, warning.offset ?? 0) } : [],
   );
   return {
     source: { ...state.source, text },

@@ -86,6 +86,6 @@ export async function run(settings: Settings, monitor: Monitor = {}): Promise<Ou
   const plan = new FilePlan(session.project.manifests.in(settings.cwd)?.path ?? settings.cwd);
   const kept = folder ? ` What the formatter wrote is kept in ${folder}` : '';
   const message = `${describe(failure)} after the edits, so every file was put back.${kept}`;
-  plan.findings.push({ code: 'verify-failed', offset: 0, message, output: failure.output });
+  plan.findings.push({ code: 'verify-failed', message, output: failure.output });
   return { session, plans: [...plans, plan], isPutBack: true };
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
@@ -15,9 +16,8 @@ const WITH_ESBUILD = /^@angular\/build:|:(application|browser-esbuild)$/;
 /** Since 20 it bundles declarations, and until 22.2 it finds them only from a specifier with no extension. */
 function ofLibrary(setup: PackageSetup, file: string, { before, after }: SpecifierEdit): Need[] {
   if (before === after || !isSource(after) || setup.versionIn('ng-packagr', '<20.0.0 || >=22.2.0')) return [];
-  const cause =
-    'ng-packagr before 22.2 follows no extension in the declarations that it bundles. Upgrade it, or pass --ignore for the library';
-  return [{ kind: 'limit', file, cause }];
+  const cause = 'ng-packagr before 22.2 cannot follow an extension in the declarations that it bundles';
+  return [{ kind: 'limit', file, cause, fixes: ['upgrade ng-packagr', 'pass --ignore for the library'] }];
 }
 
 function reviewOf(file: string, builder: string, config: Config, replaced: string[], edit: SpecifierEdit): Need[] {
@@ -28,12 +28,13 @@ function reviewOf(file: string, builder: string, config: Config, replaced: strin
     return [
       {
         kind: 'limit',
-        cause: `Angular's "fileReplacements" put another file in its place, which tsc refuses for .ts. Use --to js`,
+        cause: `Angular's "fileReplacements" put another file in its place, which tsc refuses for a .ts specifier`,
+        fixes: [RERUN.toJs],
       },
     ];
   if (WITH_ESBUILD.test(builder) || !scriptAskedFor(edit, config)) return [];
-  const cause = `Angular's webpack builder "${builder.replace(/.*:/, '')}" does not follow ./a.js to a.ts. Move to the builders of @angular/build`;
-  return [{ kind: 'limit', file, cause }];
+  const cause = `Angular's webpack builder "${builder.replace(/.*:/, '')}" does not follow ./a.js to a.ts`;
+  return [{ kind: 'limit', file, cause, fixes: ['move to the builders of @angular/build'] }];
 }
 
 /** The targets in angular.json, or in a project.json of Nx. Their paths start at `root`. */
@@ -73,7 +74,7 @@ export const angular: Tool = {
       const given = flagOf(call, '--config', '-c');
       const config = given ? setup.config(call.cwd, given) : undefined;
       const file = manifest.path;
-      const own = copying('ng-packagr', file, [folder], 'Give it your tsconfig with --config');
+      const own = copying('ng-packagr', file, [folder], 'give it your tsconfig with --config');
       if (!config)
         return { ...own, review: (edit) => [...ofLibrary(setup, file, edit), ...(own.review?.(edit) ?? [])] };
       return {

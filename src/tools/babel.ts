@@ -26,7 +26,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   if (!/ts/.test(flagOf(call, '--extensions', '-x') ?? '') && !call.words.some(isTypeScript)) return [];
   const [file, inputs] = [call.manifest.path, setup.inputsOf(call)];
   if (!settingsOf(setup, call).some((settings) => settings.isOn(OPTION)))
-    return [copying('Babel', file, inputs, `Set "${OPTION}": true for @babel/preset-typescript`)];
+    return [copying('Babel', file, inputs, `set "${OPTION}": true for @babel/preset-typescript`)];
   return [
     rewriting(
       'Babel',

@@ -28,7 +28,8 @@ export const copiers: Tool = {
                   {
                     kind: 'limit',
                     file,
-                    cause: `tsc leaves .ts in declarations, which ${name} does not follow. Bundle them with rollup-plugin-dts`,
+                    cause: `tsc leaves .ts in declarations, which ${name} does not follow`,
+                    fixes: ['bundle the declarations with rollup-plugin-dts'],
                   },
                 ]
               : [],

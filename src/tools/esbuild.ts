@@ -45,7 +45,8 @@ export const esbuild: Tool = {
   usesIn: (setup) => [
     ...setup.calls(/^esbuild$/).map((call) => {
       const file = call.manifest.path;
-      if (!switchOf(call, '--bundle')) return copying('esbuild', file, setup.inputsOf(call), 'Add --bundle');
+      if (!switchOf(call, '--bundle'))
+        return copying('esbuild', file, setup.inputsOf(call), 'add --bundle to that command');
       const keys = call.words.flatMap((word) => /^--(?:external|alias):([^=]*)/.exec(word)?.[1] ?? []);
       return bundling(
         setup,
@@ -56,7 +57,7 @@ export const esbuild: Tool = {
     ...scriptsOf(setup).map((script) =>
       script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true)
         ? bundling(setup, script.file, bundlerEntries(script))
-        : copying('esbuild', script.file, [setup.folder], 'Set bundle: true'),
+        : copying('esbuild', script.file, [setup.folder], 'set bundle: true'),
     ),
   ],
   outputsIn: (setup) =>

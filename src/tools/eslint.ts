@@ -48,7 +48,8 @@ export const eslint: Tool = {
                 {
                   kind: 'lint',
                   file,
-                  message: `The rule ${rule} forbids the extensions that specifiers now have. Set it to ${wanted}.`,
+                  message: `The ESLint rule ${rule} forbids the extensions that the specifiers now have.`,
+                  fixes: [`set the rule to ${wanted}`],
                 },
               ]
             : [];

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';
 import { readText } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
@@ -64,7 +65,8 @@ function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]
       return [
         {
           kind: 'limit',
-          cause: `Jest would look for a script under '${asked.text}'. Use --aliases relative, or make its moduleNameMapper drop the .js`,
+          cause: 'Jest would look for a .js file, and there is only the TypeScript source',
+          fixes: [RERUN.relative, "make Jest's moduleNameMapper drop the .js"],
         },
       ];
     const setting = settings.setting(['moduleNameMapper'], mapperFor(asked.text, edit), purposeOf(asked.text, edit));
@@ -73,7 +75,7 @@ function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]
       {
         ...setting,
         ifRewritten: asked.ifRewritten,
-        obstacle: flag ? 'a flag overrides its settings' : setting.obstacle,
+        obstacle: flag ? 'a flag overrides this config file' : setting.obstacle,
       },
     ];
   };
@@ -92,7 +94,8 @@ function ofCompiler(
       {
         kind: 'limit',
         file: settings.file,
-        cause: 'ts-jest reads no tsconfig here, and so refuses .ts. Give it one, or use --to js',
+        cause: 'ts-jest reads no tsconfig here, and so refuses a .ts specifier',
+        fixes: ['give it a tsconfig', RERUN.toJs],
       },
     ];
   const version = setup.versionIn('ts-jest', '29.3.4 - 29.4.6');

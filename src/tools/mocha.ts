@@ -30,7 +30,8 @@ export const mocha: Tool = {
       keys: { type: 'commonjs' },
       purpose: 'keep Node from running the tests as ES modules',
     };
-    const cause = `Mocha ${version} would let a recent Node run the tests as ES modules. Upgrade it to 11.7 or later`;
+    const cause = `Mocha ${version} would let a recent Node run the tests as ES modules`;
+    const fixes = ['upgrade Mocha to 11.7 or later'];
     const isRefused = setup.dependsOn('webpack') || hasModules();
     return [
       {
@@ -39,7 +40,7 @@ export const mocha: Tool = {
         output: 'loaded',
         inputs: [folder],
         review: (edit) =>
-          gainsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause } : setting] : [],
+          gainsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause, fixes } : setting] : [],
       },
     ];
   },

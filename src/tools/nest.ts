@@ -1,3 +1,4 @@
+import { RERUN } from '../base/fixes.ts';
 import { isJavaScript } from '../text/extensions.ts';
 import { flagOf, switchOf } from './core/commands.ts';
 import { isRelativeText } from './core/needs.ts';
@@ -13,7 +14,7 @@ const NAME = 'nest build';
 function ofAlias({ before, after, isErased, target }: SpecifierEdit): Need[] {
   if (isErased || before === after || isRelativeText(after) || !isJavaScript(after) || isJavaScript(target)) return [];
   return [
-    { kind: 'limit', cause: `${NAME} would leave an alias that ends in .js in its output. Use --aliases relative` },
+    { kind: 'limit', cause: `${NAME} would leave an alias that ends in .js in its output`, fixes: [RERUN.relative] },
   ];
 }
 
@@ -47,7 +48,7 @@ export const nest: Tool = {
         config,
         output: 'loaded',
         needsEmit: true,
-        review: webpackReview(setup, setup.read(own), config, 'Nest makes its webpack configuration'),
+        review: webpackReview(setup, setup.read(own), config, 'Nest creates the webpack config itself'),
       }));
     }),
 };

@@ -1,5 +1,6 @@
 /** Hooks that teach `require` to compile TypeScript or to follow aliases. None of them takes `./a.js` for a.ts. */
 
+import { RERUN } from '../base/fixes.ts';
 import { babelRewrites } from './babel.ts';
 import { isRelativeText, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -20,9 +21,9 @@ function ofCompilers(setup: PackageSetup, rewriter: string | undefined, edit: Sp
   if (!scriptAskedFor(edit, rewriter ? 'always' : undefined)) return [];
   // Only the hook for ES modules of @swc-node/register has a resolver of its own.
   const hook = rewriter ?? COMPILERS.find((name) => setup.loadsHook(name) && !setup.namesHook(`${name}/esm`));
-  const remedy = rewriter ? 'Turn its rewriting of extensions off for the hook' : 'Use --to ts';
-  const cause = `${hook} does not follow ./a.js to a.ts. ${remedy}`;
-  return hook ? [{ kind: 'limit', file: setup.manifest.path, cause }] : [];
+  const fixes = [rewriter ? 'turn the rewriting of extensions off for that hook' : RERUN.toTs];
+  const cause = `${hook} does not follow ./a.js to a.ts`;
+  return hook ? [{ kind: 'limit', file: setup.manifest.path, cause, fixes }] : [];
 }
 
 /** These find the file themselves, before the resolver of ts-node or any other is asked. */
@@ -32,7 +33,7 @@ function ofAliasers(setup: PackageSetup, edit: SpecifierEdit): Need[] {
   const hook = isAlias && ALIASERS.find((name) => setup.loadsHook(name));
   // Over built output, they find the very file that the alias names.
   return hook && ['ts-node', 'ts-mocha', ...COMPILERS].some((name) => setup.loadsHook(name))
-    ? [{ kind: 'limit', cause: `${hook} does not follow an alias that ends in .js to a.ts. Use --aliases relative` }]
+    ? [{ kind: 'limit', cause: `${hook} does not follow an alias that ends in .js to a.ts`, fixes: [RERUN.relative] }]
     : [];
 }
 

@@ -24,7 +24,7 @@ export const sveltePackage: Tool = {
             NAME,
             file,
             [input],
-            'Set "rewriteRelativeImportExtensions": true with svelte-package 2.5.7 or later',
+            'set "rewriteRelativeImportExtensions": true with svelte-package 2.5.7 or later',
           ),
         ];
       const scripts = foldersBelow(setup.project.files, input).flatMap((folder) => setup.named(/\.js$/, folder));

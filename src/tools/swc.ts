@@ -25,7 +25,7 @@ export function swcRewrites(setup: PackageSetup, own?: ToolSettings, call?: Comm
 export function swcUse(setup: PackageSetup, name: string, inputs: string[], call?: Command): ToolUse {
   return swcRewrites(setup, undefined, call)
     ? rewriting(name, setup.manifest.path, inputs, ['static', 'dynamic'])
-    : copying(name, setup.manifest.path, inputs, `Set "jsc": { "${OPTION}": true } in .swcrc, with swc 1.15 or later`);
+    : copying(name, setup.manifest.path, inputs, `set "jsc": { "${OPTION}": true } in .swcrc, with swc 1.15 or later`);
 }
 
 export const swc: Tool = {

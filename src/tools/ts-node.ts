@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { type Fix, RERUN } from '../base/fixes.ts';
 import { isObject } from '../project/json.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
@@ -41,7 +42,12 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
     // It compiles in one process and resolves in another, which has no resolver of ts-node's.
     if (!ifRewritten)
       return [
-        { kind: 'limit', file, cause: 'ts-node-dev does not follow ./a.js to a.ts. Use --to ts, or tsx in its place' },
+        {
+          kind: 'limit',
+          file,
+          cause: 'ts-node-dev does not follow ./a.js to a.ts',
+          fixes: [RERUN.toTs, 'use tsx in its place'],
+        },
       ];
     const ignored = [sectionOf(config, 'ignoreDiagnostics') ?? []].flat() as number[];
     return setting({ ...UNREWRITTEN, ignoreDiagnostics: [...ignored, 5096] });
@@ -55,7 +61,8 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
         kind: 'limit',
         file,
         ifRewritten,
-        cause: `ts-node ${old} does not follow ./a.js to a.ts. Upgrade it to 10.8 or later`,
+        cause: `ts-node ${old} does not follow ./a.js to a.ts`,
+        fixes: ['upgrade ts-node to 10.8 or later'],
       },
     ];
   return setting({ experimentalResolver: true });
@@ -74,11 +81,11 @@ function useOf(setup: PackageSetup, config: Config, inputs: string[], isDev = fa
 }
 
 /** A use that no setting reaches. */
-function refusing(setup: PackageSetup, inputs: string[], cause: string): ToolUse {
+function refusing(setup: PackageSetup, inputs: string[], cause: string, fix: Fix): ToolUse {
   const { path: file } = setup.manifest;
   const review = (edit: SpecifierEdit): Need[] =>
     gainsTypeScript(edit) || (edit.before !== edit.after && scriptAskedFor(edit, undefined))
-      ? [{ kind: 'limit', file, cause }]
+      ? [{ kind: 'limit', file, cause, fixes: [fix] }]
       : [];
   return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', review };
 }
@@ -92,7 +99,8 @@ function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
       refusing(
         setup,
         scripts.length > 0 ? scripts : [setup.folder],
-        'ts-node reads no settings under --skipProject. Take that flag out',
+        'ts-node reads no tsconfig under --skipProject',
+        'remove that flag',
       ),
     ];
   const given = flagOf(call, '--project', '-P', 'TS_NODE_PROJECT');
@@ -142,7 +150,8 @@ export const tsNode: Tool = {
         refusing(
           setup,
           [folder],
-          'ts-mocha before 11 has a ts-node of its own, which takes no setting for that. Upgrade it',
+          'ts-mocha before 11 bundles an old ts-node, which cannot follow the new specifiers',
+          'upgrade ts-mocha',
         ),
       ];
     const [plain, dev] = [setup.calls(/^ts-node(-(?!dev).*)?$/), setup.calls(DEV)];

@@ -1,3 +1,4 @@
+import { RERUN } from '../base/fixes.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { flagOf } from './core/commands.ts';
@@ -12,7 +13,7 @@ export function inDeclarations(name: string, config: Config, { before, after, is
   if (!isErased || before === after || isRelativeText(after) || !isTypeScript(after) || !config.options.declaration)
     return [];
   return [
-    { kind: 'limit', cause: `${name} would leave it in the built declarations. Use --aliases relative, or --to js` },
+    { kind: 'limit', cause: `${name} would leave it in the built declarations`, fixes: [RERUN.relative, RERUN.toJs] },
   ];
 }
 

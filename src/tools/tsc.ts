@@ -19,7 +19,7 @@ function outputOf(call: Command, options: CompilerOptions): ToolUse['output'] {
 function withFiles(setup: PackageSetup, call: Command): ToolUse[] {
   if (switchOf(call, '--rewriteRelativeImportExtensions', '--allowImportingTsExtensions')) return [];
   const inputs = setup.inputsOf({ ...call, words: call.words.filter(isTypeScript) });
-  const remedy = 'Add --rewriteRelativeImportExtensions to that script';
+  const remedy = 'add --rewriteRelativeImportExtensions to that script';
   return [{ ...copying('tsc with a list of files', call.manifest.path, inputs, remedy), reach: 'imports' }];
 }
 

@@ -30,7 +30,7 @@ export const tsup: Tool = {
     const mayCopy =
       all.some((settings) => settings.find('bundle').some(({ value }) => value !== true)) ||
       calls.some((call) => switchOf(call, '--no-bundle') || switchOf(call, '--bundle') === false);
-    if (mayCopy) return [copying('tsup', file, [setup.folder], 'Let it bundle')];
+    if (mayCopy) return [copying('tsup', file, [setup.folder], 'let tsup bundle')];
     const flagged = calls.flatMap((call) => flagsOf(call, '--external')).map((key) => externalEntry(file, key));
     const entries = [...flagged, ...all.flatMap(bundlerEntries)];
     return [

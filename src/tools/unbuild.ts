@@ -11,12 +11,12 @@ const PROGRAMS = /^(unbuild|mkdist)$/;
 
 /** mkdist completes a specifier that has no extension, and copies any other. Its output ends in .mjs unless `ext` is set. */
 function mkdistUse(file: string, inputs: string[], writesJs: boolean): ToolUse {
-  const remedy = 'Give unbuild files to bundle';
+  const remedy = 'give unbuild files to bundle';
   if (writesJs) return copying('mkdist', file, inputs, remedy);
-  const cause = `mkdist names its output .mjs, and follows only the specifiers that have no extension. ${remedy}`;
+  const cause = 'mkdist names its output .mjs, and follows only the specifiers that have no extension';
   const review = ({ before, after, target, isErased }: SpecifierEdit): Need[] =>
     !isErased && before !== after && isSource(after) && isSource(target)
-      ? [{ kind: 'limit', file, cause, isInOutput: true }]
+      ? [{ kind: 'limit', file, cause, fixes: [remedy], isInOutput: true }]
       : [];
   return { name: 'mkdist', file, output: 'copied', inputs, review };
 }

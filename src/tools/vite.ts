@@ -1,3 +1,4 @@
+import { RERUN } from '../base/fixes.ts';
 import { isComponent, isTypeScript } from '../text/extensions.ts';
 import { switchOf } from './core/commands.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
@@ -16,7 +17,8 @@ export function viteReview(name: string, all: ToolSettings[], isOld: boolean): T
       ? [
           {
             kind: 'limit',
-            cause: 'Vite before 6.1 follows ./a.js to a.ts only from TypeScript. Upgrade it, or use --to ts',
+            cause: 'Vite before 6.1 follows ./a.js to a.ts only from TypeScript',
+            fixes: ['upgrade Vite', RERUN.toTs],
           },
         ]
       : keepMatching(name, entries, edit);

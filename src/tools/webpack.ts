@@ -41,8 +41,8 @@ export function webpackReview(
       return needs;
     const { ifRewritten } = asked;
     if (old) {
-      const cause = `webpack ${old} cannot ${purposeOf(asked.text, edit)}. Upgrade it to 5.74 or later`;
-      return [{ kind: 'limit', file: settings.file, cause, ifRewritten }];
+      const cause = `webpack ${old} cannot ${purposeOf(asked.text, edit)}`;
+      return [{ kind: 'limit', file: settings.file, cause, fixes: ['upgrade webpack to 5.74 or later'], ifRewritten }];
     }
     const wanted = keyPaths.map((keyPath) => {
       const own = stringsIn(settings.at(...keyPath, 'resolve', 'extensionAlias', ending));
@@ -95,7 +95,7 @@ export const webpack: Tool = {
         settings.names(/\b(ts|awesome-typescript)-loader/) ||
         (setup.dependsOn('ts-loader') && !settings.names(/(babel|swc|esbuild)-loader/));
       const use = { file: settings.file, output: 'loaded' } as const;
-      const fixed = isHidden ? 'its settings were not found' : undefined;
+      const fixed = isHidden ? 'the codemod found no webpack config file' : undefined;
       if (isTsLoader)
         return configsOfTsLoader(setup, settings).map((config) => ({
           ...use,

@@ -66,7 +66,7 @@ test('sources that need new "imports" stay if package.json cannot be written', a
 test('a file that is saved during the run keeps what was saved', () => {
   const box = new Sandbox({ 'a.ts': '', 'main.ts': OLD });
   const { status, stderr } = runWith(box, 1, `fs.writeFileSync('main.ts', "import './b';\\n");`);
-  expect(stderr).toContain('main.ts:1:1 error io-error: Left unchanged: it changed during the run');
+  expect(stderr).toContain('main.ts:1:1 error io-error: This file was not changed, because it changed during the run');
   expect([status, box.read('main.ts'), temporaries(box)]).toEqual([1, `import './b';\n`, []]);
 });
 
@@ -74,7 +74,10 @@ test('a full disk leaves the file old and names it', () => {
   const box = many();
   const full = `return done(Object.assign(new Error('ENOSPC: no space left on device, fsync'), { code: 'ENOSPC' }));`;
   const { status, stderr } = runWith(box, 1, full);
-  expect(stderr).toContain('m0.ts:1:1 error io-error: Left unchanged: no space left on device (ENOSPC). Free some');
+  expect(stderr).toContain(
+    'm0.ts:1:1 error io-error: This file was not changed, because writing it failed: no space left',
+  );
+  expect(stderr).toContain('Free some space');
   expect([status, temporaries(box)]).toEqual([1, []]);
   expectPartlyDoneThenFinished(box);
 });
@@ -85,7 +88,9 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     const long = OLD + '// padding\n'.repeat(2000);
     box.write({ 'long.ts': long });
     const { stderr } = box.run('sh', ['-c', 'ulimit -f 8; trap "" XFSZ; exec "$0" "$1"', process.execPath, BIN]);
-    expect(stderr).toContain('long.ts:1:1 error io-error: Left unchanged: file too large');
+    expect(stderr).toContain(
+      'long.ts:1:1 error io-error: This file was not changed, because writing it failed: file too large',
+    );
     expect([box.read('long.ts'), box.read('m0.ts'), temporaries(box)]).toEqual([long, NEW, []]);
   });
 

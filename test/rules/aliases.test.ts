@@ -59,6 +59,6 @@ describe('--aliases subpath', () => {
       after: { ...manifest({ '#env': './src/env.ts' }), [main]: importing('#env') },
       findings: ['not-rewritten-on-emit'],
     });
-    expect(findings[0].message).toContain('entries that point into ./dist');
+    expect(findings[0].message).toContain('point the entries into ./dist');
   });
 });

@@ -94,7 +94,9 @@ example("a component's exports are traced without the option", {
 test('components that are passed over are counted, but not as files read', async () => {
   const box = new Sandbox(empty('a.vue', 'b.svelte', 'c.astro', 'ignored.vue', 'main.ts'));
   const { findings, summary } = await box.migrate({ ignore: ['ignored.vue'] });
-  expect(findings).toMatchObject([{ file: 'a.vue', message: expect.stringMatching(/^3 components/) }]);
+  expect(findings).toMatchObject([
+    { file: 'a.vue', message: expect.stringMatching(/^This component and 2 more were skipped/) },
+  ]);
   expect(summary.files).toBe(1);
   expect((await box.migrate(options)).summary.files).toBe(5);
   await expect(box.migrate({ paths: ['a.vue'] })).rejects.toThrow('pass --components');

@@ -18,16 +18,16 @@ const JS = { options: { to: 'js' } };
 const RELATIVE = { options: { aliases: 'relative' } };
 
 test.each([
-  ['Upgrade that', uses({ typescript: '5.6.3' }), { files: uses({ typescript: '5.9.3' }) }],
-  ['or use --to js', uses({ typescript: '5.6.3' }), JS],
+  ['Upgrade TypeScript', uses({ typescript: '5.6.3' }), { files: uses({ typescript: '5.9.3' }) }],
+  ['Upgrade TypeScript, run with --to js', uses({ typescript: '5.6.3' }), JS],
   [
     'before TypeScript 5.8',
     { ...uses({ typescript: '5.7.3' }), ...main(`import('./a'); export {};`) },
     { files: uses({ typescript: '5.8.3' }) },
   ],
-  ['Use --aliases relative', ALIASED, RELATIVE],
-  ['or --to js', ALIASED, JS],
-  ['Use import there', main(`declare const require: any; require('./a');`), { files: main(`import './a';`) }],
+  ['Run with --aliases relative', ALIASED, RELATIVE],
+  ['run with --to js', ALIASED, JS],
+  ['Use an import there', main(`declare const require: any; require('./a');`), { files: main(`import './a';`) }],
   ['Write it in quotes', main('import(`./a`); export {};'), { files: main(`import('./a'); export {};`) }],
   ['Add "export {}"', main(`import('./a');`), { files: main(`import('./a'); export {};`) }],
   [
@@ -35,11 +35,11 @@ test.each([
     main(`declare const vi: any; vi.mock('./a');`),
     { files: uses({ vitest: '4.0.0' }) },
   ],
-  ['Upgrade it to 5.74', { ...WEBPACK, ...uses({ webpack: '5.73.0' }) }, { files: uses({ webpack: '5.74.0' }) }],
-  ['Upgrade it to 10.8', uses({ 'ts-node': '9.1.1' }), { files: uses({ 'ts-node': '10.9.2' }) }],
+  ['Upgrade webpack to 5.74', { ...WEBPACK, ...uses({ webpack: '5.73.0' }) }, { files: uses({ webpack: '5.74.0' }) }],
+  ['Upgrade ts-node to 10.8', uses({ 'ts-node': '9.1.1' }), { files: uses({ 'ts-node': '10.9.2' }) }],
   ['ts-mocha before 11', uses({ 'ts-mocha': '10.0.0' }), { files: uses({ 'ts-mocha': '11.1.0' }) }],
   [
-    'Upgrade it to 11.7',
+    'Upgrade Mocha to 11.7',
     { ...uses({ mocha: '10.8.2' }, { test: 'mocha -r ts-node/register' }), 'web.js': 'export {};' },
     { files: uses({ mocha: '11.7.4' }, { test: 'mocha -r ts-node/register' }) },
   ],
@@ -53,7 +53,7 @@ test.each([
     },
   ],
   [
-    'Give it one',
+    'Give it a tsconfig',
     { 'jest.config.json': { transform: { a: ['ts-jest', { tsconfig: false }] } } },
     { files: { 'jest.config.json': { preset: 'ts-jest' } } },
   ],
@@ -63,7 +63,7 @@ test.each([
     { files: uses({ 'ng-packagr': '22.3.0' }, { b: 'ng-packagr -c tsconfig.json' }) },
   ],
   ['Add --bundle', uses({}, { b: 'esbuild src/main.ts' }), { files: uses({}, { b: 'esbuild src/main.ts --bundle' }) }],
-  ['Let it bundle', uses({}, { b: 'tsup --no-bundle' }), { files: uses({}, { b: 'tsup' }) }],
+  ['Let tsup bundle', uses({}, { b: 'tsup --no-bundle' }), { files: uses({}, { b: 'tsup' }) }],
   [
     'to that script',
     uses({}, { b: 'tsc src/main.ts' }),
@@ -90,7 +90,7 @@ test.each([
     { to: 'js' },
   ],
   [
-    'run with --update-tsconfig',
+    'Run with --update-tsconfig',
     {
       ...ALIASED,
       ...config({ noEmit: true, paths: { '@/*': ['./src/*'] } }),
@@ -100,7 +100,7 @@ test.each([
     { updateTsconfig: false },
   ],
   [
-    'Make the two configurations agree',
+    'of the two tsconfig files agree',
     { ...ALIASED, 'fake/a.ts': '', 'tsconfig.test.json': { compilerOptions: { paths: { '@/*': ['./fake/*'] } } } },
     { files: { 'tsconfig.test.json': { extends: './tsconfig.json' } } },
     { aliases: 'relative' },

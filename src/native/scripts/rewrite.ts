@@ -76,7 +76,7 @@ function reportUnused(run: NativeRun, plans: ConfigPlans, manifest: Manifest, ed
   if (unused.length === 0) return;
   const manager = packageManagerOf(run.project, manifest.folder);
   const message = `Nothing uses ${unused.join(' or ')} now. Run: ${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${unused.join(' ')}`;
-  plans.report(manifest.path, 'loader-unused', message);
+  plans.report(manifest.path, 'loader-unused', { message });
 }
 
 /** Without `--scripts`, only ts-node changes, in a package that switches. Returns the files that it edits in each package. */
@@ -101,7 +101,7 @@ export function rewriteCommands(run: NativeRun, plans: ConfigPlans, filePlans: F
       plans.report(
         file,
         'node-version',
-        `Node ${cause} strips no types without a flag, so the commands keep their loader. Move to 22.18, 23.6 or later, or pass --unsafe.`,
+        { message: `Node ${cause} strips no types without a flag, so the commands keep their loader.` },
         offset,
       );
     for (const { file, offset, entries, without, asModule, doubt, isTsNode } of commands) {
@@ -111,7 +111,7 @@ export function rewriteCommands(run: NativeRun, plans: ConfigPlans, filePlans: F
       const isDropped = isWanted && without && !fault && !excluded;
       const why = doubt ?? (fault ? `Node may not run ${lookup.show(fault)} as it is` : `this file is ${excluded}`);
       if (isWanted && !isDropped)
-        plans.report(file, 'loader-kept', `This command keeps its loader, since ${why}.`, offset);
+        plans.report(file, 'loader-kept', { message: `This command keeps its loader, since ${why}.` }, offset);
       for (const splice of (isDropped ? without : isTsNode && lookup.isSwitched(manifest) ? asModule : undefined) ??
         []) {
         plans.splice(file, splice);

@@ -23,9 +23,13 @@ export type Rewriter = (context: Context) => (Proposal | Rewrite)[];
 
 /** What only a type checker can see of a rewritten enum or namespace. */
 export function typesChanged(offset: number): PlannedFinding {
-  const message =
-    'Enums and namespaces became objects, whose types differ a little: a union of numbers refuses other numbers, two enums of equal values are one type, and a member no longer widens. Run tsc, and add an annotation where it objects. This holds for the whole run.';
-  return { code: 'enum-narrowed', offset, message };
+  return {
+    code: 'enum-narrowed',
+    offset,
+    message: 'This run turned enums or namespaces into objects, whose types differ a little.',
+    note: 'A union of numbers refuses other numbers, two enums with equal values are one type, and a member no longer widens.',
+    fixes: ['run tsc, and add an annotation where it objects'],
+  };
 }
 
 export function hasConstruct({ facts }: Context, ...wanted: Construct[]): boolean {

@@ -1,6 +1,7 @@
 /** Why an edit would break one of a file's readers, whatever settings it is given. */
 
 import path from 'node:path';
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
 import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
@@ -23,8 +24,9 @@ import {
 } from './compiler-view.ts';
 
 export interface Breakage {
-  /** Completes "… stays, since". */
+  /** Completes "… was not changed, because". */
   cause: string;
+  fixes: Fix[];
   /** For a cause that holds for a whole package, the file at which it is reported once. */
   file?: string;
   /** The warning for an edit that `--unsafe` makes anyway, where only the build suffers. */
@@ -54,12 +56,14 @@ function ofVersion(context: Context, config: Config, role: Role): Breakage | und
     return {
       file,
       outdated: { file, version: role.version, wanted: since },
-      cause: `this configuration needs "${option}" (TypeScript ${since}) for .ts, and is read by TypeScript ${role.version}. Upgrade that, or use --to js`,
+      cause: `a .ts specifier requires "${option}" from TypeScript ${since}, and TypeScript ${role.version} reads this tsconfig`,
+      fixes: ['upgrade TypeScript', RERUN.toJs],
     };
   if (!context.lookup.isUntracked(file)) return undefined;
   return {
     file,
-    cause: `this configuration needs "${option}": true for .ts, and git ignores it. Have its generator add that, or use --to js`,
+    cause: `a .ts specifier requires "${option}": true in this tsconfig, which git ignores`,
+    fixes: ['have its generator add that option', RERUN.toJs],
   };
 }
 
@@ -81,7 +85,8 @@ function ofMapping(context: Context, { site, text, resolution }: Reference, conf
   )
     return undefined;
   return {
-    cause: `${show(config.path)} takes it to another file, and would lose that. Make the two configurations agree`,
+    cause: `${show(config.path)} maps this alias to another file`,
+    fixes: ['make the "paths" of the two tsconfig files agree'],
   };
 }
 
@@ -91,11 +96,13 @@ function ofSubpath(context: Context, { site, text }: Reference, config: Config, 
   if (!readsMappings(compiler))
     return {
       file: config.path,
-      cause: `TypeScript ${compiler.version} reads no "imports" under this configuration's ${compiler.moduleResolution} resolution. Set "moduleResolution" to nodenext or bundler, or use --aliases relative`,
+      cause: `TypeScript ${compiler.version} does not read the "imports" of package.json under ${compiler.moduleResolution} resolution`,
+      fixes: ['set "moduleResolution" to nodenext or bundler', RERUN.relative],
     };
   return role.builds
     ? {
-        cause: `the output of ${context.lookup.show(config.path)} would follow a # import to the sources. Use --aliases relative`,
+        cause: `the output of ${context.lookup.show(config.path)} would follow a # import to the sources`,
+        fixes: [RERUN.relative],
       }
     : undefined;
 }
@@ -114,8 +121,9 @@ export function ofOutput(
   if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
   return {
     file: reason === BUILDS_ELSEWHERE ? config.path : undefined,
-    cause: `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason}`,
-    inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', since tsc does not rewrite ${reason}.`,
+    cause: `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason.what}`,
+    fixes: reason.fixes,
+    inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', because tsc does not rewrite ${reason.what}.`,
   };
 }
 
@@ -131,7 +139,7 @@ function ofLostExtension(
     tools.find(({ output }) => output === 'copied')?.file;
   return file === undefined
     ? undefined
-    : { file, cause: 'this build writes ES modules, in which Node needs each extension. Use --to js' };
+    : { file, cause: 'this build writes ES modules, in which Node needs each extension', fixes: [RERUN.toJs] };
 }
 
 /** What a tool needs for a reference as the run leaves it. */
@@ -152,8 +160,8 @@ function ofNeed(
 ): Breakage | undefined {
   if (need.kind === 'lint' || (need.ifRewritten && (!config || toolchain.roleOf(config).onlyChecks))) return undefined;
   if (need.kind === 'limit') {
-    const inOutput = need.isInOutput ? `The built output will name .ts files, since ${need.cause}.` : undefined;
-    return { file: need.file, cause: need.cause, inOutput };
+    const inOutput = need.isInOutput ? `The built output will name .ts files, because ${need.cause}.` : undefined;
+    return { file: need.file, cause: need.cause, fixes: need.fixes, inOutput };
   }
   const { file } = need;
   const excluded = lookup.whyExcluded(file);
@@ -161,13 +169,20 @@ function ofNeed(
     // A key that stops matching fails in silence, so a warning will not do.
     if (settings.updateTsconfig && lookup.isInRun(file) && !excluded) return undefined;
     return {
-      cause: `a key for ${name} in ${lookup.show(file)} would stop matching. Repeat it as ${JSON.stringify(need.key)}, or run with --update-tsconfig on that file too`,
+      cause: `a key for ${name} in ${lookup.show(file)} would stop matching it`,
+      fixes: [
+        ...(excluded
+          ? []
+          : [lookup.isInRun(file) ? RERUN.updateTsconfig : 'run with --update-tsconfig on that file too']),
+        `repeat the key as ${JSON.stringify(need.key)}`,
+      ],
     };
   }
   if (!need.obstacle) return undefined;
   return {
     file,
-    cause: `${name} needs ${describeKeys(file, need.keys)} here, and ${need.obstacle}. Add that by hand, and run again`,
+    cause: `${name} needs ${describeKeys(file, need.keys)} here, and ${need.obstacle}`,
+    fixes: ['add that by hand and run again'],
   };
 }
 

@@ -1,6 +1,7 @@
 /** What TypeScript makes of a specifier that ends in `.ts`. */
 
 import path from 'node:path';
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
@@ -38,11 +39,23 @@ function buildsElsewhere(own: Config, other: Config): boolean {
   return path.relative(rootDirOf(own), rootDirOf(other)) !== path.relative(outputOf(own), outputOf(other));
 }
 
-export const BUILDS_ELSEWHERE =
-  'an import into a project that builds elsewhere. Use --to js, or import it by its package';
+/** A kind of specifier in which tsc leaves `.ts`. */
+export interface Unrewritten {
+  what: string;
+  fixes: Fix[];
+}
 
-/** What a specifier is that tsc neither rewrites nor accepts under the rewrite option, and the way out. */
-export function whyRejected(context: Context, reference: Reference, config: Config): string | undefined {
+function unrewritten(what: string, ...fixes: Fix[]): Unrewritten {
+  return { what, fixes: [...fixes, RERUN.toJs] };
+}
+
+export const BUILDS_ELSEWHERE = unrewritten(
+  'an import into a project that builds elsewhere',
+  'import that project by its package name',
+);
+
+/** The specifiers that tsc neither rewrites nor accepts under the rewrite option. */
+export function whyRejected(context: Context, reference: Reference, config: Config): Unrewritten | undefined {
   const { resolution, text, site } = reference;
   // A statement that says `type` is rejected like any other.
   if (resolution.kind !== 'file' || site.kind === 'type' || isDeclaration(context.file)) return undefined;
@@ -52,31 +65,40 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
     return owner && !programs.ownerOf(config, context.file) && buildsElsewhere(config, owner)
       ? BUILDS_ELSEWHERE
       : undefined;
-  if (text.startsWith('#')) return 'a # import. Write a relative path, use --aliases relative, or use --to js';
+  if (text.startsWith('#')) return unrewritten('a # import', 'write a relative path');
   // A configuration that cannot resolve it loses nothing.
   const isResolved = resolver.resolve(site.text, resolver.placeUnder(config, context.file)).kind === 'file';
-  return isResolved ? 'an alias or a package path. Use --aliases relative, or --to js' : undefined;
+  return isResolved
+    ? unrewritten(
+        'an alias or a package path',
+        resolution.alias ? RERUN.relative : 'import the package by an entry point',
+      )
+    : undefined;
 }
 
-/** What a relative specifier stands in that the rewrite option passes over, and the way out. */
-export function whyNotRewritten(context: Context, { site, isErased }: Reference, config: Config): string | undefined {
+/** The places in which the rewrite option skips a relative specifier. */
+export function whyNotRewritten(
+  context: Context,
+  { site, isErased }: Reference,
+  config: Config,
+): Unrewritten | undefined {
   const { source, file, facts } = context;
   if (isErased || site.isForSources) return undefined;
-  const byHand = 'Use import there, or --to js';
-  if (site.kind === 'require' && !isJavaScript(file)) return `require() in a TypeScript file. ${byHand}`;
-  if (site.kind === 'require-resolve') return `require.resolve(). ${byHand}`;
-  if (site.kind === 'meta-resolve') return `import.meta.resolve(). ${byHand}`;
-  if (site.kind === 'mock') return 'a mocking call. Run the tests from their sources, or use --to js';
-  if (source.text[site.end] === '`') return 'a template. Write it in quotes';
+  const byHand = 'use an import there';
+  if (site.kind === 'require' && !isJavaScript(file)) return unrewritten('require() in a TypeScript file', byHand);
+  if (site.kind === 'require-resolve') return unrewritten('require.resolve()', byHand);
+  if (site.kind === 'meta-resolve') return unrewritten('import.meta.resolve()', byHand);
+  if (site.kind === 'mock') return unrewritten('a mocking call', 'run the tests from their sources');
+  if (source.text[site.end] === '`') return unrewritten('a template literal', 'write it in quotes');
   // Its ES output passes over an `import()` that lies in any other call, and over each one after that.
   const { version, module } = compilerAfter(context, config);
   if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
-    return `every import() before TypeScript 5.8. Upgrade it, or use --to js`;
+    return unrewritten('every import() before TypeScript 5.8', 'upgrade TypeScript');
   const isForced =
     config.options.moduleDetection === 'force' ||
     config.compiler().module.startsWith('node') ||
     formatOfExtension(file);
   return site.kind === 'dynamic' && !facts.isModule && !isForced
-    ? 'import() in a file that is no module. Add "export {}", or use --to js'
+    ? unrewritten('import() in a file that is not a module', 'add "export {}"')
     : undefined;
 }

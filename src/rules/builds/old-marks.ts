@@ -1,3 +1,4 @@
+import { RERUN } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
@@ -23,7 +24,9 @@ export function holdBackMarks(context: Context): void {
     if (!statement || statement.isType || (!wanted.isTypeOnly && wanted.types.every(({ isType }) => isType))) continue;
     if (!isBefore(version, versionFor(statement, wanted.isTypeOnly || isSeparated(context, statement)))) continue;
     marks.set(statement, { isTypeOnly: false, types: [], needsNoValue: wanted.isTypeOnly });
-    const message = `Some "type" marks are left out, since TypeScript ${version} cannot read them. Upgrade it to 5.0 or later. --unsafe adds them anyway.`;
-    requests.reportOnce(config.path, 'would-break', message);
+    requests.reportOnce(config.path, 'would-break', {
+      message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
+      fixes: ['upgrade TypeScript to 5.0 or later', RERUN.unsafe],
+    });
   }
 }

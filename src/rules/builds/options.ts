@@ -1,5 +1,6 @@
 /** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
 
+import { RERUN } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import type { OptionNeed } from '../../planning/requests.ts';
 import { isBefore } from '../../project/compiler.ts';
@@ -43,16 +44,13 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
   if (wanted.size === 0) return;
   const { version } = need.toolchain.roleOf(config);
   const since = wanted.get(REWRITE) ? '5.7' : '5.0';
-  const remedy = isBefore(version, since)
-    ? `Upgrade from TypeScript ${version} first, or use --to js`
-    : plans.whyNotEdited(config.path, config);
-  if (remedy) {
+  const fixes = isBefore(version, since)
+    ? [`upgrade from TypeScript ${version} to ${since} or later first`, RERUN.toJs]
+    : plans.fixesIfNotEdited(config.path, config);
+  if (fixes) {
     const keys = describeKeys(config.path, Object.fromEntries(wanted));
-    plans.report(
-      config.path,
-      'tsconfig-option',
-      `tsc needs ${keys} (TypeScript ${since} or later) for specifiers that end in .ts. ${remedy}.`,
-    );
+    const message = `tsc needs ${keys} (TypeScript ${since} or later) for specifiers that end in .ts.`;
+    plans.report(config.path, 'tsconfig-option', { message, fixes });
     if (wanted.get(REWRITE)) plans.willRewrite.add(config);
     return;
   }

@@ -1,10 +1,11 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
+import { RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
-import { breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
+import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
@@ -31,20 +32,17 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   const firm = settings.unsafe ? [] : breakages;
   const [first] = firm;
   if (!first) {
-    for (const { file, inOutput } of breakages)
-      if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', inOutput);
+    for (const { file, inOutput, fixes } of breakages)
+      if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', { message: inOutput, fixes });
     return false;
   }
   for (const { outdated } of firm)
     if (outdated && !context.plan.outdated?.wanted.startsWith('5.7')) context.plan.outdated = outdated;
-  const { file, cause } = firm.find((breakage) => breakage.file) ?? first;
-  if (file)
-    requests.reportOnce(
-      file,
-      'would-break',
-      `Specifiers stay as they are, since ${cause}. --unsafe corrects them anyway.`,
-    );
-  else context.reportAt(site, 'would-break', `'${site.text}' stays, since ${cause}. --unsafe corrects it anyway.`);
+  const { file, cause, fixes } = firm.find((breakage) => breakage.file) ?? first;
+  const message = `${file ? 'Specifiers were' : `'${site.text}' was`} not changed, because ${cause}.`;
+  const problem = { message, cause, fixes: [...fixes, RERUN.unsafe] };
+  if (file) requests.reportOnce(file, 'would-break', problem);
+  else context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;
   context.plan.hasHeldEdits = true;
@@ -56,31 +54,41 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
   const { toolchain, configs, tools } = readers;
   for (const tool of tools) {
     for (const need of needsOf(context, reference, tool)) {
-      if (need.kind === 'lint') requests.reportOnce(need.file, 'lint-conflict', need.message);
+      if (need.kind === 'lint')
+        requests.reportOnce(need.file, 'lint-conflict', { message: need.message, fixes: need.fixes });
       if (need.kind !== 'setting' && need.kind !== 'key') continue;
-      requests.toolNeeds.set(`${tool.config?.path} ${JSON.stringify(need)}`, { tool, need });
       plan.dependsOn.add(need.file);
+      const key = `${tool.config?.path} ${JSON.stringify(need)}`;
+      if (requests.toolNeeds.has(key)) continue;
+      const written = { ...reference, site: { ...reference.site, text: reference.text } };
+      const isLasting =
+        namesTypeScript(written) && needsOf(context, written, tool).some(({ file }) => file === need.file);
+      requests.toolNeeds.set(key, { tool, need, isLasting });
     }
   }
   if (!namesTypeScript(reference)) return;
-  let warning: string | undefined;
+  let breakage: Breakage | undefined;
   for (const config of configs) {
-    warning ??= ofOutput(context, reference, config, readers)?.inOutput;
+    breakage ??= ofOutput(context, reference, config, readers);
     const need = requests.options.get(config) ?? { toolchain, isNeeded: false, isRejected: false };
     need.isNeeded ||= needsOption(context, reference, toolchain.roleOf(config).version);
     need.isRejected ||= isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.options.set(config, need);
     plan.dependsOn.add(config.path);
   }
-  if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
+  if (breakage?.inOutput)
+    context.reportAt(reference.site, 'not-rewritten-on-emit', { message: breakage.inOutput, fixes: breakage.fixes });
 }
 
 function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Readers): void {
   const unknown = toolchain.unknownBuildOf(manifest);
   if (!unknown || settings.verify.length > 0) return;
   const { script, manifest: owner } = unknown.command;
-  const message = `The script "${script}" runs ${unknown.program}, which the codemod cannot read. To prove that the build survives, run with --verify "npm run ${script}".`;
-  requests.reportOnce(owner.path, 'unknown-build', message);
+  requests.reportOnce(owner.path, 'unknown-build', {
+    message: `The script "${script}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
+    fixes: [`run that script to check`, `run with --verify "npm run ${script}"`],
+    cause: 'unknown build',
+  });
 }
 
 export function satisfyReaders(context: Context): void {

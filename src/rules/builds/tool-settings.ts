@@ -9,6 +9,7 @@ export function grantSettings(plans: ConfigPlans): void {
   for (const {
     tool: { name, config },
     need,
+    isLasting,
   } of plans.requests.toolNeeds.values()) {
     if (need.ifRewritten && !(config && (plans.option(config, REWRITE) || plans.willRewrite.has(config)))) continue;
     const { file } = need;
@@ -18,15 +19,18 @@ export function grantSettings(plans: ConfigPlans): void {
       plans.lookup.isSwitched(plans.lookup.manifests.nearest(path.dirname(file)))
     )
       continue;
-    const notEdited = plans.whyNotEdited(file, file === config?.path ? config : undefined);
+    const notEdited = plans.fixesIfNotEdited(file, file === config?.path ? config : undefined);
     if (need.kind === 'key') {
       if (!notEdited) plans.splice(file, need.splice);
       continue;
     }
-    const remedy = need.obstacle ? `Add it by hand, since ${need.obstacle}` : notEdited;
-    const message = `${name} needs ${describeKeys(file, need.keys)} in order to ${need.purpose}. ${remedy}.`;
-    if (!remedy) plans.set(file, need.keys);
-    else if (!told.has(file + message)) plans.report(file, 'tsconfig-option', message);
+    const fixes = need.obstacle ? [`add it by hand, since ${need.obstacle}`] : notEdited;
+    const message = `${name} needs ${describeKeys(file, need.keys)} in order to ${need.purpose}.`;
+    // A second run changes no specifier, and so would not ask for what only a change calls for.
+    const isWritten = !plans.settings.dryRun && !plans.settings.check;
+    if (!fixes) plans.set(file, need.keys);
+    else if (!told.has(file + message))
+      plans.report(file, 'tsconfig-option', { message, fixes: isWritten && !isLasting ? ['add it by hand'] : fixes });
     told.add(file + message);
   }
 }

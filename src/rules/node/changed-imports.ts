@@ -1,32 +1,57 @@
 /** `--node`: reports the imports that change their meaning. */
 
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
+import type { Problem } from '../../planning/file-plan.ts';
 import { unimportedEnums } from '../../rewrites/declared-enum/unimported.ts';
 import { lostMembers } from '../../rewrites/interop/lost-members.ts';
 import { type Mismatch, mismatchesOf } from '../../rewrites/interop/mismatches.ts';
 import { overlapsAny } from '../../text/splices.ts';
 
-function describe({ kind, reference: { text }, module, name }: Mismatch): string {
-  const viaDefault = 'Import the default and read it from that, or run with --native';
+function describe({ kind, reference: { text }, module, name }: Mismatch): Problem {
+  const problem = (message: string, ...fixes: Fix[]): Problem => ({ message, fixes });
+  const viaDefault = ['import the default and read it from that', RERUN.native];
   switch (kind) {
     case 'name':
       return module.format === 'module'
-        ? `The ES module that Node loads for '${text}' does not export ${name}. Import a name that it has.`
-        : `Node cannot see ${name} in the CommonJS module '${text}'. ${viaDefault}.`;
+        ? problem(`The ES module that Node loads for '${text}' does not export ${name}.`, 'import a name that it has')
+        : problem(`Node cannot detect the export ${name} in the CommonJS module '${text}'.`, ...viaDefault);
     case 'namespace':
       return name === undefined
-        ? `To Node, a namespace of '${text}' is not its module.exports, which this code needs. Import the default, or run with --native.`
-        : `Node's namespace of the CommonJS module '${text}' will lack ${name}. ${viaDefault}.`;
+        ? problem(
+            `This code needs the module.exports of '${text}', and Node gives it a namespace object.`,
+            'import the default',
+            RERUN.native,
+          )
+        : problem(`In Node, the namespace of the CommonJS module '${text}' has no ${name}.`, ...viaDefault);
     case 'default':
-      return `To Node, the default of '${text}' is its whole module.exports, where tsc took the "default" in that. Read ".default" from it, or run with --native.`;
+      return problem(
+        `In Node, the default import of '${text}' is its whole module.exports, where tsc gave exports.default.`,
+        'read ".default" from it',
+        RERUN.native,
+      );
     case 'no-default':
-      return `The ES module that Node loads for '${text}' has no default export. Import it with "* as", or run with --native.`;
+      return problem(
+        `The ES module that Node loads for '${text}' has no default export.`,
+        'import it with "* as"',
+        RERUN.native,
+      );
     case 'star':
-      return `Node cannot see ${name ?? 'any name'} in the CommonJS module '${text}', so "export *" will not pass it on. Import the default, and export its members by name.`;
+      return problem(
+        `Node cannot detect ${name ? `the export ${name}` : 'any export'} in the CommonJS module '${text}', so "export *" will not pass it on.`,
+        'import the default and export its members by name',
+      );
     case 'removed':
-      return `Node has removed ${name} from '${text}', so this import stops the file from loading. Replace it.`;
+      return problem(
+        `Node has removed ${name} from '${text}', so this import stops the file from loading.`,
+        'replace it',
+      );
     case 'declared':
-      return `${name} is only declared in '${text}', as a const enum may be, so Node will not find it. Write its values instead; --native does so for an enum.`;
+      return problem(
+        `${name} is only declared in '${text}', as a const enum may be, so Node will not find it.`,
+        'write its values',
+        RERUN.native,
+      );
   }
 }
 
@@ -40,16 +65,15 @@ export function reportInterop(context: Context): void {
     context.report('node-interop', mismatch.binding?.start ?? site.start - 1, describe(mismatch), site);
   }
   for (const { reference, binding, member, exported } of lostMembers(context)) {
-    const remedy = exported ? `Import ${exported} by name, or run with --native` : 'Load it with createRequire';
-    const message = `Only the CommonJS of '${reference.text}' has ${binding.alias}.${member}, and Node loads its ES module. ${remedy}.`;
-    context.report('node-interop', binding.start, message, reference.site);
+    const fixes = exported ? [`import ${exported} by name`, RERUN.native] : ['load the package with createRequire'];
+    const message = `Only the CommonJS entry point of '${reference.text}' has ${binding.alias}.${member}, and Node loads its ES module.`;
+    context.report('node-interop', binding.start, { message, fixes }, reference.site);
   }
   for (const { mention } of unimportedEnums(context)) {
     if (!overlapsAny(mention, context.facts.ignored))
-      context.report(
-        'node-interop',
-        mention.start,
-        `${mention.name} is a const enum that is only declared, so Node will not find it. Write its value, or run with --native.`,
-      );
+      context.report('node-interop', mention.start, {
+        message: `${mention.name} is a const enum that is only declared, so Node will not find it.`,
+        fixes: ['write its value', RERUN.native],
+      });
   }
 }

@@ -1,5 +1,7 @@
 /** `--node`: completes what Node's `import` needs of a specifier, and reports the specifiers that it cannot load. */
+
 import path from 'node:path';
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter, declaredFormat, fitted } from '../../planning/module-format.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
@@ -7,11 +9,12 @@ import { isBefore } from '../../project/compiler.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
+import { KEEP_COMPILER } from './syntax.ts';
 
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 
 /** Why tsc would refuse attributes at a site, under one of the configurations that hold the file. */
-function againstAttributes(context: Context, { kind }: Site): string | undefined {
+function againstAttributes(context: Context, { kind }: Site): [cause: string, fix: Fix] | undefined {
   const { programs, show } = context.lookup;
   const { file } = context;
   for (const config of programs.toolchainOf(file).configs) {
@@ -24,13 +27,16 @@ function againstAttributes(context: Context, { kind }: Site): string | undefined
       .toolchainOf(file)
       .usesOf(config)
       .find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
-    let obstacle: string | undefined;
-    if (isBefore(version, '5.3')) obstacle = `TypeScript ${version} cannot read. Upgrade it`;
+    let obstacle: [string, Fix] | undefined;
+    if (isBefore(version, '5.3')) obstacle = [`TypeScript ${version} cannot parse`, 'upgrade TypeScript'];
     else if (!MODULES_WITH_ATTRIBUTES.test(module))
-      obstacle = `the "module" option of ${show(config.path)} does not allow. Set it to nodenext, esnext or preserve`;
-    else if (flagged) obstacle = `the --module ${flagged.module} of a script does not allow. Drop that build`;
+      obstacle = [
+        `the "module" option of ${show(config.path)} does not allow`,
+        'set it to nodenext, esnext or preserve',
+      ];
+    else if (flagged) obstacle = [`the --module ${flagged.module} of a script does not allow`, 'drop that build'];
     else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
-      obstacle = 'tsc refuses on an import that it compiles to require. Set "type": "module"';
+      obstacle = ['tsc refuses on an import that it compiles to require()', 'set "type": "module"'];
     if (obstacle && programs.holds(config, file)) return obstacle;
   }
   return undefined;
@@ -40,7 +46,7 @@ function completeJson(context: Context, site: Site): void {
   const { attributes, statement } = site;
   const quote = context.source.text[site.end] === '"' ? '"' : "'";
   const attribute = `{ type: ${quote}json${quote} }`;
-  const report = (message: string): void => context.reportAt(site, 'node-json', message);
+  const report = (message: string, ...fixes: Fix[]): void => context.reportAt(site, 'node-json', { message, fixes });
   const takesNames = statement?.bindings.some(
     ({ form, name, isType }) => form === 'named' && name !== 'default' && !isType,
   );
@@ -48,11 +54,15 @@ function completeJson(context: Context, site: Site): void {
 
   const obstacle = attributes && attributes.keyword !== 'assert' ? undefined : againstAttributes(context, site);
   if (takesNames || (takesAll && !attributes)) {
-    report(`Node gives JSON only a default export. Import that with ${attribute}, and read its properties.`);
+    report(
+      'In Node, a JSON module has only a default export.',
+      `import the default with ${attribute} and read its properties`,
+      RERUN.native,
+    );
   } else if (attributes && attributes.keyword !== 'assert') return;
-  else if (obstacle) report(`Node needs "with ${attribute}" here, which ${obstacle}, and run again.`);
+  else if (obstacle) report(`Node needs "with ${attribute}" here, which ${obstacle[0]}.`, obstacle[1]);
   else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
-  else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here. Add it.`);
+  else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here.`, 'add it');
   else
     context.edit(
       'attribute',
@@ -70,22 +80,23 @@ function reportUnloadable(context: Context, reference: Reference): void {
   const isAlias =
     'route' in resolution && resolution.route === 'alias' && !isRelative(text) && settings.aliases === 'keep';
   if (isAlias) {
-    const message = `Node does not read tsconfig's "paths" or "baseUrl", so it cannot find '${text}'. Run again with --aliases relative or --aliases subpath.`;
-    context.reportAt(site, 'node-alias', message, [resolution.path]);
+    context.reportAt(site, 'node-alias', {
+      message: `Node cannot find '${text}', because it does not read the "paths" or "baseUrl" of a tsconfig.`,
+      fixes: [RERUN.relative, 'run with --aliases subpath'],
+      candidates: [resolution.path],
+    });
   }
   if (site.kind === 'require-resolve' || site.kind === 'meta-resolve') return;
   if (!isSource(resolution.path) && !['', ...DATA, '.wasm'].includes(path.extname(resolution.path))) {
-    context.reportAt(
-      site,
-      'node-asset',
-      `Node cannot import '${text}' without a loader. Read the file with node:fs, or keep a bundler for this code.`,
-    );
+    context.reportAt(site, 'node-asset', {
+      message: `Node cannot import '${text}' without a loader.`,
+      fixes: ['read the file with node:fs', 'keep a bundler for this code'],
+    });
   } else if (hasJsxExtension(resolution.path) && !hasJsxExtension(context.file) && !context.facts.jsx) {
-    context.reportAt(
-      site,
-      'node-jsx',
-      `Node loads no .tsx or .jsx file. Compile '${text}' first, or run this code with a loader such as tsx.`,
-    );
+    context.reportAt(site, 'node-jsx', {
+      message: `Node cannot load '${text}', or any other .tsx or .jsx file.`,
+      fixes: KEEP_COMPILER,
+    });
   }
 }
 
@@ -95,8 +106,10 @@ function completePath(context: Context, site: Site): string {
   const isTyped = (specifier: string): boolean =>
     Boolean(lookup.declarationsOf(specifier, place)) || lookup.ambient.declaring(specifier, place).length > 0;
   if (text === site.text || settings.unsafe || isJavaScript(file) || isTyped(text) || !isTyped(site.text)) return text;
-  const message = `'${site.text}' stays, since Node needs '${text}', for which tsc finds no declarations. Import from the package's root, or declare that path. --unsafe completes it anyway.`;
-  context.reportAt(site, 'would-break', message);
+  context.reportAt(site, 'would-break', {
+    message: `'${site.text}' was not changed, because tsc finds no declarations for '${text}', which is the path that Node needs.`,
+    fixes: ["import from the package's root", 'declare that path', RERUN.unsafe],
+  });
   return site.text;
 }
 

@@ -20,7 +20,10 @@ function check(context: Context, reference: Reference): void {
     ({ offset, code }) => offset === site.start - 1 && SEVERITIES[code] === 'error',
   );
   if (isReported || (!site.statement && context.tree().isGuarded(site.start))) return;
-  context.reportAt(site, 'node-unresolved', `Node cannot load '${text}': ${found.cause}.`);
+  context.reportAt(site, 'node-unresolved', {
+    message: `Node cannot load '${text}': ${found.cause}.`,
+    fixes: found.fixes,
+  });
 }
 
 function checkUrl(context: Context, site: Site): void {
@@ -31,12 +34,11 @@ function checkUrl(context: Context, site: Site): void {
     .map((extension) => withoutExtension(file) + extension)
     .find((one) => isTypeScript(one) && files.isFile(one));
   if (source)
-    context.reportAt(
-      site,
-      'node-unresolved',
-      `'${site.text}' exists only in built output. Name its source, or choose the extension at run time.`,
-      [source],
-    );
+    context.reportAt(site, 'node-unresolved', {
+      message: `'${site.text}' exists only in the built output.`,
+      fixes: ['name its source file', 'choose the extension at run time'],
+      candidates: [source],
+    });
 }
 
 export function reportNodeUnresolved(context: Context): void {

@@ -1,6 +1,7 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
 
 import path from 'node:path';
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import {
   compilerAfter,
@@ -24,6 +25,8 @@ interface Subpath {
   target: string;
   specifier: string;
 }
+
+type Obstacle = [cause: string, fix: Fix];
 
 /** The entry of `imports` that does an alias's work, and the specifier of a file under it. */
 function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpath {
@@ -49,22 +52,23 @@ function claim(
   manifest: Manifest,
   subpath: Subpath,
   file: string,
-): string | undefined {
+): Obstacle | undefined {
   const { lookup, requests } = context;
   const where = lookup.show(manifest.path);
   const { imports = {} } = manifest.fields;
-  if (manifest.error || !isObject(imports)) return `${where} cannot be read. Mend it`;
+  if (manifest.error || !isObject(imports)) return [`${where} cannot be read`, 'fix that file'];
   const [existing] = mappedTargets(manifest, subpath.specifier, RUNTIME_CONDITIONS);
   if (existing !== undefined && path.resolve(manifest.folder, existing) === file) return undefined;
   const isTaken = existing !== undefined || Object.hasOwn(imports, subpath.key);
   // tsc looks at `paths` before `imports`.
   const elsewhere = lookup.resolver.resolve(subpath.specifier, context.place);
   if (isTaken || (elsewhere.kind === 'file' && elsewhere.path !== file))
-    return `${subpath.key} already means something else. Rename the alias or that key`;
+    return [`${subpath.key} already means something else`, 'rename the alias or that key'];
   const excluded = lookup.whyExcluded(manifest.path);
-  if (excluded) return `${where} is ${excluded}. Add "${subpath.key}": "${subpath.target}" to its "imports" by hand`;
+  if (excluded)
+    return [`${where} is ${excluded}`, `add "${subpath.key}": "${subpath.target}" to its "imports" by hand`];
   if (!requests.reserveSubpath(manifest, subpath.key, subpath.target)) {
-    return `another alias in this package needs ${subpath.key}. Rename one of them`;
+    return [`another alias in this package needs ${subpath.key}`, 'rename one of them'];
   }
   reference.entry = { manifest, key: subpath.key, target: subpath.target };
   return undefined;
@@ -74,9 +78,9 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
   const { site } = reference;
   const { settings, place } = context;
   const manifest = context.lookup.manifests.scopeOf(place.folder);
-  let obstacle = 'there is no package.json. Add one';
+  let obstacle: Obstacle = ['there is no package.json', 'add one'];
   if (manifest && !isWithin(manifest.folder, file))
-    obstacle = 'its file lies outside the package. Import it by the name of its own package';
+    obstacle = ['its file is outside the package', 'import it by the name of its own package'];
   else if (manifest) {
     const subpath = subpathFor(alias, file, manifest);
     const refusal = claim(context, reference, manifest, subpath, file);
@@ -85,12 +89,11 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
       return isExact ? subpath.specifier : emittedName(subpath.specifier, place.config?.options.jsx === 'preserve');
     obstacle = refusal;
   }
-  context.reportAt(
-    site,
-    'node-alias',
-    `'${site.text}' cannot become a # import: ${obstacle}, or use --aliases relative.`,
-    [file],
-  );
+  context.reportAt(site, 'node-alias', {
+    message: `'${site.text}' cannot become a # import, because ${obstacle[0]}.`,
+    fixes: [obstacle[1], RERUN.relative],
+    candidates: [file],
+  });
   return undefined;
 }
 

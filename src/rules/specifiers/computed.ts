@@ -2,10 +2,9 @@ import type { Context } from '../../planning/context.ts';
 
 export function reportComputed(context: Context): void {
   for (const offset of context.facts.computed) {
-    context.report(
-      'computed-specifier',
-      offset,
-      'This specifier is computed at run time. Check by hand that it names real files, with their extensions.',
-    );
+    context.report('computed-specifier', offset, {
+      message: 'This specifier is computed at run time, so the codemod cannot correct it.',
+      fixes: ['check that it names real files, with their extensions'],
+    });
   }
 }

@@ -27,8 +27,11 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
     // Nothing in a declaration file runs, but it cannot spell `.d.ts` for a value either (TS2846).
     if (!isDeclaration(context.file)) {
-      const message = `'${site.text}' leads only to declarations, and more than types is needed from it. Add or build the script beside them, or use only its types.`;
-      context.reportAt(site, 'declaration-only', message, [target.path]);
+      context.reportAt(site, 'declaration-only', {
+        message: `'${site.text}' leads only to a declaration file, and this import needs more than types.`,
+        fixes: ['add or build the JavaScript file beside it', 'import only types'],
+        candidates: [target.path],
+      });
     }
     if (!isDeclaration(context.file) || (to === 'ts' && !lookup.isSwitched(context.manifest))) return site.text;
     if (to === 'ts') to = 'js';
@@ -46,8 +49,11 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
 }
 
 function reportUnspellable(context: Context, site: Site, target: FileResolution): undefined {
-  const message = `'${site.text}' stays, since its spelling under --to ${context.settings.to} could name another file. Rename or delete that file, or keep this spelling.`;
-  context.reportAt(site, 'ambiguous', message, [target.path]);
+  context.reportAt(site, 'ambiguous', {
+    message: `'${site.text}' was not changed, because its spelling under --to ${context.settings.to} could name another file.`,
+    fixes: ['rename or delete that file', 'keep this spelling'],
+    candidates: [target.path],
+  });
 }
 
 function referenceOf(context: Context, site: Site): Reference {

@@ -8,11 +8,10 @@ export function reportInMarkup(context: Context): void {
     if (target.kind !== 'file') continue;
     const isInexact = settings.to === 'ts' && (target.spelling ?? site.text) + (target.suffix ?? '') !== site.text;
     if (isInexact || (target.alias && settings.aliases !== 'keep'))
-      context.reportAt(
-        site,
-        'components-skipped',
-        `'${site.text}' lies in markup, which is never edited. Make it name its file by hand.`,
-        [target.path],
-      );
+      context.reportAt(site, 'components-skipped', {
+        message: `'${site.text}' is in markup, which the codemod does not edit.`,
+        fixes: ['correct it by hand'],
+        candidates: [target.path],
+      });
   }
 }

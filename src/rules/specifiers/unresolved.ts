@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import type { Context } from '../../planning/context.ts';
+import type { Problem } from '../../planning/file-plan.ts';
 import { configsOf } from '../../planning/module-format.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
@@ -9,17 +10,23 @@ import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 
-function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): string {
-  if (reason === 'package') {
-    return `'${text}' is both a file under baseUrl and a package or built-in. Write a relative path for the file, or rename it.`;
-  }
-  if (reason === 'conditions') {
-    return `'${text}' maps to files with different endings under different conditions. Give them the same ending, or put the endings in package.json.`;
-  }
-  const remedy = settle(candidates, 'ts')
-    ? 'Pass --prefer ts or --prefer js, or delete the stale file.'
-    : 'Write the one that you mean in full.';
-  return `'${text}' could name more than one file. ${remedy}`;
+function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
+  if (reason === 'package')
+    return {
+      message: `'${text}' is both a file under "baseUrl" and a package or built-in module.`,
+      fixes: ['write a relative path for the file', 'rename it'],
+    };
+  if (reason === 'conditions')
+    return {
+      message: `'${text}' maps to files with different extensions under different conditions.`,
+      fixes: ['give them the same extension', 'put the extensions in package.json'],
+    };
+  return {
+    message: `'${text}' could name more than one file.`,
+    fixes: settle(candidates, 'ts')
+      ? ['delete the stale file', 'choose with --prefer ts or --prefer js']
+      : ['write the full name of the one that you mean'],
+  };
 }
 
 /** The file that a path names from the place of this one in tsc's output. */
@@ -42,38 +49,54 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
   if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*'))) return;
   const built = isRelative(text) ? fromOutput(context, site) : undefined;
   if (built) {
-    const message = `'${text}' fits from this file's place in the output, and not from its source. Give the output the depth of the sources, with "rootDir" and "outDir", and write the path from here.`;
-    context.reportAt(site, 'build-relative', message, [built]);
+    context.reportAt(site, 'build-relative', {
+      message: `'${text}' is right for this file's place in the built output, and wrong for its source.`,
+      fixes: ['set "rootDir" and "outDir" so that both have the same depth, and write the path from here'],
+      candidates: [built],
+    });
     return;
   }
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
   });
-  let message = `'${text}' names no file. Correct the path, or generate the file and run again.`;
+  let problem: Problem = {
+    message: `'${text}' names no file.`,
+    fixes: ['correct the path', 'generate the file and run again'],
+  };
   if (text.includes('\\'))
-    message = `'${text}' has a backslash, which is a separator only in some tools. Write it with / and run again.`;
+    problem = {
+      message: `'${text}' has a backslash, which only some tools take for a separator.`,
+      fixes: ['write it with / and run again'],
+    };
   else if (text.startsWith('#') && tried.length === 0)
-    message = `'${text}' matches no key of "imports" in package.json. Add one, or correct the specifier.`;
-  context.reportAt(site, 'unresolved', message, similar.filter((file) => files.isFile(file)).sort());
+    problem = {
+      message: `'${text}' matches no key of "imports" in package.json.`,
+      fixes: ['add one', 'correct the specifier'],
+    };
+  context.reportAt(site, 'unresolved', { ...problem, candidates: similar.filter((file) => files.isFile(file)).sort() });
 }
 
 export function reportUnresolved(context: Context, site: Site, resolution: Exclude<Resolution, FileResolution>): void {
   const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
-      context.reportAt(site, 'ambiguous', ambiguity(site.text, resolution), resolution.candidates);
+      context.reportAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
       break;
-    case 'variants': {
-      const message = `'${site.text}' stays, since the bundler picks its file by platform. To run it on Node, name one of the files.`;
-      context.reportAt(site, 'platform-variants', message, resolution.candidates);
+    case 'variants':
+      context.reportAt(site, 'platform-variants', {
+        message: `'${site.text}' was not changed, because the bundler picks its file by platform.`,
+        fixes: ['to run it on Node, name one of the files'],
+        candidates: resolution.candidates,
+      });
       break;
-    }
-    case 'stale': {
-      const message = `'${site.text}' is mapped to a file that does not exist, and no specifier can mend that. Make its entry in "imports" of ${lookup.show(resolution.manifest)} end at the real file.`;
-      context.reportAt(site, 'stale-mapping', message, [resolution.path]);
+    case 'stale':
+      context.reportAt(site, 'stale-mapping', {
+        message: `'${site.text}' is mapped to a file that does not exist.`,
+        fixes: [`point its entry in the "imports" of ${lookup.show(resolution.manifest)} at the real file`],
+        candidates: [resolution.path],
+      });
       break;
-    }
     case 'missing':
       reportMissing(context, site, resolution.tried);
       break;

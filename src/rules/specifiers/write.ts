@@ -10,8 +10,11 @@ export function writeSpecifiers(context: Context): void {
       context.plan.dependsOn.add(entry.manifest.path);
     }
     if (resolution.kind === 'file' && resolution.isCaseCorrected) {
-      const message = `'${site.text}' differs in letter case from the file on disk, whose spelling it now has. Check that git tracks the file under that spelling.`;
-      context.reportAt(site, 'case-corrected', message, [resolution.path]);
+      context.reportAt(site, 'case-corrected', {
+        message: `'${site.text}' now has the letter case of the file on disk.`,
+        fixes: ['check that git tracks the file under that spelling'],
+        candidates: [resolution.path],
+      });
     }
   }
 }

@@ -1,10 +1,12 @@
 /** Decides which bindings and statements must say `type`. The rules are in docs/types.md. */
 
 import { isBuiltin } from 'node:module';
+import { install } from '../../base/fixes.ts';
 import type { Origin } from '../../bindings/export-graph.ts';
 import type { Context, Marks } from '../../planning/context.ts';
+import { splitBare } from '../../project/packages.ts';
 import { isInNodeModules } from '../../project/paths.ts';
-import { IN_ARCHIVES } from '../../project/versions.ts';
+import { UNPLUG } from '../../project/versions.ts';
 import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
@@ -75,8 +77,10 @@ class TypeMarker {
     // tsc forbids attributes on a type-only statement.
     if (needsNoLoad && !loadsToday && !mustStay && !site?.attributes) return TYPE_ONLY;
     if (wasDropped && site) {
-      const message = `tsc dropped this import, since no value of it is used, but Node will load '${site.text}'. Delete it, or write import '${site.text}' if you want it loaded.`;
-      this.context.reportAt(site, 'now-loaded', message);
+      this.context.reportAt(site, 'now-loaded', {
+        message: `Node will load '${site.text}', which tsc dropped because no value from it is used.`,
+        fixes: ['delete the import', 'write one without names if the module should load'],
+      });
     }
     return { isTypeOnly: false, types: site?.attributes ? types.filter(({ form }) => form === 'named') : types };
   }
@@ -118,11 +122,15 @@ class TypeMarker {
     if (site && ['missing', 'ambiguous'].includes(this.context.resolve(site).kind)) return;
     const source = site ? `'${site.text}'` : 'its module';
     const { lookup, place } = this.context;
-    const remedy = lookup.isPlugAndPlay(place.folder)
-      ? `Its package ${IN_ARCHIVES}`
-      : `Install or build the declarations of ${source} and run again`;
-    const message = `Cannot tell whether ${name} is a type or a value. ${remedy}, or add "type" by hand if it is one.`;
-    this.context.report('kind-unknown', start, message, site);
+    const isArchived = lookup.isPlugAndPlay(place.folder);
+    const isInstalled = site && lookup.packages.find(splitBare(site.text).name, place.folder);
+    const fix = isArchived
+      ? UNPLUG
+      : site && !isInstalled
+        ? install(place.folder)
+        : 'build or install them and run again';
+    const message = `The codemod cannot tell whether ${name} is a type or a value, because it cannot read the declarations of ${source}.`;
+    this.context.report('kind-unknown', start, { message, fixes: [fix, 'add "type" by hand if it is one'] }, site);
   }
 }
 

@@ -24,7 +24,7 @@ function reportIn(context: Context, { site, resolution }: Reference): void {
       context.report(
         'missing-export',
         start,
-        `${name} is only a type, so Node will not find it. Import it in a JSDoc @import instead.`,
+        { message: `${name} is only a type, so Node will not find it.`, fixes: ['import it with a JSDoc @import'] },
         site,
       );
     if (origin !== 'missing') continue;
@@ -32,7 +32,7 @@ function reportIn(context: Context, { site, resolution }: Reference): void {
     context.report(
       'missing-export',
       start,
-      `${lookup.show(resolution.path)} ${what}. Correct the name, or export it there.`,
+      { message: `${lookup.show(resolution.path)} ${what}.`, fixes: ['correct the name', 'export it there'] },
       site,
     );
   }

@@ -20,7 +20,8 @@ export interface Command {
 const TAKES_NAMES = /^(echo|printf|turbo|nx|rm|rimraf|mkdir|for)$/;
 /** Programs whose arguments are whole commands. */
 export const TAKES_COMMANDS = /^(sh|bash|concurrently|conc|nodemon|cross-env-shell|chokidar|onchange|tsc-watch|watch)$/;
-const MANAGER = /^(npm|pnpm|yarn|bun|lerna)$/;
+/** In a script, Yarn provides `run` for `yarn run`. */
+const MANAGER = /^(npm|pnpm|yarn|bun|lerna|run)$/;
 const FOLDER_FLAG = /^(--prefix|--cwd|--dir|-C)(?:=(.*))?$/;
 const FILTER_FLAG = /^(--workspace|--filter|--scope|--include|--from|-F|workspace)(?:=(.*))?$/;
 const VARIABLE = /\$\{[^}]*\}|\$\w+|%\w+%|\{\}/g;

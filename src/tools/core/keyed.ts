@@ -128,6 +128,6 @@ export function keepMatching(name: string, entries: readonly Entry[], edit: Spec
   const key = was !== undefined && isRelativeText(asked) === isRelativeText(before) ? place?.keyFor(asked) : undefined;
   const splice = place && key && copyProperty(place.source.text, place.property, key);
   if (key && splice) return [{ kind: 'key', file, splice, key }];
-  const cause = `an entry for ${name} in ${path.basename(file)} matches ${was === undefined ? `'${asked}' and not this` : `this and not '${asked}'`}. Make it match both or neither`;
-  return [{ kind: 'limit', cause }];
+  const cause = `an entry for ${name} in ${path.basename(file)} would ${was === undefined ? 'start' : 'stop'} matching it`;
+  return [{ kind: 'limit', cause, fixes: ['make that entry match both spellings or neither'] }];
 }

@@ -1,5 +1,6 @@
 /** The needs that several tools share. */
 
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { emittedName, extensionOf, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Need, SpecifierEdit, ToolUse } from './use.ts';
@@ -34,10 +35,10 @@ export function purposeOf(asked: string, { target }: SpecifierEdit): string {
 }
 
 /** A tool that writes each file with its specifiers as they are. */
-export function copying(name: string, file: string, inputs: string[], remedy?: string): ToolUse {
-  const cause = `${name} copies specifiers into its output as they are. ${remedy ? `${remedy}, or use` : 'Use'} --to js`;
+export function copying(name: string, file: string, inputs: string[], ...own: Fix[]): ToolUse {
+  const [cause, fixes] = [`${name} copies specifiers into its output as they are`, [...own, RERUN.toJs]];
   const review = (edit: SpecifierEdit): Need[] =>
-    gainsTypeScript(edit) ? [{ kind: 'limit', file, cause, isInOutput: true }] : [];
+    gainsTypeScript(edit) ? [{ kind: 'limit', file, cause, fixes, isInOutput: true }] : [];
   return { name, file, output: 'copied', inputs, review };
 }
 
@@ -46,8 +47,9 @@ export function rewriting(name: string, file: string, inputs: string[], kinds: S
   const review = (edit: SpecifierEdit): Need[] => {
     const isRelative = isRelativeText(edit.after);
     if (!gainsTypeScript(edit) || (isRelative && (kinds.includes(edit.kind) || edit.kind === 'mock'))) return [];
-    const what = isRelative ? 'this form of import. Use a plain import there' : 'an alias. Use --aliases relative';
-    return [{ kind: 'limit', cause: `${name} does not rewrite .ts in ${what}, or --to js`, isInOutput: true }];
+    const cause = `${name} does not rewrite .ts in ${isRelative ? 'this form of import' : 'an alias'}`;
+    const fixes = [isRelative ? 'use an import statement' : RERUN.relative, RERUN.toJs];
+    return [{ kind: 'limit', cause, fixes, isInOutput: true }];
   };
   return { name, file, output: 'copied', inputs, review };
 }

@@ -1,3 +1,4 @@
+import type { Fix } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { Keys } from '../../settings-files/set-keys.ts';
 import type { SiteKind } from '../../syntax/facts.ts';
@@ -65,6 +66,6 @@ export type Need =
   | Setting
   /** A key that must be repeated for the new text. Without it, the edit would change what the specifier loads. */
   | (Condition & { kind: 'key'; splice: Splice; key: string })
-  /** No setting helps. `cause` completes "… stays, since", and ends with the way out. */
-  | (Partial<Condition> & { kind: 'limit'; cause: string; isInOutput?: boolean })
-  | (Condition & { kind: 'lint'; message: string });
+  /** No setting helps. `cause` completes "… was not changed, because". */
+  | (Partial<Condition> & { kind: 'limit'; cause: string; fixes: Fix[]; isInOutput?: boolean })
+  | (Condition & { kind: 'lint'; message: string; fixes: Fix[] });
