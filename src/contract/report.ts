@@ -34,6 +34,7 @@ export const SEVERITIES = {
   'kind-unknown': 'warning',
   'tsconfig-option': 'warning',
   'not-rewritten-on-emit': 'warning',
+  'not-built': 'warning',
   'unknown-build': 'warning',
   'lint-conflict': 'warning',
   'loader-kept': 'warning',

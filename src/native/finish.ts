@@ -1,5 +1,6 @@
 /** The last steps of `--native` and `--scripts`, once every source has its plan. */
 
+import path from 'node:path';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -8,6 +9,9 @@ import { lineEndAt } from '../text/lines.ts';
 import { dependentsOf } from './blockers.ts';
 import { fieldsFor } from './folder-manifest.ts';
 import type { Candidate, Decision, NativeRun } from './native-run.ts';
+import { Differences } from './scripts/differences.ts';
+import { loaderCommandsIn } from './scripts/find.ts';
+import { judgeCommands } from './scripts/judge.ts';
 import { rewriteCommands } from './scripts/rewrite.ts';
 import { setCompilers } from './settings.ts';
 
@@ -65,19 +69,35 @@ export function finishForNode(
   plans: ConfigPlans,
   decisions: Decision[],
   filePlans: FilePlan[],
+  planOf: (file: string) => FilePlan,
 ): string[][] {
   const configs = setCompilers(plans, decisions, filePlans);
-  const commands = rewriteCommands(run, plans, filePlans);
+  const manifests = [
+    ...new Set(filePlans.flatMap((plan) => run.lookup.manifests.nearest(path.dirname(plan.path)) ?? [])),
+  ];
+  const commands = loaderCommandsIn(
+    run,
+    manifests,
+    filePlans.map((plan) => [plan.path, plan.source?.text ?? '']),
+  );
+  const verdicts = run.settings.scripts ? judgeCommands(run, commands, new Differences(run, planOf)) : [];
+  const together = run.settings.scripts ? rewriteCommands(run, plans, manifests, verdicts) : [];
+  for (const command of commands) {
+    const isKept = verdicts.find((one) => one.command === command)?.reasons.length !== 0;
+    if (isKept && command.needsCommonJs && run.lookup.isSwitched(command.manifest))
+      for (const { file, ...splice } of command.asModule ?? []) plans.splice(file, splice);
+  }
   const offspringOf = new Map(filePlans.map((plan) => [plan.path, plan.offspring.map((one) => one.path)]));
-  return decisions.flatMap((decision) => {
-    const { manifest, files, candidate } = decision;
-    reportHeld(plans, decision);
-    if (!candidate) return [];
-    const settings = [
-      ...takeWay(plans, manifest, candidate),
-      ...(configs.get(decision) ?? []).map((config) => config.path),
-      ...(commands.get(manifest) ?? []),
-    ];
-    return [[...files, ...files.flatMap((file) => offspringOf.get(file) ?? []), ...settings]];
-  });
+  return together.concat(
+    decisions.flatMap((decision) => {
+      const { manifest, files, candidate } = decision;
+      reportHeld(plans, decision);
+      if (!candidate) return [];
+      const settings = [
+        ...takeWay(plans, manifest, candidate),
+        ...(configs.get(decision) ?? []).map((config) => config.path),
+      ];
+      return [[...files, ...files.flatMap((file) => offspringOf.get(file) ?? []), ...settings]];
+    }),
+  );
 }

@@ -11,7 +11,7 @@ import { at, configsOfPackage, unplanned } from './blockers.ts';
 import { lostImports } from './folder-manifest.ts';
 import { SETTINGS_NAME } from './mends/commonjs-files.ts';
 import type { Candidate, NativeRun } from './native-run.ts';
-import { isDroppable, loaderCommandsOf } from './scripts/find.ts';
+import { loaderCommandsIn } from './scripts/find.ts';
 
 function ofBuild(run: NativeRun, manifest: Manifest, files: string[], folders: string[]): Blocker[] {
   const toolchain = run.lookup.programs.toolchainOf(manifest.path);
@@ -33,11 +33,11 @@ function ofBuild(run: NativeRun, manifest: Manifest, files: string[], folders: s
       : [];
   });
   // Node sends an entry point in a folder of ES modules past ts-node's hook.
-  const stuck = loaderCommandsOf(run, manifest).filter(
+  const stuck = loaderCommandsIn(run, [manifest], []).filter(
     (command) =>
-      command.isTsNode &&
-      folders.some((folder) => isWithin(folder, command.main ?? '')) &&
-      !isDroppable(run, manifest, command),
+      command.needsCommonJs &&
+      folders.some((folder) => command.asModule && isWithin(folder, command.entries.at(-1) ?? '')) &&
+      !(run.settings.scripts && !command.doubt),
   );
   return [
     ...ofConfigs,

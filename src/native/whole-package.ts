@@ -10,7 +10,7 @@ import { TOOLS } from '../tools/core/list.ts';
 import { at, configsOfPackage, unplanned } from './blockers.ts';
 import { keepCommonJs } from './mends/commonjs-files.ts';
 import type { Candidate, NativeRun } from './native-run.ts';
-import { isDroppable, loaderCommandsOf } from './scripts/find.ts';
+import { loaderCommandsIn } from './scripts/find.ts';
 
 /** What of the package's own needs CommonJS. */
 function needsOf(run: NativeRun, manifest: Manifest, files: string[]): Blocker[] {
@@ -28,8 +28,8 @@ function needsOf(run: NativeRun, manifest: Manifest, files: string[]): Blocker[]
     ...(hasSecondBuild ? ['one of its builds must be CommonJS. Keep only the build of ES modules'] : []),
     ...TOOLS.flatMap((tool) => (setup && tool.needsCommonJs?.(setup)) ?? []),
   ];
-  const stuck = loaderCommandsOf(run, manifest).filter(
-    (command) => command.isTsNode && !command.asModule && !isDroppable(run, manifest, command),
+  const stuck = loaderCommandsIn(run, [manifest], []).filter(
+    (command) => command.needsCommonJs && !command.asModule && !(run.settings.scripts && !command.doubt),
   );
   return [
     ...causes.map((cause) => at(manifest.path, cause)),

@@ -20,6 +20,10 @@ export interface Problem {
   fixes?: readonly Fix[];
   /** Problems of one code and one cause are told together. Without it, those with the same fixes are. */
   cause?: string;
+  /** If it has one, the run reports only the first problem of that code and subject. */
+  subject?: string;
+  /** A loader fails here just as Node does, so this is no reason to keep one. */
+  isSameWithLoader?: boolean;
   /** Absolute paths. */
   candidates?: readonly string[];
 }
@@ -33,6 +37,12 @@ export interface PlannedFinding extends Problem {
   output?: string;
 }
 
+/** A specifier, at its opening quote. */
+export interface Mark {
+  offset: number;
+  specifier: string;
+}
+
 /** What a run means to do to one file, and has to say about it. */
 export class FilePlan {
   readonly path: string;
@@ -43,15 +53,17 @@ export class FilePlan {
   /** The files whose new settings these edits rely on. */
   readonly dependsOn = new Set<string>();
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
-  readonly loads = new Map<string, { offset: number; specifier: string }>();
+  readonly loads = new Map<string, Mark>();
   /** Under `--native`, what it shows about the way of its package. */
   notes: WayNotes | undefined;
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
   isErasable = false;
   /** Under `--node`, its findings say whether Node can run it. */
   isJudged = false;
-  /** A specifier that needs an edit stays as it is. */
-  hasHeldEdits = false;
+  /** The specifiers that need an edit and stay as they are. */
+  readonly held: Mark[] = [];
+  /** Under `--node`, the imports of packages that Node does not find now. */
+  readonly absent: (Mark & { isRequired: boolean })[] = [];
   /** The TypeScript that its edits would take, where its own is older. */
   outdated: { file: string; version: string; wanted: string } | undefined;
   /** The modules that some of its code has moved to. */

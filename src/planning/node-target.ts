@@ -1,9 +1,11 @@
 import path from 'node:path';
+import { type Manifest, targetsIn } from '../project/manifests.ts';
 import type { NodeResolution } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
+import { unknownProgram } from '../tools/core/unknown-builds.ts';
 import type { Context, Reference } from './context.ts';
 import type { Lookup } from './lookup.ts';
-import { declaredFormat, isInBothFormats } from './module-format.ts';
+import { configsOf, declaredFormat, isInBothFormats } from './module-format.ts';
 
 /** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
 export function isImported(context: Context, { kind }: Site): boolean {
@@ -16,9 +18,42 @@ export function renamedPath(lookup: Lookup, file: string): string | undefined {
   return lookup.wayOf(lookup.manifests.nearest(path.dirname(file)))?.renames.get(file);
 }
 
-/** What Node finds for a specifier as the run leaves it. */
-export function nodeTargetOf(context: Context, { site, text, entry, resolution }: Reference): NodeResolution {
+/** The `index.ts` for which a private workspace's `exports` or `main` says `index.js`, with no build that writes that. */
+export function misnamedEntry({ lookup, settings }: Context, found: NodeResolution): string | undefined {
+  if (found.kind !== 'missing' || !found.manifest?.fields.private || !(settings.native || settings.scripts))
+    return undefined;
+  const { wanted = '', manifest } = found;
+  const source = wanted.replace(/\.([cm]?)js$/, '.$1ts');
+  if (source === wanted || !lookup.files.isFile(source) || !lookup.isInRun(manifest.path)) return undefined;
+  const toolchain = lookup.programs.toolchainOf(manifest.path);
+  const mayBeBuilt =
+    lookup.whyExcluded(manifest.path) ||
+    lookup.isUntracked(wanted) ||
+    toolchain.setups.get(manifest)?.commands.some(unknownProgram) ||
+    configsOf({ lookup, file: source }).some(
+      (config) => toolchain.roleOf(config).builds && config.outputs.length === 0,
+    );
+  const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((target) =>
+    namesEntry(manifest, target, wanted),
+  );
+  return isWritten && !mayBeBuilt ? source : undefined;
+}
+
+/** Whether a target of `exports` or `main` is this path, and has no `*`. */
+export function namesEntry({ folder }: Manifest, target: string, file: string): boolean {
+  return path.resolve(folder, target) === file;
+}
+
+/** What Node finds for a specifier as the run leaves it, before any entry point gets its real name. */
+export function nodeLookupOf(context: Context, { site, text, entry, resolution }: Reference): NodeResolution {
   if (resolution.kind === 'file' && text !== site.text && (entry || renamedPath(context.lookup, resolution.path)))
     return { kind: 'file', path: resolution.path };
   return context.lookup.runtime.resolve(text, context.place.folder, isImported(context, site) ? 'import' : 'require');
+}
+
+/** What Node finds once the run is over. */
+export function nodeTargetOf(context: Context, reference: Reference): NodeResolution {
+  const found = nodeLookupOf(context, reference);
+  const source = misnamedEntry(context, found);
+  return source ? { kind: 'file', path: source } : found;
 }

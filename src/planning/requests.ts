@@ -38,8 +38,8 @@ export class ConfigRequests {
   readonly owners = new Set<Config | Manifest>();
   /** Findings about a whole package, by file and message. */
   readonly findings = new Map<string, { file: string; code: FindingCode; problem: Problem }>();
-  /** The warnings that a run gives once, and has given. */
-  readonly told = new Set<FindingCode>();
+  /** The private workspaces whose entry points name `.js` for a `.ts` file, with those files. */
+  readonly entryPoints = new Map<string, Manifest>();
   /** The configurations whose `module` must change to allow import attributes. */
   readonly attributes = new Set<Config>();
   private readonly reserved = memoize((_manifest: Manifest) => new Map<string, string>());

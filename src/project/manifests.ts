@@ -20,6 +20,12 @@ export function stringField(manifest: Manifest | undefined, name: string): strin
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+/** Every path in fields such as `main`, `bin` and `exports`, under whatever keys and conditions. */
+export function targetsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return isObject(value) || Array.isArray(value) ? Object.values(value).flatMap(targetsIn) : [];
+}
+
 /** The version range under which a package depends on another. */
 export function declaredRange(manifest: Manifest | undefined, name: string): string | undefined {
   for (const field of DEPENDENCY_FIELDS) {

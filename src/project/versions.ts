@@ -16,6 +16,9 @@ const subset = dependency<typeof Subset>('semver/ranges/subset.js');
 
 const LOCKFILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 
+/** The versions of Node that run TypeScript without a flag. */
+export const STRIPS_TYPES = '^22.18.0 || >=23.6.0';
+
 /** The way to read the packages that Yarn's Plug'n'Play keeps in archives. */
 export const UNPLUG = 'install with YARN_NODE_LINKER=node-modules and run again';
 

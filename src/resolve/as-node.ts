@@ -19,10 +19,26 @@ export type NodeResolution =
   | { kind: 'builtin' }
   /** A package that is declared and not installed, or a `data:` URL. */
   | { kind: 'unknown' }
-  /** `cause` completes "Node cannot load it: …". */
-  | { kind: 'missing'; cause: string; fixes: string[] };
+  | Missing;
 
-const missing = (cause: string, ...fixes: string[]): NodeResolution => ({ kind: 'missing', cause, fixes });
+export interface Missing {
+  kind: 'missing';
+  /** Completes "Node cannot load it: …". */
+  cause: string;
+  fixes: string[];
+  /** The path that it looks for, if it gets that far. */
+  wanted?: string;
+  /** The package.json whose `exports` or `main` leads there. */
+  manifest?: Manifest;
+  /** No package of that name is installed or declared. */
+  isUnknownPackage?: boolean;
+}
+
+const missing = (cause: string, ...fixes: string[]): Missing => ({ kind: 'missing', cause, fixes });
+
+function through(manifest: Manifest | undefined, found: NodeResolution): NodeResolution {
+  return found.kind === 'missing' ? { manifest, ...found } : found;
+}
 
 /** The file that `require` finds for a path. */
 export function requiredFile({ files, manifests }: Project, base: string, isFolder = false): string | undefined {
@@ -39,11 +55,14 @@ export function requiredFile({ files, manifests }: Project, base: string, isFold
 
 function atFile(project: Project, file: string | undefined, wanted: string): NodeResolution {
   if (!file || !project.files.isFile(file))
-    return missing(
-      `it looks for ${project.show(wanted)}, which does not exist`,
-      'build or generate that file',
-      'name one that exists',
-    );
+    return {
+      ...missing(
+        `it looks for ${project.show(wanted)}, which does not exist`,
+        'build or generate that file',
+        'name one that exists',
+      ),
+      wanted,
+    };
   const real = project.files.real(file);
   if (isInNodeModules(real) && isTypeScript(real))
     return missing(
@@ -92,12 +111,13 @@ export function resolveAsNode(project: Project, specifier: string, folder: strin
   if (!found)
     return project.packages.isKnown(name, folder)
       ? { kind: 'unknown' }
-      : missing('no such package is installed or declared', 'add the package', 'replace what a bundler supplied');
-  if (found.manifest?.fields.exports) return throughField(project, found.manifest, `.${subpath}`, mode);
+      : {
+          ...missing('no such package is installed or declared', 'add the package', 'replace what a bundler supplied'),
+          isUnknownPackage: true,
+        };
+  if (found.manifest?.fields.exports)
+    return through(found.manifest, throughField(project, found.manifest, `.${subpath}`, mode));
   if (subpath) return atPath(project, `.${subpath}`, found.folder, mode);
-  return atFile(
-    project,
-    requiredFile(project, found.folder, true),
-    path.resolve(found.folder, stringField(found.manifest, 'main') ?? 'index.js'),
-  );
+  const main = path.resolve(found.folder, stringField(found.manifest, 'main') ?? 'index.js');
+  return through(found.manifest, atFile(project, requiredFile(project, found.folder, true), main));
 }

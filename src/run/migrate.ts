@@ -9,7 +9,7 @@ import { discover } from '../project/discover.ts';
 import { compare } from '../project/paths.ts';
 import { isSource } from '../text/extensions.ts';
 import { meetOutsideFiles } from './outside-files.ts';
-import { reportPassedOver } from './passed-over.ts';
+import { plansOnDemand, reportPassedOver } from './passed-over.ts';
 import { planFile } from './plan-file.ts';
 import { planConfiguration } from './plan-settings.ts';
 import type { Session } from './session.ts';
@@ -61,6 +61,13 @@ function withoutShared(sources: FilePlan[], configuration: FilePlan[]): FilePlan
   });
 }
 
+function dropRepeats(plans: FilePlan[]): void {
+  const told = new Set<string>();
+  const isNew = (key: string): boolean => !told.has(key) && Boolean(told.add(key));
+  for (const plan of plans)
+    plan.findings = plan.findings.filter(({ code, subject }) => subject === undefined || isNew(`${code} ${subject}`));
+}
+
 /** Plans everything, and then writes it. Returns what became of each file, in the order of paths. */
 export async function migrateFiles(
   session: Session,
@@ -82,15 +89,17 @@ export async function migrateFiles(
   const { plans: planned, decisions } =
     steps && settings.native ? await steps.chooseWays(session, plan) : { plans: await plan(), decisions: [] };
   const plans = [...planned, ...planned.flatMap(({ offspring }) => offspring)];
-  if (settings.node) reportPassedOver(session, plans);
+  const planOf = plansOnDemand(session, plans);
+  if (settings.node) reportPassedOver(session, plans, planOf);
   meetOutsideFiles(session, files);
   let together: string[][] = [];
   const configuration = planConfiguration(session, (configPlans) => {
-    if (steps) together = steps.finishForNode(session, configPlans, decisions, plans);
+    if (steps) together = steps.finishForNode(session, configPlans, decisions, plans, planOf);
   });
   const others = withoutShared(plans, configuration);
   const all = [...others, ...configuration, ...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)];
   all.sort((a, b) => compare(a.path, b.path));
+  dropRepeats(all);
   beforeWriting?.(all);
   await commit(project, configuration, others, together, settings.dryRun || settings.check, monitor);
   return all;

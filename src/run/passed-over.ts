@@ -7,17 +7,28 @@ import { isJavaScript, isTypeScript } from '../text/extensions.ts';
 import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
 
+/** The plan of any file. One that is outside the run is planned on demand, only to see what Node would need of it. */
+export function plansOnDemand(
+  { settings, lookup, sources }: Session,
+  plans: readonly FilePlan[],
+): (file: string) => FilePlan {
+  const planned = new Map(plans.map((plan) => [plan.path, plan]));
+  const environment: Environment = { lookup, settings: { ...settings, unsafe: true }, requests: new ConfigRequests() };
+  return memoize((file: string) => planned.get(file) ?? planFile(environment, file, sources.load(file)));
+}
+
 /** `--node`: reports the imports of a file that the run does not rewrite, and that Node cannot load as it is. */
-export function reportPassedOver(session: Session, plans: readonly FilePlan[]): void {
-  const { settings, lookup, sources, project } = session;
+export function reportPassedOver(
+  session: Session,
+  plans: readonly FilePlan[],
+  planOf: (file: string) => FilePlan,
+): void {
+  const { lookup, sources, project } = session;
   const planned = new Set(plans.map((plan) => plan.path));
   const isPassedOver = (file: string): boolean =>
     !planned.has(file) &&
     !project.configs.outputOf(file) &&
     (isTypeScript(file) || (isJavaScript(file) && Boolean(sources.exportsOf(file)?.isEsModule)));
-  // Only what Node needs counts, and nothing is asked of the configuration.
-  const environment: Environment = { lookup, settings: { ...settings, unsafe: true }, requests: new ConfigRequests() };
-  const planOf = memoize((file: string) => planFile(environment, file, sources.load(file)));
   const faultBehind = memoize((entry: string): string | undefined => {
     const reached = new Set([entry]);
     for (const file of reached) {

@@ -17,19 +17,18 @@ const FIXES: Record<Failure['kind'], string[]> = {
 };
 
 /** The rules have seen the rewritten text, and the plan speaks of the original. */
-function includeRewrites({ plan, requests }: Context, { source, edits, warnings }: Rewritten): void {
+function includeRewrites({ plan }: Context, { source, edits, warnings }: Rewritten): void {
   plan.edits = compose(edits, source.text, plan.edits);
   for (const place of [
     ...plan.findings,
     ...(plan.notes?.blockers ?? []),
     ...(plan.notes?.mock ? [plan.notes.mock] : []),
     ...plan.loads.values(),
+    ...plan.held,
+    ...plan.absent,
   ])
     place.offset &&= offsetBefore(edits, place.offset);
-  for (const warning of warnings) {
-    if (!requests.told.has(warning.code)) plan.findings.push(warning);
-    requests.told.add(warning.code);
-  }
+  plan.findings.push(...warnings.slice(0, 1));
 }
 
 function planFailure(file: string, source: Decoded | undefined, { kind, offset, cause }: Failure): FilePlan {

@@ -1,4 +1,5 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
+
 import path from 'node:path';
 import { type Fix, install } from '../base/fixes.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
@@ -8,6 +9,7 @@ import type { Config } from '../project/tsconfig.ts';
 import { UNPLUG } from '../project/versions.ts';
 import { grantOptions } from '../rules/builds/options.ts';
 import { grantSettings } from '../rules/builds/tool-settings.ts';
+import { renameEntryPoints } from '../rules/node/entry-points.ts';
 import { addSubpathEntries } from '../rules/specifiers/subpath-entries.ts';
 
 function fixForBase({ lookup }: ConfigPlans, { path: file, missingBase }: Config): Fix {
@@ -41,6 +43,6 @@ function reportRequested(plans: ConfigPlans): void {
 export function planConfiguration(environment: Environment, forNode?: (plans: ConfigPlans) => void): FilePlan[] {
   const plans = new ConfigPlans(environment);
   forNode?.(plans);
-  for (const rule of [reportRequested, grantOptions, grantSettings, addSubpathEntries]) rule(plans);
+  for (const rule of [reportRequested, grantOptions, grantSettings, addSubpathEntries, renameEntryPoints]) rule(plans);
   return plans.finish();
 }

@@ -1,60 +1,58 @@
-/** Commands where they are written: in a string of package.json, of a tool's settings, or of another command. */
+/** Commands where they are written: in a string of package.json, of a tool's config file, or of another command. */
 
 import { rawOffsets } from '../text/escapes.ts';
-import type { Splice } from '../text/splices.ts';
-import { shifted } from '../text/splices.ts';
+import type { FileSplice } from '../text/splices.ts';
 import { type Literal, literalAt, readLiteral } from './literal.ts';
-import { isAssignment, readShell, type Step, type Word } from './shell.ts';
+import { readShell, type Step, type Word } from './shell.ts';
 
 export interface Line {
   text: string;
   /** Turns an edit of the text into one of its file. */
-  place(splice: Splice): Splice;
+  place(start: number, end: number, text: string): FileSplice;
+}
+
+/** A word that knows its line. The words of one command may come from several files, as nodemon's do. */
+export interface Token extends Word {
+  line: Line;
 }
 
 /** A string literal of a file. */
-export function lineOf(fileText: string, { start, end, value }: Literal): Line[] {
-  if (typeof value !== 'string') return [];
+export function lineOf(file: string, fileText: string, { start, end, value }: Literal): Line | undefined {
+  if (typeof value !== 'string') return undefined;
   const raw = fileText.slice(start + 1, end - 1);
   const offsets = rawOffsets(raw);
   const at = (index: number): number => start + 1 + (offsets[index] ?? raw.length);
-  return [{ text: value, place: (splice) => ({ start: at(splice.start), end: at(splice.end), text: splice.text }) }];
+  return { text: value, place: (from, to, text) => ({ file, start: at(from), end: at(to), text }) };
 }
 
-/** The end of a word of a line, which is a command itself. Nothing if it has escapes or several pairs of quotes. */
-export function lineIn(line: Line, word: Word, text = word.text): Line | undefined {
-  const offset = line.text.slice(word.start, word.end).lastIndexOf(text);
-  return offset < 0
-    ? undefined
-    : { text, place: (splice) => line.place(shifted([splice], word.start + offset)[0] ?? splice) };
+/** The end of a word, as a line of its own. Nothing if it has escapes or several pairs of quotes. */
+export function lineIn({ line, start, end, text: whole }: Token, text = whole): Line | undefined {
+  const index = line.text.slice(start, end).lastIndexOf(text);
+  const offset = start + index;
+  return index < 0 ? undefined : { text, place: (from, to, own) => line.place(offset + from, offset + to, own) };
 }
 
-export function scriptLines({ path: file }: { path: string }, text: string): Line[] {
-  return literalAt(readLiteral(file, text), ['scripts'])?.properties.flatMap(({ value }) => lineOf(text, value)) ?? [];
+/** A whole line as one word. */
+export function tokenOf(line: Line): Token {
+  return { line, text: line.text, start: 0, end: line.text.length };
 }
 
-export function simpleCommands(text: string): Word[][] {
-  const flatten = (steps: Step[]): Word[][] =>
-    steps.flatMap((step) => ('words' in step ? [step.words] : flatten(step.subshell)));
-  return flatten(readShell(text));
+/** The scripts of a package.json, by name. */
+export function scriptLines(file: string, text: string): Map<string, Line> {
+  const scripts = literalAt(readLiteral(file, text), ['scripts'])?.properties ?? [];
+  return new Map(
+    scripts.flatMap(({ key = '', value }) => {
+      const line = lineOf(file, text, value);
+      return line ? [[key, line] as const] : [];
+    }),
+  );
 }
 
-/** Where the program stands, after assignments and the wrappers that only pass a command on. */
-export function programIndex(words: readonly Word[]): number {
-  const texts = words.map(({ text }) => text);
-  for (let i = 0; ; i++) {
-    const word = texts[i] ?? '';
-    const isWrapper =
-      /^(cross-env|env|exec|time|npx|bunx|c8|nyc)$/.test(word) ||
-      (i > 0 && /^(-y|--yes|-S|--no-install|--)$/.test(word));
-    if (/^(dotenv|dotenvx|env-cmd)$/.test(word) && texts.includes('--', i)) i = texts.indexOf('--', i);
-    else if (/^(pnpm|yarn|npm)$/.test(word) && /^(exec|dlx)$/.test(texts[i + 1] ?? '')) i++;
-    else if (!isWrapper && !isAssignment(word)) return i;
-  }
-}
-
-/** Where the program starts, with an `npx` or the like before it. Under that, `node` would mean a package. */
-export function runnerStart(words: readonly Word[]): number {
-  const before = words.slice(0, programIndex(words) + 1);
-  return (before.find(({ text }) => /^(npx|bunx|pnpm|yarn|npm)$/.test(text)) ?? before.at(-1))?.start ?? 0;
+/** The words of each command of a line, those of subshells included. */
+export function simpleCommands(line: Line): Token[][] {
+  const flatten = (steps: Step[]): Token[][] =>
+    steps.flatMap((step) =>
+      'words' in step ? [step.words.map((word) => ({ ...word, line }))] : flatten(step.subshell),
+    );
+  return flatten(readShell(line.text));
 }

@@ -103,6 +103,20 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
   return merge(root, keys).sort((a, b) => a.start - b.start);
 }
 
+/** Removes some entries of an object or a list, with their commas. */
+export function withoutEntries(text: string, { properties }: Literal, removed: readonly Property[]): Splice[] {
+  const lastKept = properties.findLast((one) => !removed.includes(one));
+  return removed.map((one) => {
+    const i = properties.indexOf(one);
+    if (lastKept && one.start > lastKept.start)
+      return { start: properties[i - 1]?.end ?? one.start, end: one.end, text: '' };
+    const next = skipTrivia(text, one.end);
+    const end = text[next] === ',' ? next + 1 : one.end;
+    const gap = properties[i + 1] ? (/^\s*/.exec(text.slice(end))?.[0].length ?? 0) : 0;
+    return { start: one.start, end: end + gap, text: '' };
+  });
+}
+
 /** Repeats a property under another key, just before it. */
 export function copyProperty(text: string, { start, end }: Property, key: string): Splice | undefined {
   const [head, quote] = /^(['"])(?:(?!\1)[^\\]|\\.)*\1\s*:/.exec(text.slice(start, end)) ?? [];

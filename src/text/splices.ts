@@ -35,3 +35,7 @@ export function byPosition(a: Span, b: Span): number {
 export function shifted(splices: readonly Splice[], by: number): Splice[] {
   return splices.map(({ start, end, text }) => ({ start: start + by, end: end + by, text }));
 }
+
+export interface FileSplice extends Splice {
+  file: string;
+}

@@ -202,6 +202,7 @@ function defaultsIn(setup: PackageSetup, folder: string): ToolSettings[] {
 
 export const jest: Tool = {
   programs: /^jest$/,
+  configsForTsNode: /^jest\b.*\.config\b/,
   needsCommonJs(setup) {
     const calls = setup.calls(/^jest$/);
     const all = setup.settings(USUAL_NAME, calls, 'jest');

@@ -39,8 +39,12 @@ function ofAliasers(setup: PackageSetup, edit: SpecifierEdit): Need[] {
 
 export const requireHooks: Tool = {
   loaders: [
-    { packages: ['esbuild-register'], hooks: /^esbuild-register(\/loader)?$/ },
-    { packages: ['@swc-node/register'], hooks: /^@swc-node\/register(\/esm(-register)?)?$/ },
+    { packages: ['esbuild-register'], hooks: /^esbuild-register(\/loader)?$/, commonJsOnly: /register$/ },
+    {
+      packages: ['@swc-node/register'],
+      hooks: /^@swc-node\/register(\/esm(-register)?)?$/,
+      commonJsOnly: /\/register$/,
+    },
     { packages: ['tsconfig-paths'], hooks: /^tsconfig-paths\/register(\.js)?$/ },
   ],
   usesIn(setup) {

@@ -1,12 +1,15 @@
 import path from 'node:path';
 import { type Fix, RERUN } from '../base/fixes.ts';
-import { isObject } from '../project/json.ts';
+import { isObject, stringsOf } from '../project/json.ts';
+import { relativeSpecifier } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { type Command, flagOf, pathsOf, switchOf } from './core/commands.ts';
+import { scriptAt } from './core/entries.ts';
 import { gainsTypeScript, purposeOf, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
+import type { Loader, Reading } from './core/reading.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, Setting, SpecifierEdit, ToolUse } from './core/use.ts';
 
@@ -119,17 +122,45 @@ function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
     );
 }
 
+/** What a tsconfig's `ts-node` section does besides compiling: Node can preload the same modules, and no more. */
+function readSettings(reading: Reading): void {
+  const { setup, cwd } = reading.around;
+  // The command looks beside its script, and the hook in the working folder.
+  const config = reading.config ?? setup.config(reading.head && reading.main ? path.dirname(reading.main) : cwd);
+  if (!config || reading.flags.some((flag) => /^--skip-?project$/i.test(flag))) return;
+  const plugins = [config.options.plugins ?? []].flat();
+  if (sectionOf(config, 'compiler') || plugins.some((plugin) => isObject(plugin) && 'transform' in plugin))
+    reading.keep('ts-node compiles with a compiler or a transformer of its own');
+  for (const name of stringsOf(sectionOf(config, 'require')).filter((one) => !reading.hookOf(one))) {
+    const found = name.startsWith('.') ? scriptAt(setup.project, path.dirname(config.path), name) : undefined;
+    const own = found ? relativeSpecifier(cwd, found.file) : name;
+    if (found) reading.entries.push(found.file);
+    if (/[^\w@./-]/.test(own) || (name.startsWith('.') && !found))
+      reading.keep(`the codemod cannot tell which file ${name} in the "ts-node" section is`);
+    reading.carried.push('-r', own);
+  }
+}
+
+const COMMON = {
+  idleWithValue: IDLE_WITH_VALUE,
+  tsconfig: /^(-P|--project|TS_NODE_PROJECT)$/,
+  commonJsOnly: /^(?!.*esm)/,
+  readSettings,
+} satisfies Partial<Loader>;
+
 /** Other tools load ts-node, as Mocha and nodemon do, so the dependency alone counts. */
 export const tsNode: Tool = {
   programs: /^ts-mocha$/,
+  configsForTsNode: /^(karma\.conf|knexfile|gulpfile)\b/i,
   loaders: [
     {
       packages: ['ts-node'],
       programs: /^ts-node(-esm|-script|-transpile-only)?$/,
       hooks: /^ts-node\/(register|esm)(\/(transpile-only|files|type-check))?(\.m?js)?$/,
       idle: IDLE,
-      idleWithValue: IDLE_WITH_VALUE,
-      isCommonJsOnly: true,
+      falseFriends: /^-C$/,
+      forModules: { command: '--loader ts-node/esm', isChosenBy: /\besm\b/ },
+      ...COMMON,
     },
     {
       packages: ['ts-node-dev'],
@@ -138,8 +169,8 @@ export const tsNode: Tool = {
       idle: new RegExp(
         `${IDLE.source}|^--(respawn|quiet|no-notify|notify=false|clear|cls|exit-child|ignore-watch=node_modules)$`,
       ),
-      idleWithValue: IDLE_WITH_VALUE,
-      isCommonJsOnly: true,
+      falseFriends: /^(-C|--watch|--debug)$/,
+      ...COMMON,
     },
   ],
   usesIn(setup) {

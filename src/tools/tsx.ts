@@ -2,7 +2,6 @@ import type { Tool } from './core/tool.ts';
 
 /** tsx follows every spelling, and needs no setting. */
 export const tsx: Tool = {
-  usesIn: () => [],
   loaders: [
     {
       packages: ['tsx'],
@@ -11,6 +10,7 @@ export const tsx: Tool = {
       watches: 'watch',
       idle: /^--no-cache$/,
       idleWithValue: /^--tsconfig$/,
+      tsconfig: /^(--tsconfig|TSX_TSCONFIG_PATH)$/,
       renamed: { '--clear-screen=false': '--watch-preserve-output' },
     },
     { packages: ['esno'], programs: /^esno$/, watches: 'watch' },

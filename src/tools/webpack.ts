@@ -84,6 +84,7 @@ function configsOfTsLoader(setup: PackageSetup, settings: ToolSettings): Config[
 
 export const webpack: Tool = {
   programs: PROGRAMS,
+  configsForTsNode: USUAL_NAME,
   needsCommonJs: (setup) =>
     settingsOf(setup).length + setup.calls(PROGRAMS).length > 0 ? followsType('webpack') : undefined,
   usesIn(setup) {

@@ -43,6 +43,14 @@ test.each([
   ['nodemon src/main.ts', 'nodemon --exec node src/main.ts'],
   ['concurrently "tsx watch src/main.ts" "tsc -w"', 'concurrently "node --watch src/main.ts" "tsc -w"'],
   ['dotenv -e .env -- tsx src/main.ts', 'dotenv -e .env -- node src/main.ts'],
+  ['npx -y tsx@4 src/main.ts', 'node src/main.ts'],
+  ['yarn tsx src/main.ts', 'node src/main.ts'],
+  ['yarn node --import tsx src/main.ts', 'yarn node src/main.ts'],
+  ['c8 -r lcov --all npx tsx src/main.ts', 'c8 -r lcov --all node src/main.ts'],
+  ['env-cmd -f .env tsx src/main.ts', 'env-cmd -f .env node src/main.ts'],
+  ['nodemon -q -r tsconfig-paths/register --files src/main.ts', 'nodemon --exec node -q src/main.ts'],
+  ['nodemon src/main.ts -x ts-node', 'nodemon src/main.ts -x node'],
+  ['nodemon --exec "tsc && tsx" src/main', 'nodemon --exec "tsc && node" src/main.ts'],
   ['echo tsx && eslint --ext tsx', 'echo tsx && eslint --ext tsx'],
 ])('%s becomes %s', async (before, after) => {
   const box = project(before);
@@ -54,8 +62,30 @@ test.each([
 test.each([
   ['tsx watch --exclude a src/main.ts', {}, '--exclude'],
   ['tsx -e "f()"', {}, '-e'],
+  ['xvfb-run tsx src/main.ts', {}, 'xvfb-run'],
+  ['npx -p other tsx src/main.ts', {}, 'npx -p'],
+  ['pnpm --filter a exec tsx src/main.ts', {}, 'pnpm --filter'],
+  ['dotenv -e .env tsx src/main.ts', {}, 'Write --'],
+  ['ts-node -C ttypescript src/main.ts', {}, '-C'],
+  ['nyc tsx src/main.ts', {}, 'nyc would measure nothing'],
+  ['mocha -w -r tsx test/*.ts', {}, 'watch mode'],
+  ['NODE_OPTIONS="--import tsx" npm run other', {}, 'npm'],
+  ['tsx src/main.ts', { 'src/main.ts': `import 'tsx/deep';` }, 'may need an extension'],
+  [
+    'tsx src/main.ts',
+    { 'src/main.ts': `import { Worker } from 'node:worker_threads';\nconst job = './src/setup';\nnew Worker(job);` },
+    'src/main.ts:3. This starts src/setup.ts',
+  ],
+  [
+    'tsx --tsconfig other.json src/main.ts',
+    {
+      'src/main.ts': `import 'it';`,
+      'other.json': { compilerOptions: { paths: { it: ['./src/setup.ts'] } }, files: [] },
+    },
+    'an alias in the tsconfig',
+  ],
   ['tsx $SCRIPT', {}, '$SCRIPT'],
-  ['ts-node', {}, 'no script'],
+  ['ts-node', {}, 'which file this command runs'],
   ['NODE_OPTIONS="--import tsx" knex migrate', {}, 'knex'],
   [
     'tsx src/main.ts',
@@ -85,6 +115,37 @@ test.each([
   expect(box.read(name)).toBe(after);
 });
 
+test.each([
+  [
+    'an exact worker',
+    `import { Worker } from 'node:worker_threads';\nnew Worker(new URL('./setup.ts', import.meta.url));`,
+  ],
+  ['a package that is missing', `import 'absent';`],
+  [
+    'JSON at a computed path',
+    `import { createRequire } from 'node:module';\ncreateRequire(import.meta.url)(process.cwd() + '/a.json');`,
+  ],
+])('%s does not keep the loader', async (_, text) => {
+  const box = project('tsx src/main.ts', { 'src/main.ts': text });
+  await box.migrate(options);
+  expect(scriptOf(box, 'go')).toBe('node src/main.ts');
+});
+
+test.each([
+  [{ go: 'mocha -r tsx test/*.ts', cover: 'nyc npm run go' }, {}],
+  [{ go: 'mocha -r tsx test/*.ts', watch: 'npm run go -- --watch' }, {}],
+  [{ go: 'mocha', cover: 'nyc mocha' }, { '.mocharc.json': { require: 'tsx' } }],
+])('the scripts %j keep the loader that one of them needs', async (scripts, files) => {
+  const { findings, changes } = await project('', files, { scripts }).migrate(options);
+  expect([codesOf({ findings }), changes]).toEqual([['loader-kept', 'loader-kept'], []]);
+});
+
+test('nodemon uses ts-node without naming it', async () => {
+  const files = { 'src/main.ts': 'await import(process.argv[2]); export {};' };
+  const box = project('nodemon src/main.ts', files, { devDependencies: { 'ts-node': '10.9.2' } });
+  expect(codesOf(await box.migrate(options))).toEqual(['loader-kept', 'computed-specifier']);
+});
+
 describe('a pinned Node', () => {
   const pinned = [
     [{ '.node-version': 'v22.17.1' }, {}],
@@ -92,6 +153,7 @@ describe('a pinned Node', () => {
     [{ '.tool-versions': 'nodejs 23.5.0' }, {}],
     [{ Dockerfile: 'FROM node:20-alpine AS build' }, {}],
     [{ '.github/workflows/ci.yml': 'matrix:\n  node-version: [20.x, 24.x]' }, {}],
+    [{ '.circleci/config.yml': 'docker:\n  - image: cimg/node:20.11' }, {}],
     [{}, { volta: { node: '18.20.0' } }],
     [{}, { engines: { node: '^20' } }],
   ];
@@ -117,7 +179,7 @@ describe('a pinned Node', () => {
 });
 
 test.each([
-  [{ 'pnpm-lock.yaml': '' }, ['Nothing uses tsx now. Run: pnpm remove tsx']],
+  [{ 'pnpm-lock.yaml': '' }, ['Nothing uses tsx now. Run "pnpm remove tsx".']],
   [{ Procfile: 'web: npx tsx src/main.ts' }, []],
 ])('beside %j, an unused loader gets %j', async (files, messages) => {
   const { findings } = await project('tsx src/main.ts', files, { devDependencies: { tsx: '4' } }).migrate(options);

@@ -60,7 +60,7 @@ function followRenames(
     String.raw`(?<![\w./\\-])(?:[\w./-]*/)?(?:${stems})(?:\.js(?![\w-]|\.\w)|(?<=\b(?:node|nodemon|-r|--require) +[\w./-]+)(?![\w./-]))`,
     'g',
   );
-  for (const [file, text] of renames.size > 0 ? trackedTexts(run, manifest.folder) : []) {
+  for (const [file, text] of renames.size > 0 ? trackedTexts(run) : []) {
     const folder = path.dirname(file);
     const sites = isSource(file) ? (lookup.factsOf(file)?.sites ?? []) : [];
     for (const site of planned.has(file) || !new RegExp(stems).test(text) ? [] : sites) {

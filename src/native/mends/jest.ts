@@ -5,8 +5,9 @@ import type { FilePlan } from '../../planning/file-plan.ts';
 import type { Blocker } from '../../planning/way.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { child, isWithin, relative } from '../../project/paths.ts';
-import { programIndex, runnerStart, scriptLines, simpleCommands } from '../../settings-files/command-lines.ts';
+import { scriptLines, simpleCommands } from '../../settings-files/command-lines.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
+import { runnerBefore } from '../../tools/package-managers.ts';
 import { at } from '../blockers.ts';
 import type { Candidate, NativeRun, TextEdit } from '../native-run.ts';
 import { SETTINGS_NAME } from './commonjs-files.ts';
@@ -18,11 +19,15 @@ function scriptEdits({ project, lookup }: NativeRun, manifest: Manifest): TextEd
     project.packages.storesOf(manifest.folder).find((one) => project.files.kindIn(one, 'jest')) ??
     child(root, 'node_modules');
   const text = `node --experimental-vm-modules ${relative(manifest.folder, store)}/jest/bin/jest.js`;
-  return scriptLines(manifest, lookup.textOf(manifest.path)).flatMap((line) =>
-    simpleCommands(line.text).flatMap((words) => {
-      const program = words[programIndex(words)];
-      if (program?.text !== 'jest' || line.text.includes('experimental-vm-modules')) return [];
-      return { file: manifest.path, splice: line.place({ start: runnerStart(words), end: program.end, text }) };
+  return [...scriptLines(manifest.path, lookup.textOf(manifest.path)).values()].flatMap((line) =>
+    simpleCommands(line).flatMap((words) => {
+      const index = words.findIndex((word) => word.text === 'jest');
+      const program = words[index];
+      if (!program || line.text.includes('experimental-vm-modules')) return [];
+      return {
+        file: manifest.path,
+        splice: line.place((runnerBefore(words, index) ?? program).start, program.end, text),
+      };
     }),
   );
 }

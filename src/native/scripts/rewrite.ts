@@ -1,125 +1,124 @@
-/** `--scripts`: takes the loader out of each command whose files Node can load. */
+/** `--scripts`: edits the commands that lose their loader, and reports on the others. */
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
-import { SEVERITIES } from '../../contract/report.ts';
+import { type PackageCommand, RERUN } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
-import type { FilePlan } from '../../planning/file-plan.ts';
 import { formatOfFile } from '../../planning/module-format.ts';
-import type { Manifest } from '../../project/manifests.ts';
-import { declaredRange } from '../../project/manifests.ts';
+import type { Verdict } from '../../planning/verdict.ts';
+import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
 import { packageManagerOf } from '../../project/package-manager.ts';
-import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
-import { applyEdits, byPosition, type Splice } from '../../text/splices.ts';
+import { isWithin } from '../../project/paths.ts';
+import { isTypeScript } from '../../text/extensions.ts';
+import { locator } from '../../text/lines.ts';
+import { applyEdits, byPosition, type FileSplice } from '../../text/splices.ts';
 import { escapePattern } from '../../tools/core/keyed.ts';
+import { TOOLS } from '../../tools/core/list.ts';
+import { LOADERS } from '../../tools/core/node-commands.ts';
 import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
-import { LOADERS, type LoaderCommand, readLine } from './command.ts';
-import { loaderCommandsOf } from './find.ts';
-import { oldNodePins } from './node-version.ts';
 
-/** The first file, of those that some entries reach, that Node may not load as the loader did. */
-function unloadable(
-  { lookup }: NativeRun,
-  plans: ReadonlyMap<string, FilePlan>,
-  entries: string[],
-): string | undefined {
-  const reached = new Set(entries);
-  for (const file of reached) {
-    const plan = plans.get(file);
-    if (!isSource(file)) continue;
-    // What JavaScript outside the run needs, such as built output, it needed under the loader too.
-    if (!plan?.isJudged && isJavaScript(file)) continue;
-    const isOpen = plan?.findings.some(
-      ({ code }) => SEVERITIES[code] === 'error' || /^(computed-specifier|node-asset|platform-variants)$/.test(code),
+/** Node warns when it has to tell an ES module from its syntax, in a package that has no `type`. */
+function warningsOf({ lookup }: NativeRun, { files }: Verdict): string[] {
+  const isDetected = (file: string): boolean =>
+    formatOfFile(lookup, file) === undefined &&
+    lookup.factsOf(file)?.isModule === true &&
+    lookup.manifests.scopeOf(path.dirname(file)) !== undefined;
+  return [...files].some(isDetected) ? ['MODULE_TYPELESS_PACKAGE_JSON'] : [];
+}
+
+function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, reasons }: Verdict): void {
+  for (const { file, offset, code, message, fixes } of reasons)
+    if (code === 'node-version') plans.report(file, code, { message, fixes, subject: `${file} ${offset}` }, offset);
+  const reason = reasons.find(({ code }) => code !== 'node-version');
+  if (!reason) return;
+  const { file, offset = 0, code, message, fixes = ['fix that and run again'], isDoubt } = reason;
+  const place =
+    code === 'loader-kept' ? '' : ` because of ${lookup.show(file)}:${locator(lookup.textOf(file))(offset).line}`;
+  const what = command.isShebang ? 'This #! line' : `The command "${command.name}"`;
+  const problem = {
+    message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}. ${message}`,
+    fixes: isDoubt ? [...fixes, RERUN.unsafe] : fixes,
+  };
+  plans.report(command.file, 'loader-kept', problem, command.offset);
+}
+
+/** The loaders that each text of the repository still names, once the commands are edited. */
+function mentionsOf(run: NativeRun, names: string[], edits: FileSplice[]): Map<string, string[]> {
+  const patterns = names.map((name) => new RegExp(`(?<![\\w.|{,*(-])${escapePattern(name)}(?![\\w.|,}-])`));
+  const mentions = new Map<string, string[]>();
+  for (const [file, old] of names.length > 0 ? trackedTexts(run) : []) {
+    const base = path.basename(file);
+    if (/\.(mdx?|txt)$/.test(file) || /^tsconfig.*\.json$/.test(base)) continue;
+    const isLoaded = isTypeScript(file) && TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(base));
+    if (isLoaded) append(mentions, 'ts-node', file);
+    if (!names.some((name) => old.includes(name))) continue;
+    const text = withoutDependencies(
+      file,
+      applyEdits(old, edits.filter((edit) => edit.file === file).sort(byPosition)),
     );
-    const isModule = formatOfFile(lookup, file) === 'module' || !lookup.factsOf(file)?.isModule;
-    if (!plan?.isJudged || isOpen || !isModule || plan.isRefused || plan.hasHeldEdits) return file;
-    for (const next of plan.loads.keys()) reached.add(next);
+    for (const [i, name] of names.entries()) if (patterns[i]?.test(text)) append(mentions, name, file);
   }
-  return undefined;
+  return mentions;
 }
 
-function ofShebang({ project }: NativeRun, { path: file, source }: FilePlan): LoaderCommand[] {
-  const text = /^#!.*/.exec(source?.text ?? '')?.[0];
-  const [, head, rest = ''] = /^(#! ?\/usr\/bin\/env +)(.*)/.exec(text ?? '') ?? [];
-  if (!text || !head) return [];
-  const line = { text: rest.replace(/^-S +/, ''), place: (splice: Splice) => splice };
-  return readLine({ project, file, cwd: path.dirname(file), specs: [], hasExec: false }, line, file).map((command) => {
-    const edited = command.without && applyEdits(line.text, command.without.toSorted(byPosition));
-    // Without -S, env takes the rest of the line for one name.
-    const without = edited
-      ? [{ start: head.length, end: text.length, text: edited.includes(' ') ? `-S ${edited}` : edited }]
-      : undefined;
-    return { ...command, without, asModule: undefined };
-  });
+function reportUnused(
+  run: NativeRun,
+  plans: ConfigPlans,
+  manifests: Manifest[],
+  verdicts: Verdict[],
+  edits: FileSplice[],
+): void {
+  const declaredBy = (manifest: Manifest): string[] =>
+    LOADERS.flatMap(({ packages }) => packages).filter((name) => declaredRange(manifest, name) !== undefined);
+  const mentions = mentionsOf(run, [...new Set(manifests.flatMap(declaredBy))], edits);
+  // nodemon uses ts-node without naming it.
+  for (const { command } of verdicts.filter(({ reasons }) => reasons.length > 0))
+    for (const name of command.loaders.flatMap(({ packages }) => packages)) append(mentions, name, command.file);
+  for (const manifest of manifests) {
+    const { folder } = manifest;
+    // Another workspace that has the loader too uses its own.
+    const isUser = (file: string, name: string): boolean => {
+      const owner = run.lookup.manifests.nearest(path.dirname(file));
+      return !owner || isWithin(owner.folder, folder) || isWithin(folder, file) || !declaredBy(owner).includes(name);
+    };
+    const packages = declaredBy(manifest).filter((name) => !mentions.get(name)?.some((file) => isUser(file, name)));
+    if (packages.length === 0) continue;
+    const manager = packageManagerOf(run.project, folder);
+    const says = `run "${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${packages.join(' ')}"`;
+    const fix: PackageCommand = {
+      says,
+      purpose: 'Remove the loader that nothing uses now',
+      verb: 'uninstall',
+      folder,
+      packages,
+    };
+    plans.report(manifest.path, 'loader-unused', {
+      message: `Nothing uses ${packages.join(' or ')} now.`,
+      fixes: [fix],
+      cause: 'unused',
+    });
+  }
 }
 
-/** `edited` has the new text of each file whose commands changed. */
-function reportUnused(run: NativeRun, plans: ConfigPlans, manifest: Manifest, edited: Map<string, Splice[]>): void {
-  let unused = LOADERS.flatMap(({ packages }) => packages).filter(
-    (name) => declaredRange(manifest, name) !== undefined,
-  );
-  for (const [file, old] of unused.length > 0 ? trackedTexts(run, manifest.folder) : []) {
-    if (/\.(mdx?|txt)$/.test(file) || /^tsconfig.*\.json$/.test(path.basename(file))) continue;
-    let text = applyEdits(old, (edited.get(file) ?? []).toSorted(byPosition));
-    if (path.basename(file) === 'package.json') text = text.replace(/"\w*[dD]ependencies"\s*:\s*\{[^}]*\}/g, '');
-    // Tools load settings that are written in TypeScript through ts-node.
-    const isLoaded =
-      isTypeScript(file) && /^(jest|webpack|rspack|karma|knexfile|gulpfile)\b/i.test(path.basename(file));
-    unused = unused.filter(
-      (name) =>
-        !(isLoaded && name === 'ts-node') &&
-        !new RegExp(`(?<![\\w.|{,*(-])${escapePattern(name)}(?![\\w.|,}-])`).test(text),
-    );
-  }
-  if (unused.length === 0) return;
-  const manager = packageManagerOf(run.project, manifest.folder);
-  const message = `Nothing uses ${unused.join(' or ')} now. Run: ${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${unused.join(' ')}`;
-  plans.report(manifest.path, 'loader-unused', { message });
-}
-
-/** Without `--scripts`, only ts-node changes, in a package that switches. Returns the files that it edits in each package. */
-export function rewriteCommands(run: NativeRun, plans: ConfigPlans, filePlans: FilePlan[]): Map<Manifest, string[]> {
-  const { settings, lookup } = run;
-  const byPath = new Map(filePlans.map((plan) => [plan.path, plan]));
-  const packages = new Map<Manifest, FilePlan[]>();
-  for (const plan of filePlans) {
-    const manifest = lookup.manifests.nearest(path.dirname(plan.path));
-    if (manifest && !lookup.roles.isSample(manifest) && (settings.scripts || lookup.isSwitched(manifest)))
-      append(packages, manifest, plan);
-  }
-  const edited = new Map<string, Splice[]>();
-  const touched = new Map<Manifest, string[]>();
-  for (const [manifest, own] of packages) {
-    const commands = [
-      ...loaderCommandsOf(run, manifest),
-      ...own.flatMap((plan) => (plan.source?.text.startsWith('#!') ? ofShebang(run, plan) : [])),
-    ];
-    const pins = settings.scripts && commands.length > 0 ? oldNodePins(run, manifest) : [];
-    for (const { file, offset, cause } of settings.unsafe ? [] : pins)
-      plans.report(
-        file,
-        'node-version',
-        { message: `Node ${cause} strips no types without a flag, so the commands keep their loader.` },
-        offset,
-      );
-    for (const { file, offset, entries, without, asModule, doubt, isTsNode } of commands) {
-      const isWanted = settings.scripts && (pins.length === 0 || settings.unsafe);
-      const fault = isWanted && without ? unloadable(run, byPath, entries) : undefined;
-      const excluded = lookup.whyExcluded(file);
-      const isDropped = isWanted && without && !fault && !excluded;
-      const why = doubt ?? (fault ? `Node may not run ${lookup.show(fault)} as it is` : `this file is ${excluded}`);
-      if (isWanted && !isDropped)
-        plans.report(file, 'loader-kept', { message: `This command keeps its loader, since ${why}.` }, offset);
-      for (const splice of (isDropped ? without : isTsNode && lookup.isSwitched(manifest) ? asModule : undefined) ??
-        []) {
-        plans.splice(file, splice);
-        append(edited, file, splice);
-        append(touched, manifest, file);
-      }
+/** Returns each set of files that must be written together: a command, and what it loads. */
+export function rewriteCommands(
+  run: NativeRun,
+  plans: ConfigPlans,
+  manifests: Manifest[],
+  verdicts: Verdict[],
+): string[][] {
+  const edits = new Map<string, FileSplice>();
+  const together: string[][] = [];
+  for (const verdict of verdicts) {
+    if (verdict.reasons.length > 0) reportKept(run, plans, verdict);
+    else {
+      const own = verdict.command.without(warningsOf(run, verdict));
+      for (const edit of own) edits.set(`${edit.start} ${edit.text} ${edit.file}`, edit);
+      together.push([...own.map(({ file }) => file), ...verdict.files]);
     }
   }
-  for (const manifest of settings.scripts ? packages.keys() : []) reportUnused(run, plans, manifest, edited);
-  return touched;
+  for (const { file, ...splice } of edits.values()) plans.splice(file, splice);
+  reportUnused(run, plans, manifests, verdicts, [...edits.values()]);
+  return together;
 }

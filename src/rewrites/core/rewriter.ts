@@ -25,6 +25,7 @@ export type Rewriter = (context: Context) => (Proposal | Rewrite)[];
 export function typesChanged(offset: number): PlannedFinding {
   return {
     code: 'enum-narrowed',
+    subject: 'the run',
     offset,
     message: 'This run turned enums or namespaces into objects, whose types differ a little.',
     note: 'A union of numbers refuses other numbers, two enums with equal values are one type, and a member no longer widens.',

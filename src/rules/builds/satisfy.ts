@@ -45,7 +45,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   else context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;
-  context.plan.hasHeldEdits = true;
+  context.plan.held.push({ offset: site.start - 1, specifier: site.text });
   return true;
 }
 

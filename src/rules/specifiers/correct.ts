@@ -8,7 +8,7 @@ import { looksLikeFolder } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
 import type { Site } from '../../syntax/facts.ts';
-import { isDeclaration } from '../../text/extensions.ts';
+import { isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import { withoutAlias } from './aliases.ts';
 import { reportUnresolved } from './unresolved.ts';
 
@@ -62,7 +62,7 @@ function referenceOf(context: Context, site: Site): Reference {
   if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
   const resolution = context.resolve(site);
   const reference: Reference = { site, resolution, text: site.text, isErased };
-  if (resolution.kind !== 'file') reportUnresolved(context, site, resolution);
+  if (resolution.kind !== 'file') reportUnresolved(context, site, resolution, !isErased && isJavaScript(site.text));
   else reference.text = nameFile(context, reference, resolution, isErased || marks?.needsNoValue === true);
   return reference;
 }

@@ -9,6 +9,7 @@ import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
+import { reportNotBuilt } from './not-built.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
   if (reason === 'package')
@@ -56,6 +57,7 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
     });
     return;
   }
+  if (isRelative(text) && path.extname(text) !== '' && tried[0] && reportNotBuilt(context, site, tried[0])) return;
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
@@ -77,7 +79,12 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
   context.reportAt(site, 'unresolved', { ...problem, candidates: similar.filter((file) => files.isFile(file)).sort() });
 }
 
-export function reportUnresolved(context: Context, site: Site, resolution: Exclude<Resolution, FileResolution>): void {
+export function reportUnresolved(
+  context: Context,
+  site: Site,
+  resolution: Exclude<Resolution, FileResolution>,
+  isRun: boolean,
+): void {
   const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
@@ -96,6 +103,9 @@ export function reportUnresolved(context: Context, site: Site, resolution: Exclu
         fixes: [`point its entry in the "imports" of ${lookup.show(resolution.manifest)} at the real file`],
         candidates: [resolution.path],
       });
+      break;
+    case 'kept':
+      if (isRelative(site.text) && isRun && resolution.files[0]) reportNotBuilt(context, site, resolution.files[0]);
       break;
     case 'missing':
       reportMissing(context, site, resolution.tried);

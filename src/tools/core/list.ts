@@ -1,4 +1,5 @@
 import { angular } from '../angular.ts';
+import { ava } from '../ava.ts';
 import { babel } from '../babel.ts';
 import { copiers } from '../copiers.ts';
 import { esbuild } from '../esbuild.ts';
@@ -8,6 +9,9 @@ import { jest } from '../jest.ts';
 import { mocha } from '../mocha.ts';
 import { ncc } from '../ncc.ts';
 import { nest } from '../nest.ts';
+import { nodemon } from '../nodemon.ts';
+import { nyc } from '../nyc.ts';
+import { packageManagers } from '../package-managers.ts';
 import { requireHooks } from '../require-hooks.ts';
 import { rollup } from '../rollup.ts';
 import { sveltePackage } from '../svelte-package.ts';
@@ -21,6 +25,7 @@ import { unbuild } from '../unbuild.ts';
 import { vite } from '../vite.ts';
 import { vitest } from '../vitest.ts';
 import { webpack } from '../webpack.ts';
+import { wrappers } from '../wrappers.ts';
 import type { Tool } from './tool.ts';
 
 export const TOOLS: readonly Tool[] = [
@@ -47,4 +52,9 @@ export const TOOLS: readonly Tool[] = [
   hosts,
   copiers,
   eslint,
+  ava,
+  nyc,
+  nodemon,
+  packageManagers,
+  wrappers,
 ];

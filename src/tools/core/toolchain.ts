@@ -2,15 +2,16 @@ import path from 'node:path';
 import { memoize } from '../../base/memoize.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { FOREIGN_FOLDERS } from '../../project/globs.ts';
-import type { Manifest } from '../../project/manifests.ts';
-import { ancestors, child, compare, isWithin } from '../../project/paths.ts';
+import { type Manifest, targetsIn } from '../../project/manifests.ts';
+import { ancestors, child, compare, isInNodeModules, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isGeneratedName, isRewritable, isTypeScript } from '../../text/extensions.ts';
 import { type Command, commandsOf, scriptsOf } from './commands.ts';
 import { TOOLS } from './list.ts';
+import { type NodeCommand, nodeCommandsOf } from './node-commands.ts';
 import { PackageSetup } from './package-setup.ts';
-import { unknownProgram } from './unknown-builds.ts';
+import { BUILD_SCRIPT, unknownProgram } from './unknown-builds.ts';
 import type { SpecifierEdit, ToolUse } from './use.ts';
 
 /** What is done with a configuration. */
@@ -67,7 +68,7 @@ export class Toolchain {
         );
     }
     const setups = [...this.setups.values()];
-    this.uses = setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.usesIn(setup)));
+    this.uses = setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.usesIn?.(setup) ?? []));
     // A tool may write beside its sources.
     const isOutput = (output: string): boolean =>
       !isWithin(output, root) && !sources.some((file) => isTypeScript(file) && isWithin(output, file));
@@ -84,6 +85,29 @@ export class Toolchain {
   isOutput(file: string): boolean {
     return this.outputs.size > 0 && [...ancestors(file)].some((above) => this.outputs.has(above));
   }
+
+  /**
+   * The output folder that a path lies in, if that has not been built. For a build that cannot be read, it is a folder
+   * that git ignores, and that package.json names or that has a usual name.
+   */
+  unbuiltFolderOf(file: string): string | undefined {
+    const { files, configs, manifests, git } = this.project;
+    const absent = [...ancestors(path.dirname(file))].findLast((folder) => !files.kind(folder));
+    const manifest = absent === undefined ? undefined : manifests.nearest(path.dirname(absent));
+    if (absent === undefined || !manifest || isInNodeModules(absent)) return undefined;
+    const known = configs.outputOf(file)?.output ?? [...ancestors(file)].find((above) => this.outputs.has(above));
+    if (known) return isWithin(absent, known) ? absent : undefined;
+    const { main, module, bin, exports, types, files: published } = manifest.fields;
+    const isNamed = targetsIn([main, module, bin, exports, types, published]).some((target) =>
+      isWithin(absent, path.resolve(manifest.folder, target)),
+    );
+    const isUsual = /^(dist|build|lib|out)$/.test(path.basename(absent));
+    const hasBuild = [...scriptsOf(manifest).keys()].some((name) => BUILD_SCRIPT.test(name));
+    return (isNamed || isUsual) && (git.ignoresFile(file) || (isNamed && hasBuild)) ? absent : undefined;
+  }
+
+  /** The commands of a package that start its files in Node, with or without a loader. */
+  readonly nodeCommandsOf = memoize((manifest: Manifest): NodeCommand[] => nodeCommandsOf(this.setups, manifest));
 
   /** The first script that builds a package with a program that cannot be read, its own or the monorepo's. */
   readonly unknownBuildOf = memoize(

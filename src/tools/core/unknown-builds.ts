@@ -3,7 +3,7 @@ import { isAssignment } from '../../settings-files/shell.ts';
 import { type Command, programName, TAKES_COMMANDS } from './commands.ts';
 import { TOOLS } from './list.ts';
 
-const BUILD_SCRIPT =
+export const BUILD_SCRIPT =
   /^(pre|post)?_?(build|compile|bundle|transpile|dist|pack|package|prepare|prepublish(Only)?)([:_-]|$)/;
 /** Programs that hand the rest of their line on. */
 const WRAPPER = /^(npx|bunx|cross-env|env|env-cmd|dotenv|time|exec|command|xargs|c8|nyc|-.*|\.env.*)$/;

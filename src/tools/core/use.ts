@@ -4,6 +4,12 @@ import type { Keys } from '../../settings-files/set-keys.ts';
 import type { SiteKind } from '../../syntax/facts.ts';
 import type { Splice } from '../../text/splices.ts';
 
+/** Why something cannot be done. `cause` completes "…, because". */
+export interface Doubt {
+  cause: string;
+  fixes: Fix[];
+}
+
 /** One use of a tool that reads sources. */
 export interface ToolUse {
   name: string;

@@ -1,0 +1,52 @@
+/** `--scripts`: which commands lose their loader. */
+
+import { append } from '../../base/append.ts';
+import { memoize } from '../../base/memoize.ts';
+import type { Reason, Verdict } from '../../planning/verdict.ts';
+import type { Manifest } from '../../project/manifests.ts';
+import type { NodeCommand } from '../../tools/core/node-commands.ts';
+import type { NativeRun } from '../native-run.ts';
+import type { Differences } from './differences.ts';
+import { oldNodePins } from './node-version.ts';
+
+function ofCommand({ lookup }: NativeRun, command: NodeCommand): Reason[] {
+  const { file, offset, doubt } = command;
+  const place = { file, offset, code: 'loader-kept' } as const;
+  if (doubt)
+    return [
+      {
+        ...place,
+        message: `${doubt.cause.replace(/^(the|it) /, (word) => word.charAt(0).toUpperCase() + word.slice(1))}.`,
+        fixes: doubt.fixes,
+      },
+    ];
+  return [...new Set(command.without().map((edit) => edit.file))].flatMap((edited) => {
+    const excluded = lookup.whyExcluded(edited);
+    return excluded
+      ? { ...place, message: `${lookup.show(edited)} is ${excluded}.`, fixes: ['change the command by hand'] }
+      : [];
+  });
+}
+
+/** Commands that take a loader from one place, such as a config file or another script, lose it together or not at all. */
+function share(verdicts: Verdict[]): Verdict[] {
+  const users = new Map<string, Verdict[]>();
+  const keysOf = ({ command }: Verdict): string[] => command.without().map(({ file, start }) => `${start} ${file}`);
+  for (const verdict of verdicts) for (const key of keysOf(verdict)) append(users, key, verdict);
+  const reasons = new Map(verdicts.filter((one) => one.reasons.length > 0).map((one) => [one, one.reasons]));
+  for (const [kept, own] of reasons)
+    for (const other of keysOf(kept).flatMap((key) => users.get(key) ?? []))
+      if (!reasons.has(other)) reasons.set(other, own);
+  return verdicts.map((verdict) => ({ ...verdict, reasons: reasons.get(verdict) ?? [] }));
+}
+
+export function judgeCommands(run: NativeRun, commands: readonly NodeCommand[], differences: Differences): Verdict[] {
+  const pinsOf = memoize((manifest: Manifest) => (run.settings.unsafe ? [] : oldNodePins(run, manifest)));
+  return share(
+    commands.map((command) => {
+      const files = differences.filesOf(command);
+      const reasons = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
+      return { command, files, reasons };
+    }),
+  );
+}

@@ -1,0 +1,299 @@
+/** Reads one command, through its wrappers, for the loaders in it, the files that it runs, and its text without them. */
+
+import path from 'node:path';
+import type { Fix } from '../../base/fixes.ts';
+import type { Config } from '../../project/tsconfig.ts';
+import { type Line, lineIn, simpleCommands, type Token } from '../../settings-files/command-lines.ts';
+import { isAssignment } from '../../settings-files/shell.ts';
+import { isSource } from '../../text/extensions.ts';
+import type { FileSplice } from '../../text/splices.ts';
+import { programName } from './commands.ts';
+import { scriptAt, scriptsAt } from './entries.ts';
+import type { PackageSetup } from './package-setup.ts';
+import type { Doubt } from './use.ts';
+
+export interface Runner {
+  programs: RegExp;
+  /** Tells the reading what a call runs, and which loaders it or its config file names. */
+  read(reading: Reading, program: Token, args: Token[]): void;
+  /** The config files that count even if no script calls the tool. */
+  configsIn?(setup: PackageSetup): string[];
+}
+
+/** Flags that are in no list have no equivalent in Node, unless they are Node's own. */
+export interface Loader {
+  /** The packages to remove once it is unused. */
+  packages: string[];
+  /** Its commands. */
+  programs?: RegExp;
+  /** What `--import`, `--loader` and `--require` name of it. */
+  hooks?: RegExp;
+  /** Those of its commands and hooks that cannot load an ES module. */
+  commonJsOnly?: RegExp;
+  /** The flags that start it for ES modules. */
+  forModules?: { command: string; isChosenBy: RegExp };
+  /** It watches: always, or under this first argument. */
+  watches?: true | string;
+  /** Flags that only steer its compiler or its messages, without a value and with one. */
+  idle?: RegExp;
+  idleWithValue?: RegExp;
+  /** The flags and variables that name its tsconfig. */
+  tsconfig?: RegExp;
+  /** Flags that Node has under another name. */
+  renamed?: Record<string, string>;
+  /** Flags that Node has too, with another meaning. */
+  falseFriends?: RegExp;
+  /** Tells the reading what the loader's own settings do. */
+  readSettings?(reading: Reading): void;
+}
+
+/** What a command inherits from those around it. */
+export interface Surroundings {
+  loaders: readonly Loader[];
+  runners: readonly Runner[];
+  setup: PackageSetup;
+  cwd: string;
+  doubt?: Doubt;
+  /** The word after which flags for Node go, if that is not the command's own program. */
+  flagsAfter?: Token;
+  /** Reads a line that the command runs, with more words at its end. */
+  readLine(line: Line, around: Surroundings, extra: Token[]): void;
+}
+
+const PRELOAD = /^(-r|--require|--import|--loader|--experimental-loader)$/;
+/** Node's flags whose value may be the next word. */
+const TAKES_VALUE =
+  /^(-C|--(conditions|env-file(-if-exists)?|watch-path|title|inspect-port|disable-warning|max-old-space-size|unhandled-rejections|test-(reporter(-destination)?|name-pattern|skip-pattern|concurrency|timeout|shard|coverage-(include|exclude))))$/;
+const NODE_SWITCH = /^--(test|watch|inspect|experimental-test|env-file|expose[-_]gc)/;
+/** Programs whose arguments are text or paths, whatever they spell. */
+const TAKES_TEXT = /^(echo|printf|rm|rimraf|mkdir|cp|mv|cat|grep|git|eslint|prettier|biome|turbo|nx)$/;
+const NODE_TESTS = ['**/*{.,-,_}{test,spec}.*', '**/{test,test-*}.*', '**/test/**/*'];
+
+export class Reading {
+  readonly around: Surroundings;
+  /** Each loader, with the program or hook that names it. */
+  readonly loaders: { loader: Loader; name: string }[] = [];
+  /** The programs on the way to the script, outermost first. */
+  readonly programs: Token[] = [];
+  readonly edits: FileSplice[] = [];
+  /** All the user's files that it loads first. */
+  readonly entries: string[] = [];
+  /** Flags that do for Node what the loader's own settings did. */
+  readonly carried: string[] = [];
+  /** The flags that it has. */
+  readonly flags: string[] = [];
+  main: string | undefined;
+  /** The tsconfig that a flag or a variable names. */
+  config: Config | undefined;
+  doubt: Doubt | undefined;
+  /** The edit that names `node` in place of a loader's command. */
+  head: FileSplice | undefined;
+  /** It names a loader in `NODE_OPTIONS`, which every process that it starts inherits. */
+  isInEnvironment = false;
+  /** The edits that give Node more flags. Absent if the command has no place for any. */
+  addFlags: ((flags: string[]) => FileSplice[]) | undefined;
+
+  constructor(around: Surroundings) {
+    this.around = around;
+    this.doubt = around.doubt;
+  }
+
+  /** Keeps the loader. The first cause is the one that is told. */
+  keep(cause: string, ...fixes: Fix[]): void {
+    this.doubt ??= { cause, fixes: fixes.length > 0 ? fixes : ['change the command by hand'] };
+  }
+
+  hookOf(name: string): Loader | undefined {
+    return this.around.loaders.find(({ hooks }) => hooks?.test(name));
+  }
+
+  loaderOf(program: string): Loader | undefined {
+    return this.around.loaders.find(({ programs }) => programs?.test(programName(program)));
+  }
+
+  /** Notes a hook, and returns whether it is a loader's. */
+  useHook(name: string): boolean {
+    const loader = this.hookOf(name);
+    if (loader) this.loaders.push({ loader, name });
+    return loader !== undefined;
+  }
+
+  takeFlagsAfter(own: Token): void {
+    const { line, end } = this.around.flagsAfter ?? own;
+    this.addFlags = (flags) => [line.place(end, end, ` ${flags.join(' ')}`)];
+  }
+
+  /** Reads the words of a command. `first` is the word of a package runner that goes with a loader's command. */
+  run(words: Token[], first?: Token): void {
+    const index = words.findIndex(({ text }) => !isAssignment(text));
+    for (const word of words.slice(0, index < 0 ? undefined : index)) this.readAssignment(word);
+    const [program, ...args] = index < 0 ? [] : words.slice(index);
+    if (!program) {
+      this.keep('it only sets a variable for other commands');
+      return;
+    }
+    const name = programName(program.text);
+    const loader = this.loaderOf(name);
+    const runner = this.runnerOf(name);
+    this.programs.push(program);
+    if (loader) this.runLoader(loader, program, args, first ?? program);
+    else if (runner) runner.read(this, program, args);
+    else if (name === 'node') {
+      this.takeFlagsAfter(program);
+      this.readArguments(args);
+    } else {
+      this.keep(`the codemod cannot tell what ${name} does with the loader`);
+      if (!TAKES_TEXT.test(name)) this.runAmong(args);
+    }
+  }
+
+  /** Where the first program that the codemod knows stands among a wrapper's arguments, or -1. */
+  findProgram(args: Token[]): number {
+    return args.findIndex(({ text }, i) => {
+      const name = programName(text);
+      const isValue = PRELOAD.test(args[i - 1]?.text ?? '') || /^--(ext|extensions?)$/.test(args[i - 1]?.text ?? '');
+      return !isValue && (isAssignment(text) || name === 'node' || this.loaderOf(name) || this.runnerOf(name));
+    });
+  }
+
+  /** Looks for a command, or else for hooks, among arguments whose form is unknown. */
+  runAmong(args: Token[]): void {
+    const index = this.findProgram(args);
+    if (index >= 0) this.run(args.slice(index));
+    const own = index < 0 ? args : args.slice(0, index);
+    for (const [i, { text }] of own.entries())
+      if (!own[i - 1]?.text.startsWith('--ext')) this.useHook(text.replace(/^-[\w-]+=/, ''));
+  }
+
+  /** Reads a line that this command runs, as a command of its own. */
+  runLine(line: Line | undefined, extra: Token[] = [], changes: Partial<Surroundings> = {}): void {
+    if (line)
+      this.around.readLine(line, { ...this.around, doubt: this.doubt, flagsAfter: undefined, ...changes }, extra);
+  }
+
+  /** Removes words with the space before them or, at the start of a line, after them. */
+  remove({ line, start }: Token, { end }: Token): void {
+    const before = line.text.slice(0, start).trimEnd().length;
+    const isFirst = before === 0 || this.edits.at(-1)?.end === line.place(start, end, '').start;
+    this.edits.push(line.place(isFirst ? start : before, isFirst && line.text[end] === ' ' ? end + 1 : end, ''));
+  }
+
+  /** A path of one of the user's scripts gets its file's own name. */
+  load(word: Token, name = word.text): string | undefined {
+    const found = scriptAt(this.around.setup.project, this.around.cwd, name);
+    const inner = lineIn(word, name);
+    if (!found || !inner) {
+      this.keep(`the codemod cannot tell which file ${name} is`);
+      return undefined;
+    }
+    this.entries.push(found.file);
+    const shared = found.exact.startsWith(name) ? name.length : name.lastIndexOf('.');
+    if (found.exact !== name) this.edits.push(inner.place(shared, name.length, found.exact.slice(shared)));
+    return found.file;
+  }
+
+  /** Whether a module that is preloaded is one of the user's files, and no package. */
+  isOwn(name: string): boolean {
+    return name.startsWith('.') || (isSource(name) && !!scriptAt(this.around.setup.project, this.around.cwd, name));
+  }
+
+  /** Reads a flag that preloads a module. Returns how many words it has, or 0 for any other word. */
+  preload(words: Token[], i: number): number {
+    const word = words[i] as Token;
+    const [flag = '', ...inline] = word.text.split('=');
+    const last = inline.length > 0 ? word : words[i + 1];
+    if (!PRELOAD.test(flag) || !last) return 0;
+    const name = inline.length > 0 ? inline.join('=') : last.text;
+    this.flags.push('--require');
+    if (this.useHook(name)) this.remove(word, last);
+    else if (this.isOwn(name)) this.load(last, name);
+    return last === word ? 1 : 2;
+  }
+
+  /** Reads the flags of Node or of a loader, and the script after them. */
+  readArguments(words: Token[], loader?: Loader): void {
+    let i = 0;
+    while (words[i]?.text.startsWith('-')) i += this.preload(words, i) || this.readFlag(words, i, loader);
+    const rest = words.slice(i);
+    if (this.flags.includes('--test'))
+      this.addTests(
+        rest.map(({ text }) => text),
+        NODE_TESTS,
+      );
+    else if (rest[0] && !this.main) this.main = this.load(rest[0]);
+    else if (!this.main) this.keep('the codemod cannot tell which file this command runs');
+  }
+
+  addTests(patterns: string[], usual: string[]): void {
+    const given = patterns.filter((pattern) => !pattern.startsWith('-'));
+    const { setup, cwd } = this.around;
+    const found = (given.length > 0 ? given : usual).flatMap((pattern) => scriptsAt(setup.project, cwd, pattern));
+    if (found.length === 0 || given.some((pattern) => pattern.includes('$')))
+      this.keep('the codemod cannot tell which tests this command runs');
+    this.entries.push(...found);
+  }
+
+  private runnerOf(name: string): Runner | undefined {
+    return this.around.runners.find(({ programs }) => programs.test(name));
+  }
+
+  private runLoader(loader: Loader, program: Token, args: Token[], first: Token): void {
+    const subcommand = args[0] && loader.watches === args[0].text ? args[0] : undefined;
+    const last = subcommand ?? program;
+    this.loaders.push({ loader, name: programName(program.text) });
+    this.head = program.line.place(
+      first.start,
+      last.end,
+      subcommand || loader.watches === true ? 'node --watch' : 'node',
+    );
+    if (last.line !== first.line) this.keep('it is spread over two files');
+    this.takeFlagsAfter(last);
+    this.readArguments(subcommand ? args.slice(1) : args, loader);
+  }
+
+  /** Returns how many words the flag has. */
+  private readFlag(words: Token[], i: number, loader: Loader | undefined): number {
+    const word = words[i] as Token;
+    const { text } = word;
+    const [flag = '', inline] = text.split('=');
+    const count = inline === undefined && (TAKES_VALUE.test(flag) || loader?.idleWithValue?.test(flag)) ? 2 : 1;
+    const renamed = loader?.renamed?.[text];
+    const isNodes = NODE_SWITCH.test(flag) || TAKES_VALUE.test(flag) || process.allowedNodeEnvironmentFlags.has(flag);
+    this.flags.push(flag);
+    if (loader?.tsconfig?.test(flag)) this.useConfig(inline ?? words[i + 1]?.text);
+    if (renamed) this.edits.push(word.line.place(word.start, word.end, renamed));
+    else if (loader?.idle?.test(text) || loader?.idleWithValue?.test(flag) || /specifier-resolution=/.test(text))
+      this.remove(word, words[i + count - 1] ?? word);
+    else if (text !== '--' && (!isNodes || /strip-types|input-type/.test(flag) || loader?.falseFriends?.test(flag)))
+      this.keep(`Node has no equivalent of ${flag}`);
+    return count;
+  }
+
+  private useConfig(name = ''): void {
+    const { setup, cwd } = this.around;
+    this.config = setup.config(cwd, name);
+    if (!this.config && (name.includes('$') || setup.project.files.kind(path.resolve(cwd, name))))
+      this.keep(`the codemod cannot read ${name}, which the loader compiles with`);
+  }
+
+  private readAssignment(word: Token): void {
+    const [name = '', ...rest] = word.text.split('=');
+    const value = rest.join('=');
+    if (this.around.loaders.some(({ tsconfig }) => tsconfig?.test(name))) this.useConfig(value);
+    if (name !== 'NODE_OPTIONS') return;
+    const inner = lineIn(word, value);
+    const [words = []] = inner ? simpleCommands(inner) : [];
+    const [edits, loaders] = [this.edits.length, this.loaders.length];
+    let removed = 0;
+    for (let i = 0; i < words.length; ) {
+      const known = this.loaders.length;
+      const length = this.preload(words, i);
+      if (this.loaders.length > known) removed += length;
+      i += length || 1;
+    }
+    this.isInEnvironment ||= this.loaders.length > loaders;
+    if (removed === 0 || removed < words.length) return;
+    this.edits.length = edits;
+    this.remove(word, word);
+  }
+}

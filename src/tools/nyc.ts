@@ -1,0 +1,16 @@
+import type { Tool } from './core/tool.ts';
+
+/** nyc instruments files in the hooks of `require`. It sees no ES module, reports 0 of 0 lines, and passes. */
+export const nyc: Tool = {
+  needsCommonJs: (setup) =>
+    setup.calls(/^nyc$/).length > 0 ? 'nyc would measure nothing in ES modules. Use c8 in its place' : undefined,
+  runners: [
+    {
+      programs: /^nyc$/,
+      read(reading, _program, args) {
+        reading.keep('nyc would measure nothing without the loader, and still pass', 'use c8 in its place');
+        reading.runAmong(args);
+      },
+    },
+  ],
+};

@@ -1,0 +1,3 @@
+import { realProjects } from '../support/real-projects.ts';
+
+realProjects('commands.txt');
