@@ -3,10 +3,10 @@ import type { MigrateOptions, Settings, SourceOptions } from './contract/options
 import type { Change, Finding, Report } from './contract/report.ts';
 import { buildReport, withDiff } from './output/build-report.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
+import { migrateFiles, type Outcome } from './run/migrate.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings, sourceSettings } from './run/settings.ts';
 import { catchingSignals } from './run/signals.ts';
-import { type Outcome, run } from './run/verify.ts';
 import { BOM, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { applyEdits } from './text/splices.ts';
@@ -22,10 +22,10 @@ export interface CorrectedSource {
 
 /** While commands run, a signal stops them and puts the files back. It then has the effect that it would have had. */
 async function runUntilSignal(settings: Settings): Promise<Outcome> {
-  if (settings.verify.length === 0 && settings.formatWith === undefined) return run(settings);
+  if (settings.verify.length === 0 && settings.formatWith === undefined) return migrateFiles(settings);
   const interruption = new AbortController();
   const { signal } = interruption;
-  const [result] = await Promise.allSettled([catchingSignals(interruption, () => run(settings, { signal }))]);
+  const [result] = await Promise.allSettled([catchingSignals(interruption, () => migrateFiles(settings, { signal }))]);
   if (signal.aborted) {
     if (process.listenerCount(signal.reason) === 0) process.kill(process.pid, signal.reason);
     throw new Error(`Interrupted by ${signal.reason}. Nothing was changed.`);

@@ -65,6 +65,20 @@ export class Programs {
       ),
   );
 
+  /** Some files and all that they import, each under its own configuration. Nothing is parsed, so types count too. */
+  importedFrom(roots: Iterable<string>): ReadonlySet<string> {
+    const reached = new Set(roots);
+    for (const file of reached) {
+      const place = this.resolver.placeOf(file);
+      for (const specifier of this.sources.specifiersOf(file)) {
+        const found = this.resolver.resolve(specifier, place);
+        for (const target of found.kind === 'file' ? [found.path] : this.modules.filesInProgram(specifier, place))
+          if (isRewritable(target, true) && !isInNodeModules(target)) reached.add(target);
+      }
+    }
+    return reached;
+  }
+
   private readonly reachedBy = memoize((reader: ToolUse) =>
     this.closureOf(
       this.toolchainOf(reader.file).sources.filter((file) => this.isInput(reader, file)),

@@ -3,9 +3,9 @@ import { causeOf, codeOf, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { buildReport } from '../output/build-report.ts';
 import { outputLines } from '../output/reporters/text.ts';
+import { migrateFiles } from '../run/migrate.ts';
 import { migrateSettings } from '../run/settings.ts';
 import { catchingSignals } from '../run/signals.ts';
-import { run } from '../run/verify.ts';
 import { printable } from '../text/printable.ts';
 import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';
@@ -29,7 +29,7 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   };
   try {
     const monitor = { signal, onProgress: progress.update, onCommand: progress.time };
-    const outcome = await catchingSignals(interruption, () => run(settings, monitor)).finally(progress.clear);
+    const outcome = await catchingSignals(interruption, () => migrateFiles(settings, monitor)).finally(progress.clear);
     const report = buildReport(outcome.session.project, settings, outcome.plans);
     print(format, outcome, report);
     if (signal.aborted && outcome.isPutBack) return interrupted('Every file was put back.');

@@ -11,8 +11,8 @@ import { describeTotals, terminalDiff, textReport } from '../output/reporters/te
 import type { FilePlan } from '../planning/file-plan.ts';
 import { packageManagerOf } from '../project/package-manager.ts';
 import { isWithin, relative } from '../project/paths.ts';
+import type { Outcome } from '../run/migrate.ts';
 import type { Session } from '../run/session.ts';
-import type { Outcome } from '../run/verify.ts';
 import { printable } from '../text/printable.ts';
 import { scriptsOf } from '../tools/core/commands.ts';
 import type { Format } from './arguments.ts';

@@ -1,38 +1,52 @@
-import type { Environment } from '../planning/context.ts';
-import type { Blocker, Way } from '../planning/way.ts';
+import path from 'node:path';
+import { Context, type Environment } from '../planning/context.ts';
+import { FilePlan } from '../planning/file-plan.ts';
+import type { PackageFormat } from '../planning/package-format.ts';
+import { ConfigRequests } from '../planning/requests.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Project } from '../project/project.ts';
-import type { Splice } from '../text/splices.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { fromText } from '../text/encoding.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 
 /** What the steps of `--native` and `--scripts` need of a run. */
 export interface NativeRun extends Environment {
   project: Project;
   /** The scripts whose edits the run plans. */
   planned: ReadonlySet<string>;
-  /** Files are planned for these. */
-  ways: Map<Manifest | undefined, Way>;
+  formats: Map<Manifest | undefined, PackageFormat>;
 }
 
-export interface TextEdit {
-  file: string;
-  splice: Splice;
-}
-
-/** A way for one package, with all that can be told of it before its files are planned. */
-export interface Candidate {
-  way: Way;
-  blockers: Blocker[];
-  /** The edits that it takes outside imports. */
-  edits: TextEdit[];
-  /** It takes more than `"type": "module"`. */
-  hasMends: boolean;
-}
-
-/** What becomes of one package. With no candidate it stays as it is, for the causes given. */
-export interface Decision {
+/** A package that has TypeScript in the run. */
+export interface Package {
   manifest: Manifest;
-  /** Its scripts, declarations included. */
+  /** All its scripts, declarations included. */
   files: string[];
-  candidate?: Candidate;
-  causes: Blocker[];
+  /** Its commands that name a loader. */
+  commands: NodeCommand[];
+}
+
+/** A context in which to ask questions about a file of the run. Its plan is thrown away. */
+export function contextFor({ settings, lookup, planned }: NativeRun, file: string): Context | undefined {
+  const facts = planned.has(file) ? lookup.factsOf(file) : undefined;
+  const environment = { settings, lookup, requests: new ConfigRequests() };
+  return facts && new Context(environment, new FilePlan(file), fromText(lookup.textOf(file)), facts);
+}
+
+/** The configurations that a package compiles its files with. A base that other packages share is left to them. */
+export function configsOfPackage({ lookup }: Pick<NativeRun, 'lookup'>, { manifest, files }: Package): Config[] {
+  const toolchain = lookup.programs.toolchainOf(manifest.path);
+  const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
+  return toolchain.configs.filter((config) => {
+    const isOwn = owners.has(config) || lookup.manifests.nearest(path.dirname(config.path)) === manifest;
+    if (!isOwn && toolchain.usesOf(config).length === 0) return false;
+    return files.some((file) => lookup.programs.holds(config, file) && !lookup.roles.isData(file));
+  });
+}
+
+/** The files of a configuration, and of each one that extends it. */
+export function filesUnder({ lookup: { programs } }: Pick<NativeRun, 'lookup'>, config: Config): string[] {
+  const { configs } = programs.toolchainOf(config.path);
+  const extenders = configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+  return extenders.flatMap((one) => [...programs.filesOf(one)]);
 }

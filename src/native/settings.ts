@@ -1,17 +1,17 @@
-/** `--native`: the settings of the packages that take a way. */
+/** `--native`: the edits of package.json and tsconfig files that each package's format takes. */
 
-import path from 'node:path';
+import { RERUN } from '../base/fixes.ts';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
-import { fitted, keptCommonJs } from '../planning/module-format.ts';
-import type { WayNotes } from '../planning/way.ts';
+import { fitted } from '../planning/module-format.ts';
+import type { Kept, Switched } from '../planning/package-format.ts';
 import { type Compiler, compilerOf, isBefore, targetName } from '../project/compiler.ts';
-import { relative } from '../project/paths.ts';
+import { declaredRange, type Manifest, stringField } from '../project/manifests.ts';
+import { child } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../text/extensions.ts';
-import type { Toolchain } from '../tools/core/toolchain.ts';
-import { configsOfPackage } from './blockers.ts';
-import type { Decision } from './native-run.ts';
+import { lineEndAt } from '../text/lines.ts';
+import { configsOfPackage, filesUnder, type NativeRun, type Package } from './native-run.ts';
 
 /** Gives a configuration, unless it inherits them, the `module` of a compiler, and keeps what the old one implied. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
@@ -22,8 +22,15 @@ function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
   if (now().target !== wanted.target) plans.setOption(config, 'target', targetName(wanted.target));
 }
 
-function switchConfig(plans: ConfigPlans, config: Config, wanted: Compiler, hasGlobalTypes: boolean): void {
-  setModule(plans, config, wanted);
+/** Whether a file is a script that declares types for all the other files. */
+function hasGlobalTypes({ lookup }: ConfigPlans, file: string): boolean {
+  if (!isTypeScript(file) || lookup.factsOf(file)?.isModule !== false) return false;
+  return [...(lookup.exportsOf(file)?.table.locals.values() ?? [])]
+    .flat()
+    .some((one) => one.kind !== 'value' || one.isAmbient);
+}
+
+function switchConfig(plans: ConfigPlans, config: Config, wanted: Compiler, files: string[]): void {
   const has = (option: string): unknown => plans.option(config, option);
   const isForNode = wanted.module.startsWith('node');
   // The default of CommonJS is how an ES module reaches it.
@@ -33,88 +40,128 @@ function switchConfig(plans: ConfigPlans, config: Config, wanted: Compiler, hasG
     (!isForNode && !wanted.hasInterop && !has('allowSyntheticDefaultImports') && wanted.moduleResolution !== 'bundler')
   )
     plans.setOption(config, 'allowSyntheticDefaultImports', true);
-  if (hasGlobalTypes && isForNode && !has('moduleDetection')) plans.setOption(config, 'moduleDetection', 'legacy');
+  if (isForNode && !has('moduleDetection') && files.some((file) => hasGlobalTypes(plans, file)))
+    plans.setOption(config, 'moduleDetection', 'legacy');
 }
 
-/** The build stays CommonJS, and gives an import's default what Node gives it. */
-function keepConfig(plans: ConfigPlans, config: Config, { files, candidate }: Decision, notes: WayNotes[]): void {
-  const compiler = config.compiler();
-  setModule(plans, config, keptCommonJs(compiler));
-  const needsInterop = compiler.hasInterop || notes.some(({ changesInterop }) => changesInterop);
-  if (needsInterop && !compilerOf((option) => plans.option(config, option) ?? undefined, compiler.version).hasInterop)
+/** A build that stays CommonJS must give an import's default what Node gives it. */
+function addInterop(plans: ConfigPlans, config: Config): void {
+  if (!config.compiler().hasInterop && !plans.option(config, 'esModuleInterop'))
     plans.setOption(config, 'esModuleInterop', true);
-  const hasTsNode = plans.lookup.programs
-    .toolchainOf(files[0] ?? config.path)
-    .usesOf(config)
-    .some(({ name }) => name.startsWith('ts-node'));
-  const folders = hasTsNode ? [...(candidate?.way.markers.keys() ?? [])] : [];
-  for (const folder of folders)
-    plans.set(config.path, {
-      'ts-node': { moduleTypes: { [`${relative(path.dirname(config.path), folder) || '.'}/**/*`]: 'cjs' } },
-    });
+  if (plans.option(config, 'allowSyntheticDefaultImports') === false)
+    plans.setOption(config, 'allowSyntheticDefaultImports', true);
 }
 
-function forbidRest(plans: ConfigPlans, config: Config, toolchain: Toolchain, erasable: ReadonlySet<string>): void {
-  if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(toolchain.roleOf(config).version, '5.8'))
-    return;
-  const extenders = toolchain.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
-  const files = extenders.flatMap((one) => [...plans.lookup.programs.filesOf(one)]);
-  if (files.every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file)))
+function forbidRest(plans: ConfigPlans, config: Config, erasable: ReadonlySet<string>): void {
+  const { version } = plans.lookup.programs.toolchainOf(config.path).roleOf(config);
+  if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(version, '5.8')) return;
+  if (filesUnder(plans, config).every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file)))
     plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 
-/** Gives the configurations of each package what its way takes. Returns those of each. */
-export function setCompilers(
-  plans: ConfigPlans,
-  decisions: Decision[],
-  filePlans: FilePlan[],
-): Map<Decision, Config[]> {
+function setCompilers(plans: ConfigPlans, configs: Map<Package, Config[]>, filePlans: FilePlan[]): void {
   const { requests, lookup } = plans;
   const erasable = new Set(filePlans.filter(({ isErasable }) => isErasable).map((plan) => plan.path));
-  const notesOf = new Map(filePlans.map((plan) => [plan.path, plan.notes]));
-  const taken = decisions.filter(
-    ({ candidate }) => candidate && (candidate.way.kind === 'whole' || candidate.way.markers.size > 0),
+  const rewritten = new Set(
+    filePlans.filter(({ edits }) => edits.some(({ kind }) => kind === 'syntax')).map((plan) => plan.path),
   );
-  const configs = new Map(
-    taken.map((decision) => [decision, configsOfPackage(plans, decision.manifest, decision.files)]),
-  );
-  const homes = [
-    ...taken.map(({ manifest }) => manifest.path),
-    ...[...requests.attributes].map((config) => config.path),
-  ];
-  for (const toolchain of new Set(homes.map((file) => lookup.programs.toolchainOf(file)))) {
-    for (const config of toolchain.configs) {
-      const users = taken.filter((decision) => configs.get(decision)?.includes(config));
-      const notes = users.flatMap(({ files }) => files.flatMap((file) => notesOf.get(file) ?? []));
-      const whole = users.map(({ candidate }) => candidate?.way).find((way) => way?.kind === 'whole');
-      const isWhole = whole !== undefined;
-      const isFitted = isWhole || requests.attributes.has(config);
-      const wanted = isFitted
-        ? fitted(config.compiler(), whole)
-        : users.length > 0
-          ? keptCommonJs(config.compiler())
-          : config.compiler();
-      const remedy = isFitted || users.length > 0 ? plans.fixesIfNotEdited(config.path, config) : undefined;
-      if (remedy) {
-        if (wanted.module !== config.compiler().module)
-          plans.report(config.path, 'tsconfig-option', {
-            message: `tsc needs "module": "${wanted.module}" for the new ES modules.`,
-            fixes: remedy,
-          });
-        continue;
-      }
-      if (isWhole)
-        switchConfig(
-          plans,
-          config,
-          wanted,
-          notes.some(({ hasGlobalTypes }) => hasGlobalTypes),
-        );
-      else for (const decision of users) keepConfig(plans, config, decision, notes);
-      // One that extends a changed base keeps what it had.
-      if (!isWhole) setModule(plans, config, wanted);
-      if (users.length > 0) forbidRest(plans, config, toolchain, erasable);
+  const homes = [...[...configs.keys()].map(({ manifest }) => manifest), ...requests.attributes];
+  for (const config of [...new Set(homes.map((home) => lookup.programs.toolchainOf(home.path)))].flatMap(
+    (one) => one.configs,
+  )) {
+    const users = [...configs].flatMap(([own, list]) => (list.includes(config) ? own : []));
+    const formats = users.map(({ manifest }) => lookup.formatOf(manifest));
+    const files = users.flatMap((own) => own.files);
+    const switched = formats.find((format) => format?.kind === 'switched');
+    const isFitted = switched !== undefined || requests.attributes.has(config);
+    const wanted = isFitted ? fitted(config.compiler(), switched) : config.compiler();
+    const needsInterop =
+      formats.some((format) => format?.kind === 'kept' && format.gainsInterop) &&
+      files.some((file) => rewritten.has(file));
+    const fixes = isFitted || users.length > 0 ? plans.fixesIfNotEdited(config.path, config) : undefined;
+    if (fixes) {
+      const option =
+        wanted.module !== config.compiler().module
+          ? `"module": "${wanted.module}"`
+          : needsInterop && !wanted.hasInterop && '"esModuleInterop": true';
+      if (option)
+        plans.report(config.path, 'tsconfig-option', {
+          message: `tsc needs ${option} for the rewritten imports.`,
+          fixes,
+        });
+      continue;
     }
+    // One that extends a changed base keeps what it had.
+    setModule(plans, config, wanted);
+    if (switched) switchConfig(plans, config, wanted, files);
+    else if (needsInterop) addInterop(plans, config);
+    if (users.length > 0) forbidRest(plans, config, erasable);
   }
-  return configs;
+}
+
+function reportSwitched(plans: ConfigPlans, manifest: Manifest): void {
+  const { lookup } = plans;
+  const name = stringField(manifest, 'name') ?? '';
+  const fields = ['exports', 'main', 'bin'].filter((field) => manifest.fields[field]).map((field) => `"${field}"`);
+  const dependents = lookup.programs
+    .toolchainOf(manifest.path)
+    .manifests.filter(
+      (other) => declaredRange(other, name) !== undefined && other.fields.type !== 'module' && !lookup.switchOf(other),
+    );
+  const rest = [
+    ...(fields.length > 0 ? [`the code that loads its ${fields.join(' or ')} with require()`] : []),
+    ...dependents.slice(0, 3).map(({ folder }) => `the workspace ${lookup.show(folder)}`),
+  ];
+  plans.report(manifest.path, 'format-changed', {
+    message: 'This package now has "type": "module", so its build is made of ES modules too.',
+    fixes: [`check ${rest.join(', and ') || 'any script or deployment that assumes CommonJS'}`],
+    cause: 'switched',
+  });
+}
+
+/** Returns the files that it touches. */
+function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, renames, edits }: Switched): string[] {
+  const text = plans.lookup.textOf(manifest.path);
+  const fields = { type: 'commonjs', ...(manifest.fields.sideEffects === false && { sideEffects: false }) };
+  const marker = `${JSON.stringify(fields, null, /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ')}\n`;
+  const markers = [...commonJsFolders].map((folder) => child(folder, 'package.json'));
+  for (const file of markers) plans.create(file, marker.replaceAll('\n', lineEndAt(text, 0)));
+  for (const [file, to] of renames) plans.rename(file, to);
+  for (const { file, ...splice } of edits) plans.splice(file, splice);
+  plans.set(manifest.path, { type: 'module' });
+  reportSwitched(plans, manifest);
+  return [...markers, ...edits.map(({ file }) => file)];
+}
+
+/** `--build esm` asks for the switch, so what stops it is an error. */
+function reportObstacles(plans: ConfigPlans, { obstacles }: Kept): void {
+  for (const { file, offset, cause, fixes } of obstacles) {
+    const problem = { message: `The package stays CommonJS, because ${cause}.`, fixes: [...fixes, RERUN.unsafe] };
+    plans.report(file, 'would-break', { ...problem, subject: `${file} ${offset ?? cause}` }, offset);
+  }
+}
+
+/** Returns the sets of files that are written together or not at all. */
+export function planFormats(
+  run: NativeRun,
+  plans: ConfigPlans,
+  packages: Package[],
+  filePlans: FilePlan[],
+): string[][] {
+  const configs = new Map(packages.map((own) => [own, configsOfPackage(run, own)]));
+  setCompilers(plans, configs, filePlans);
+  for (const [manifest, format] of run.formats) {
+    if (manifest && format.kind === 'outdated') {
+      const message = `--native requires TypeScript ${format.wanted} or later here, and this package has ${format.version}.`;
+      plans.report(manifest.path, 'would-break', { message, fixes: ['upgrade TypeScript and run again'] });
+    } else if (format.kind === 'kept' && run.settings.build === 'esm') reportObstacles(plans, format);
+  }
+  const offspring = new Map(filePlans.map((plan) => [plan.path, plan.offspring.map((one) => one.path)]));
+  return [...configs].flatMap(([{ manifest, files }, own]) => {
+    const format = run.lookup.formatOf(manifest);
+    const added = files.flatMap((file) => offspring.get(file) ?? []);
+    if (format?.kind === 'kept' && !format.gainsInterop && added.length === 0) return [];
+    const touched = format?.kind === 'switched' ? makeSwitch(plans, manifest, format) : [];
+    return [[...files, ...added, manifest.path, ...touched, ...own.map((config) => config.path)]];
+  });
 }

@@ -1,75 +1,144 @@
-/** `"type": "module"` at the root, which changes every `.js` file of the package. */
+/** The switch to `"type": "module"`, which changes every `.js` file of a package: what it takes, and what stands against it. */
 
-import { compiledToRequire } from '../planning/module-format.ts';
-import type { Blocker } from '../planning/way.ts';
+import path from 'node:path';
+import { RERUN } from '../base/fixes.ts';
+import type { Context } from '../planning/context.ts';
+import type { Obstacle, Switched } from '../planning/package-format.ts';
 import { readsMappings } from '../project/compiler.ts';
-import type { Manifest } from '../project/manifests.ts';
+import { type Manifest, targetsIn } from '../project/manifests.ts';
+import { isWithin } from '../project/paths.ts';
 import { isRelative } from '../resolve/resolution.ts';
-import { isTypeScript } from '../text/extensions.ts';
-import { TOOLS } from '../tools/core/list.ts';
-import { at, configsOfPackage, unplanned } from './blockers.ts';
-import { keepCommonJs } from './mends/commonjs-files.ts';
-import type { Candidate, NativeRun } from './native-run.ts';
-import { loaderCommandsIn } from './scripts/find.ts';
+import { dotenvRewrite } from '../rewrites/commonjs/forms.ts';
+import { hasCodeBeforeImport, overtakenCode } from '../rewrites/commonjs/order.ts';
+import { survey } from '../rules/survey.ts';
+import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
+import type { FileSplice } from '../text/splices.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
+import { keepCommonJs } from './commonjs-files.ts';
+import { contextFor, type NativeRun, type Package } from './native-run.ts';
+import { obstaclesInCode, obstaclesInTools } from './obstacles.ts';
 
-/** What of the package's own needs CommonJS. */
-function needsOf(run: NativeRun, manifest: Manifest, files: string[]): Blocker[] {
-  const toolchain = run.lookup.programs.toolchainOf(manifest.path);
-  const setup = toolchain.setups.get(manifest);
-  const builds = configsOfPackage(run, manifest, files).filter((config) => toolchain.roleOf(config).builds);
-  const modules = builds.flatMap((config) => {
-    const uses = toolchain.usesOf(config).filter(({ output }) => output === 'built');
-    return (uses.length > 0 ? uses : [{ module: undefined }]).map(
-      ({ module }) => module ?? (compiledToRequire(config) ? 'own' : 'es'),
-    );
-  });
-  const hasSecondBuild = new Set(modules).size > 1 || modules.includes('commonjs');
-  const causes = [
-    ...(hasSecondBuild ? ['one of its builds must be CommonJS. Keep only the build of ES modules'] : []),
-    ...TOOLS.flatMap((tool) => (setup && tool.needsCommonJs?.(setup)) ?? []),
-  ];
-  const stuck = loaderCommandsIn(run, [manifest], []).filter(
-    (command) => command.needsCommonJs && !command.asModule && !(run.settings.scripts && !command.doubt),
-  );
-  return [
-    ...causes.map((cause) => at(manifest.path, cause)),
-    ...stuck.map(({ file, offset }) =>
-      at(
-        file,
-        `ts-node loads only CommonJS here. ${run.settings.scripts ? 'Run this with node' : 'Pass --scripts, or run this with node'}`,
-        offset,
-      ),
-    ),
-  ];
+export interface Proposal {
+  format: Switched;
+  obstacles: Obstacle[];
+  /** Others may `require()` its build. */
+  isPublished: boolean;
+  /** It renames files, or adds some. */
+  movesFiles: boolean;
+  /** It moves a test runner or a loader to an experimental mode. */
+  changesTools: boolean;
 }
 
-function losesTypes({ lookup }: NativeRun, file: string): boolean {
-  const place = lookup.resolver.placeOf(file);
-  const sites =
-    isTypeScript(file) && place.config && !readsMappings(place.config.compiler())
-      ? (lookup.factsOf(file)?.sites ?? [])
-      : [];
-  return sites.some(
+function isPublished({ project, lookup }: NativeRun, { path: own, folder, fields }: Manifest): boolean {
+  const isBuilt = (target: string): boolean => {
+    const file = path.resolve(folder, target);
+    if (isTypeScript(file) || file.endsWith('.json')) return false;
+    const isOutput = project.configs.outputOf(file) || lookup.programs.toolchainOf(own).isOutput(file);
+    return Boolean(isOutput) || project.files.kind(file) !== undefined || path.dirname(file) !== folder;
+  };
+  return !fields.private && targetsIn([fields.main, fields.exports]).some(isBuilt);
+}
+
+function losesTypes({ lookup, file, place, facts }: Context): boolean {
+  if (!isTypeScript(file) || !place.config || readsMappings(place.config.compiler())) return false;
+  return facts.sites.some(
     ({ kind, text }) => kind !== 'require' && !isRelative(text) && lookup.isTypedOutsideExports(text, place),
   );
 }
 
-export function wholePackage(run: NativeRun, manifest: Manifest, files: string[]): Candidate {
-  const { markers, renames, edits, blockers, kept } = keepCommonJs(run, manifest, files);
+function movesEarlyCode(context: Context): boolean {
+  if (!hasCodeBeforeImport(context) || context.lookup.roles.isRunnersTest(context.file)) return false;
+  const first = overtakenCode(survey(context))?.first;
+  return first !== undefined && dotenvRewrite(context.tree(), first).length === 0;
+}
+
+/** Whether a file will have code that only an ES module can: `import.meta`, or an import attribute. */
+function becomesModuleOnly(context: Context): boolean {
+  const { lookup, file, facts, source } = context;
+  const isJson = facts.sites.some((site) => {
+    const found =
+      site.kind === 'dynamic' || (site.kind === 'static' && !site.statement?.isType)
+        ? context.resolve(site)
+        : undefined;
+    return (found?.kind === 'file' ? found.path : found && site.text)?.endsWith('.json');
+  });
+  const hasGlobals = facts.mentionsCommonJs && /\b(require|__dirname|__filename|module\.parent)\b/.test(source.text);
+  return (
+    !lookup.roles.isConfig(file) &&
+    (isJson || source.text.includes('import.meta') || (hasGlobals && !lookup.roles.isRunnersTest(file)))
+  );
+}
+
+/** A test runner that loads CommonJS has to move to its ES module mode if such code reaches it. */
+function moveTests(
+  { lookup }: NativeRun,
+  manifest: Manifest,
+  modules: Context[],
+): { edits: FileSplice[]; obstacles: Obstacle[] } | undefined {
+  const runners = lookup.programs.toolchainOf(manifest.path).uses.filter(({ moduleMode }) => moduleMode);
+  const moduleOnly = runners.length > 0 ? modules.filter(becomesModuleOnly) : [];
+  const reached = runners.filter((use) => moduleOnly.some(({ file }) => lookup.programs.reads(use, file)));
+  if (reached.length === 0) return undefined;
+  const [edits, obstacles]: [FileSplice[], Obstacle[]] = [[], []];
+  for (const { name, file, moduleMode } of reached) {
+    const own = isWithin(manifest.folder, file) ? moduleMode?.edits() : undefined;
+    const cause = `import.meta would reach ${name}, and the codemod cannot move this config to its ES module mode`;
+    if (own) edits.push(...own);
+    else obstacles.push({ file, cause, fixes: ['move it by hand'] });
+    for (const { file: test, facts, source } of modules)
+      for (const { start } of facts.sites.filter(({ kind }) => kind === 'mock')) {
+        const doubt = moduleMode?.againstMock(source.text.slice(Math.max(0, start - 60), start));
+        if (doubt) obstacles.push({ ...doubt, file: test, offset: start - 1 });
+      }
+  }
+  return { edits, obstacles };
+}
+
+/** Adds what it takes for some commands to go on working with their loader. */
+export function withCommands(proposal: Proposal, commands: readonly NodeCommand[]): Proposal {
+  const own = commands.filter(({ needsCommonJs }) => needsCommonJs);
+  const edits = own.flatMap(({ asModule = [] }) => asModule);
+  const obstacles = own
+    .filter(({ asModule }) => !asModule)
+    .map(({ file, offset, loaders, doubt }) => ({
+      file,
+      offset,
+      cause: `${loaders[0]?.packages[0]} loads only CommonJS in this command`,
+      fixes: doubt?.fixes ?? [RERUN.scripts, 'run it with node'],
+    }));
   return {
-    way: {
-      kind: 'whole',
-      markers,
-      renames,
-      movesJest: false,
-      keepsResolution: files.some((file) => losesTypes(run, file)),
-    },
-    blockers: [
-      ...needsOf(run, manifest, files),
-      ...blockers,
-      ...files.flatMap((file) => (kept.has(file) ? [] : unplanned(run, file))),
-    ],
-    edits,
-    hasMends: markers.size + renames.size > 0,
+    ...proposal,
+    format: { ...proposal.format, edits: [...proposal.format.edits, ...edits] },
+    obstacles: [...proposal.obstacles, ...obstacles],
+    changesTools: proposal.changesTools || edits.length > 0,
   };
+}
+
+export function proposeSwitch(run: NativeRun, own: Package): Proposal {
+  const { manifest, files, commands } = own;
+  const { folders, renames, edits, obstacles, kept } = keepCommonJs(run, manifest, files);
+  const changing = files.filter((file) => !kept.has(file) && !formatOfExtension(file));
+  const modules = changing.flatMap((file) => contextFor(run, file) ?? []);
+  const tests = moveTests(run, manifest, modules);
+  const proposal: Proposal = {
+    format: {
+      kind: 'switched',
+      commonJsFolders: folders,
+      renames,
+      edits: [...edits, ...(tests?.edits ?? [])],
+      movesTests: tests !== undefined,
+      keepsResolution: modules.some(losesTypes),
+    },
+    obstacles: [
+      ...obstaclesInTools(run, own),
+      ...obstacles,
+      ...(tests?.obstacles ?? []),
+      ...obstaclesInCode(run, changing, modules),
+    ],
+    isPublished: isPublished(run, manifest),
+    movesFiles: folders.size + renames.size > 0 || modules.some(movesEarlyCode),
+    changesTools: tests !== undefined,
+  };
+  // Under --scripts, the verdicts on the commands come with the plans.
+  return run.settings.scripts ? proposal : withCommands(proposal, commands);
 }

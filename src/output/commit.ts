@@ -76,20 +76,23 @@ async function commitTogether(project: Project, plans: FilePlan[], isPreview: bo
   }
 }
 
-/**
- * Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. The files
- * of each of `together` are written together.
- */
+export interface Work {
+  configuration: FilePlan[];
+  sources: FilePlan[];
+  /** The sets of files that are written together or not at all. */
+  together: readonly (readonly string[])[];
+}
+
+/** Writes the plans, or in a preview checks that it could. Configuration goes first, since sources rely on it. */
 export async function commit(
   project: Project,
-  configuration: FilePlan[],
-  sources: FilePlan[],
-  together: readonly (readonly string[])[],
+  { configuration, sources, together }: Work,
   isPreview: boolean,
   monitor: Monitor,
 ): Promise<void> {
   const sets = joined(together);
-  const isLoose = (plan: FilePlan): boolean => !sets.some((set) => set.has(plan.path));
+  const bound = new Set(together.flat());
+  const isLoose = (plan: FilePlan): boolean => !bound.has(plan.path);
   const refuseDependents = (): void => {
     const refused = configuration.filter(({ isRefused }) => isRefused);
     for (const plan of sources) {

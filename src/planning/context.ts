@@ -7,10 +7,10 @@ import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
-import { isDeclaration } from '../text/extensions.ts';
+import { isDeclaration, isTypeScript } from '../text/extensions.ts';
 import type { Edit, FilePlan, Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
-import { declaredFormat, isInBothFormats } from './module-format.ts';
+import { declaredFormat, isInBothFormats, needsCompiler } from './module-format.ts';
 import type { ConfigRequests } from './requests.ts';
 
 const LONG_TEXT = 10_000;
@@ -94,8 +94,8 @@ export class Context implements Environment {
   }
 
   /**
-   * Whether `--node` applies. Node runs no declaration file, no component and no sample. Beside folders of ES modules,
-   * the tests and the files outside those stay with the build.
+   * Whether `--node` applies. Node runs no declaration file, no component and no sample. In a package that keeps its
+   * format, tests and config files are left to their tools, unless a command has Node load them.
    */
   get isForNode(): boolean {
     this.forNode ??= this.settings.node && this.isRunByNode();
@@ -113,8 +113,33 @@ export class Context implements Environment {
       lookup.roles.isData(file)
     )
       return false;
-    if (this.settings.native && lookup.roles.isBystander(this.manifest)) return false;
-    return !isInBothFormats(this) || (declaredFormat(this) === 'module' && !lookup.roles.isTest(file));
+    const { roles } = lookup;
+    if (
+      this.settings.native &&
+      (roles.isBystander(this.manifest) || lookup.formatOf(this.manifest)?.kind === 'outdated')
+    )
+      return false;
+    return !isInBothFormats(this) || !(roles.isTest(file) || roles.isConfig(file)) || roles.isRunByNode(file);
+  }
+
+  /** Whether `--native` writes this file as an ES module. */
+  get isConverted(): boolean {
+    const { file, facts } = this;
+    if (!isInBothFormats(this)) return declaredFormat(this) === 'module';
+    return (
+      this.lookup.formatOf(this.manifest)?.kind === 'kept' &&
+      this.isForNode &&
+      declaredFormat(this) !== 'commonjs' &&
+      (isTypeScript(file) || facts.isModule) &&
+      !needsCompiler(file, facts)
+    );
+  }
+
+  /** The first import or export that survives type stripping, by which Node tells an ES module. */
+  get moduleSyntax(): number | undefined {
+    const isKept = (one: Statement): boolean =>
+      one.isTopLevel && one.kind !== 'import-equals' && !this.marks.get(one)?.isTypeOnly;
+    return this.facts.statements.find(isKept)?.start ?? this.facts.moduleSyntax;
   }
 
   /** For what the facts do not hold. It costs a second parse. */

@@ -4,7 +4,7 @@ import type { Decoded } from '../text/encoding.ts';
 import { fromText } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
 import { byPosition } from '../text/splices.ts';
-import type { WayNotes } from './way.ts';
+import type { Doubt } from '../tools/core/use.ts';
 
 export interface Edit extends Splice {
   kind: Change['kind'];
@@ -22,6 +22,8 @@ export interface Problem {
   cause?: string;
   /** If it has one, the run reports only the first problem of that code and subject. */
   subject?: string;
+  /** It would be fixed if its package switched to ES modules. */
+  needsSwitch?: boolean;
   /** A loader fails here just as Node does, so this is no reason to keep one. */
   isSameWithLoader?: boolean;
   /** Absolute paths. */
@@ -54,18 +56,16 @@ export class FilePlan {
   readonly dependsOn = new Set<string>();
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
   readonly loads = new Map<string, Mark>();
-  /** Under `--native`, what it shows about the way of its package. */
-  notes: WayNotes | undefined;
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
   isErasable = false;
   /** Under `--node`, its findings say whether Node can run it. */
   isJudged = false;
+  /** Under `--node`, Node takes it for an ES module by its syntax, unless its package.json says otherwise. */
+  isDetected = false;
   /** The specifiers that need an edit and stay as they are. */
-  readonly held: Mark[] = [];
+  readonly held: (Mark & Doubt)[] = [];
   /** Under `--node`, the imports of packages that Node does not find now. */
   readonly absent: (Mark & { isRequired: boolean })[] = [];
-  /** The TypeScript that its edits would take, where its own is older. */
-  outdated: { file: string; version: string; wanted: string } | undefined;
   /** The modules that some of its code has moved to. */
   readonly offspring: FilePlan[] = [];
   isNew = false;

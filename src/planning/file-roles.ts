@@ -5,12 +5,14 @@ import { memoize } from '../base/memoize.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Sources } from '../bindings/sources.ts';
 import type { Manifest } from '../project/manifests.ts';
-import { child, isWithin, relative } from '../project/paths.ts';
+import { isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/read.ts';
 import { isRelative } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { isTypeScript } from '../text/extensions.ts';
+import { CONFIG_NAME } from '../tools/core/config-names.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 
 const TEST_FOLDER = /(^|\/)(__(tests?|mocks)__|tests?|specs?|e2e)\//;
 const TEST_NAME = /[.-](test|spec|e2e)\.[cm]?[jt]sx?$/;
@@ -22,9 +24,18 @@ export class FileRoles {
   private readonly resolver: Resolver;
   private readonly sources: Sources;
   private readonly named: () => string[];
+  private readonly dropsLoaders: boolean;
 
   /** `named` gives the paths of the run. */
-  constructor(project: Project, programs: Programs, resolver: Resolver, sources: Sources, named: () => string[]) {
+  constructor(
+    project: Project,
+    programs: Programs,
+    resolver: Resolver,
+    sources: Sources,
+    named: () => string[],
+    dropsLoaders: boolean,
+  ) {
+    this.dropsLoaders = dropsLoaders;
     this.project = project;
     this.programs = programs;
     this.resolver = resolver;
@@ -42,26 +53,52 @@ export class FileRoles {
 
   /** Whether only Jest or Vitest loads a file. */
   isRunnersTest(file: string): boolean {
-    if (!this.isTest(file) || this.sources.specifiersOf(file).includes('node:test')) return false;
+    if (!this.isTest(file) || this.sources.specifiersOf(file).includes('node:test') || this.isRunByNode(file))
+      return false;
     const toolchain = this.programs.toolchainOf(file);
     const owner = this.ownerOf(file);
     if (owner && toolchain.setups.get(owner)?.calls(/^(_?mocha|ava|tap|jasmine)$/).length) return false;
     return toolchain.uses.some((use) => use.runsTests && use.inputs.some((input) => isWithin(input, file)));
   }
 
-  /** Whether a package has folders of ES modules beside a build that is CommonJS. */
-  readonly hasModuleFolders = memoize(({ folder, fields }: Manifest): boolean => {
-    const { files, manifests } = this.project;
-    const isMarked = (below: string): boolean =>
-      manifests.in(below)?.fields.type === 'module' &&
-      manifests.nearest(below)?.folder === folder &&
-      !this.project.configs.outputOf(below) &&
-      !this.project.git.ignoresFolder(below);
-    const names = [...(files.list(folder) ?? [])].filter(
-      ([name, kind]) => kind === 'folder' && !TEST_FOLDER.test(`${name}/`) && !DATA_FOLDER.test(`${name}/`),
+  /** Whether a file lies where a tool looks for its config or its set-up. */
+  isConfig(file: string): boolean {
+    const [top = '', ...below] = relative(this.ownerOf(file)?.folder ?? this.project.cwd, file).split('/');
+    return below.length > 0
+      ? top.startsWith('.')
+      : CONFIG_NAME.test(top) || /(test|jest|mocha).*setup|setup.*(test|jest)/i.test(top);
+  }
+
+  private commandsAround(manifest: Manifest): NodeCommand[] {
+    const { manifests, workspaces } = this.project;
+    const root = manifests.in(workspaces.rootOf(manifest.folder) ?? manifest.folder) ?? manifest;
+    return [...new Set([manifest, root])].flatMap(this.programs.toolchainOf(manifest.path).nodeCommandsOf);
+  }
+
+  private readonly runByNodeIn = memoize((manifest: Manifest) =>
+    this.programs.importedFrom(
+      this.commandsAround(manifest)
+        .filter(({ isPlain, loaders, doubt }) => isPlain || (this.dropsLoaders && loaders.length > 0 && !doubt))
+        .flatMap(({ entries }) => entries),
+    ),
+  );
+
+  /** Whether a command has plain Node load a file, or will once its loader is dropped. */
+  isRunByNode(file: string): boolean {
+    const owner = this.ownerOf(file);
+    return owner !== undefined && this.runByNodeIn(owner).has(file);
+  }
+
+  /** Whether a file is a script for the repository's own use, which a build has no reason to start from. */
+  isScript(file: string): boolean {
+    const owner = this.ownerOf(file);
+    const name = relative(owner?.folder ?? this.project.cwd, file);
+    if (!owner || name.includes('/')) return /^(scripts?|tools?|tasks)\//.test(name);
+    return (
+      !/^(index|main|app|server|cli)\./.test(name) &&
+      this.commandsAround(owner).some(({ entries }) => entries.includes(file))
     );
-    return fields.type !== 'module' && names.some(([name]) => isMarked(child(folder, name)));
-  });
+  }
 
   /** The package around one that is no workspace of it, and that no path of the run names. */
   private outerOf(manifest: Manifest): Manifest | undefined {

@@ -14,7 +14,7 @@ import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
 import type { FileRoles } from './file-roles.ts';
-import type { Way } from './way.ts';
+import type { PackageFormat, Switched } from './package-format.ts';
 
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
@@ -42,10 +42,11 @@ export interface Lookup {
   isInRun(file: string): boolean;
   /** Whether this run plans the edits of a file, so that those of another may rely on them. */
   isRewritten(file: string): boolean;
-  /** How this run lets Node run a CommonJS package, if it does. */
-  wayOf(manifest: Manifest | undefined): Way | undefined;
-  /** Whether that way is the whole package. */
-  isSwitched(manifest: Manifest | undefined): boolean;
+  /** Whether a file of the run takes this one as a whole: by `export *`, as a namespace, or with `import()`. */
+  isTakenWhole(file: string): boolean;
+  formatOf(manifest: Manifest | undefined): PackageFormat | undefined;
+  /** The format of a package to which this run adds `"type": "module"`. */
+  switchOf(manifest: Manifest | undefined): Switched | undefined;
   isPlugAndPlay(folder: string): boolean;
   /** The installed version of a package, else the lockfile's, else the lowest that is declared. */
   versionOf(name: string, folder: string): string | undefined;

@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { Compiler } from '../project/compiler.ts';
-import { isBefore } from '../project/compiler.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Facts, Site } from '../syntax/facts.ts';
-import { formatOfExtension, isJavaScript } from '../text/extensions.ts';
+import { formatOfExtension, hasJsxExtension, isJavaScript } from '../text/extensions.ts';
 import type { Lookup } from './lookup.ts';
-import type { Way } from './way.ts';
+import type { Switched } from './package-format.ts';
 
 /** The part of a file's context that its format depends on. */
 interface Context {
@@ -18,18 +17,18 @@ interface Context {
   place: Place;
 }
 
-/** The format that a file's extension or its package.json gives it. With neither, Node goes by its syntax. */
-export function declaredFormat({
-  file,
-  manifest,
-  lookup,
-}: Pick<Context, 'file' | 'manifest' | 'lookup'>): 'module' | 'commonjs' | undefined {
-  const way = lookup.wayOf(manifest);
+/**
+ * The format that a file's extension or its package.json gives it once the run is over. With neither, Node goes by its
+ * syntax. A package that keeps its format is taken to lose its `"type": "commonjs"`.
+ */
+export function declaredFormat({ file, manifest, lookup }: Omit<Context, 'place'>): 'module' | 'commonjs' | undefined {
+  const format = lookup.formatOf(manifest);
   const scope = lookup.manifests.scopeOf(path.dirname(file));
   let type = scope?.fields.type;
-  if (way && scope === manifest) {
-    const marked = [...way.markers].find(([folder]) => isWithin(folder, file))?.[1];
-    type = way.renames.has(file) ? 'commonjs' : (marked ?? (way.kind === 'whole' ? 'module' : type));
+  if (format?.kind === 'kept' && scope === manifest) type = undefined;
+  else if (format?.kind === 'switched' && scope === manifest) {
+    const stays = format.renames.has(file) || [...format.commonJsFolders].some((folder) => isWithin(folder, file));
+    type = stays ? 'commonjs' : 'module';
   }
   return formatOfExtension(file) ?? (type === 'module' || type === 'commonjs' ? type : undefined);
 }
@@ -40,35 +39,35 @@ export function formatOfFile(lookup: Lookup, file: string): 'module' | 'commonjs
 }
 
 /** A compiler with a `module` that suits ES modules, with their `import.meta` and attributes. */
-export function fitted(compiler: Compiler, way?: Way): Compiler {
+export function fitted(compiler: Compiler, format?: Switched): Compiler {
   const { module, moduleResolution } = compiler;
   if (/^(node18|node20|nodenext|preserve)$/.test(module)) return compiler;
-  if (module.startsWith('es') ? moduleResolution !== 'classic' : way?.keepsResolution && moduleResolution === 'node10')
+  if (
+    module.startsWith('es') ? moduleResolution !== 'classic' : format?.keepsResolution && moduleResolution === 'node10'
+  )
     return { ...compiler, module: 'esnext' };
   return { ...compiler, module: 'nodenext', moduleResolution: 'nodenext' };
 }
 
-/** A compiler that goes on writing CommonJS, though its sources are now in a folder of ES modules. */
-export function keptCommonJs(compiler: Compiler): Compiler {
-  if (!compiler.module.startsWith('node')) return compiler;
-  return {
-    ...compiler,
-    module: 'commonjs',
-    moduleResolution: isBefore(compiler.version, '6.0') ? 'node10' : 'bundler',
-  };
-}
-
-/** Whether a package's sources are ES modules to Node, and CommonJS to its build, so that they must mean the same in both. */
-export function isInBothFormats({ lookup, manifest }: Pick<Context, 'lookup' | 'manifest'>): boolean {
-  const kind = lookup.wayOf(manifest)?.kind;
-  return kind ? kind === 'sources' : manifest !== undefined && lookup.roles.hasModuleFolders(manifest);
+/** Whether a file may be an ES module to Node and CommonJS to its other readers, and so must mean the same in both. */
+export function isInBothFormats({ lookup, manifest, file }: Omit<Context, 'place'>): boolean {
+  return (
+    manifest !== undefined &&
+    manifest.fields.type !== 'module' &&
+    !lookup.switchOf(manifest) &&
+    !formatOfExtension(file)
+  );
 }
 
 /** What a configuration makes of a file once the run is over. */
 export function compilerAfter({ lookup, manifest }: Context, config: Config): Compiler {
-  const way = lookup.wayOf(manifest);
-  if (!way) return config.compiler();
-  return way.kind === 'whole' ? fitted(config.compiler(), way) : keptCommonJs(config.compiler());
+  const format = lookup.switchOf(manifest);
+  return format ? fitted(config.compiler(), format) : config.compiler();
+}
+
+/** Whether Node could not run a file in any format. */
+export function needsCompiler(file: string, { jsx, constructs }: Facts): boolean {
+  return jsx !== undefined || hasJsxExtension(file) || constructs.some(({ construct }) => construct === 'decorator');
 }
 
 /** The configurations whose programs hold a file. */

@@ -5,17 +5,17 @@ import type { Site } from '../syntax/facts.ts';
 import { unknownProgram } from '../tools/core/unknown-builds.ts';
 import type { Context, Reference } from './context.ts';
 import type { Lookup } from './lookup.ts';
-import { configsOf, declaredFormat, isInBothFormats } from './module-format.ts';
+import { configsOf, declaredFormat } from './module-format.ts';
 
-/** Static imports count wherever the file can become an ES module: a missing `"type"` has its own finding. */
+/** Static imports count wherever the file can become an ES module: its format has a finding of its own. */
 export function isImported(context: Context, { kind }: Site): boolean {
   if (kind === 'dynamic' || kind === 'meta-resolve') return true;
-  return kind === 'static' && (declaredFormat(context) !== 'commonjs' || isInBothFormats(context));
+  return kind === 'static' && declaredFormat(context) !== 'commonjs';
 }
 
 /** The path that this run gives a file, if it renames it. */
 export function renamedPath(lookup: Lookup, file: string): string | undefined {
-  return lookup.wayOf(lookup.manifests.nearest(path.dirname(file)))?.renames.get(file);
+  return lookup.switchOf(lookup.manifests.nearest(path.dirname(file)))?.renames.get(file);
 }
 
 /** The `index.ts` for which a private workspace's `exports` or `main` says `index.js`, with no build that writes that. */

@@ -32,8 +32,8 @@ export class ConfigRequests {
     { tool: ToolUse; need: Extract<Need, { kind: 'setting' | 'key' }>; isLasting: boolean }
   >();
   readonly subpaths = new Map<Manifest, Subpaths>();
-  /** Packages with ES modules but no `"type": "module"`, and the first such file. `undefined` is no package at all. */
-  readonly withoutModuleType = new Map<Manifest | undefined, string>();
+  /** Each package.json that does not say `"type": "module"` and has ES modules below it, with the first of those. */
+  readonly withModules = new Map<Manifest, string>();
   /** The configurations and packages that the files of the run belong to. */
   readonly owners = new Set<Config | Manifest>();
   /** Findings about a whole package, by file and message. */
@@ -58,8 +58,29 @@ export class ConfigRequests {
     if (config) subpaths.configs.add(config);
   }
 
-  needsModuleType(manifest: Manifest | undefined, file: string): void {
-    if (!this.withoutModuleType.has(manifest)) this.withoutModuleType.set(manifest, file);
+  needOption(config: Config, need: OptionNeed): void {
+    const { isNeeded = false, isRejected = false } = this.options.get(config) ?? {};
+    this.options.set(config, {
+      ...need,
+      isNeeded: isNeeded || need.isNeeded,
+      isRejected: isRejected || need.isRejected,
+    });
+  }
+
+  /** Takes over what the files of one package have asked for. */
+  absorb(other: ConfigRequests): void {
+    const copy = <K, V>(into: Map<K, V>, from: Map<K, V>): void => {
+      for (const [key, value] of from) into.set(key, value);
+    };
+    for (const one of other.unreadable) this.unreadable.add(one);
+    for (const one of other.owners) this.owners.add(one);
+    for (const one of other.attributes) this.attributes.add(one);
+    for (const [config, need] of other.options) this.needOption(config, need);
+    copy(this.toolNeeds, other.toolNeeds);
+    copy(this.subpaths, other.subpaths);
+    copy(this.withModules, other.withModules);
+    copy(this.findings, other.findings);
+    copy(this.entryPoints, other.entryPoints);
   }
 
   reportOnce(file: string, code: FindingCode, problem: Problem): void {

@@ -15,6 +15,8 @@ export interface Reason extends Pick<Problem, 'message' | 'fixes'> {
 export interface Verdict {
   command: NodeCommand;
   /** The user's scripts that it loads. */
-  files: ReadonlySet<string>;
+  files: string[];
+  /** Those of them that Node takes for ES modules by their syntax. */
+  detected: string[];
   reasons: Reason[];
 }

@@ -9,6 +9,7 @@ import {
   rewriteRequireCalls,
   rewriteRequireImports,
 } from './commonjs/rewriters.ts';
+import { stayModule } from './commonjs/stay-module.ts';
 import type { Rewriter } from './core/rewriter.ts';
 import { inlineAmbientEnums } from './declared-enum/rewriters.ts';
 import { hoistEnums, rewriteEnums, rewriteEnumUses } from './enum/rewriters.ts';
@@ -41,5 +42,6 @@ export const CONVERTERS: readonly Rewriter[] = [
   rewriteExportAssignment,
   rewriteRequireCalls,
   rewriteLazyRequires,
+  stayModule,
   rewriteGlobals,
 ];

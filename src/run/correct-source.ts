@@ -1,5 +1,6 @@
 import type { Change, Finding } from '../contract/report.ts';
 import { changesOf, findingsOf } from '../output/build-report.ts';
+import { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { planFile } from './plan-file.ts';
@@ -16,7 +17,7 @@ interface SinglePlan {
 export function planSource(session: Session, file: string, source: Decoded): SinglePlan {
   const real = session.project.files.real(session.project.locate(file));
   const plan = planFile(session, real, session.sources.load(real, source));
-  return { plan, configuration: planConfiguration(session) };
+  return { plan, configuration: planConfiguration(new ConfigPlans(session)) };
 }
 
 export function describePlan(

@@ -4,6 +4,7 @@ import { satisfyReaders } from '../rules/builds/satisfy.ts';
 import { reportInterop } from '../rules/node/changed-imports.ts';
 import { completeForNode } from '../rules/node/complete.ts';
 import { reportFields } from '../rules/node/fields.ts';
+import { reportFormat } from '../rules/node/format.ts';
 import { markScriptless } from '../rules/node/scriptless.ts';
 import { reportNodeSyntax } from '../rules/node/syntax.ts';
 import { completeTypePaths } from '../rules/node/type-paths.ts';
@@ -34,7 +35,5 @@ export const RULES: readonly Rule[] = [
   reportNodeUnresolved,
   reportInterop,
   reportFields,
+  reportFormat,
 ];
-
-/** What the converters need to know of a text. */
-export const RULES_BEFORE_REWRITERS: readonly Rule[] = [markTypes, markScriptless, correctSpecifiers, completeForNode];

@@ -29,15 +29,7 @@ export function meetOutsideFiles(session: Session, planned: readonly string[]): 
     }
     satisfyReaders(context);
   }
-  for (const [config, need] of asked.options) {
-    const { isNeeded = false, isRejected = false } = requests.options.get(config) ?? {};
-    if (configs.includes(config))
-      requests.options.set(config, {
-        toolchain,
-        isNeeded: isNeeded || need.isNeeded,
-        isRejected: isRejected || need.isRejected,
-      });
-  }
+  for (const [config, need] of asked.options) if (configs.includes(config)) requests.needOption(config, need);
   for (const [key, wanted] of asked.toolNeeds)
     if (lookup.isInRun(wanted.tool.file)) requests.toolNeeds.set(key, wanted);
 }

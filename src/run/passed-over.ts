@@ -1,21 +1,8 @@
 import { memoize } from '../base/memoize.ts';
 import { SEVERITIES } from '../contract/report.ts';
-import type { Environment } from '../planning/context.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
-import { ConfigRequests } from '../planning/requests.ts';
 import { isJavaScript, isTypeScript } from '../text/extensions.ts';
-import { planFile } from './plan-file.ts';
 import type { Session } from './session.ts';
-
-/** The plan of any file. One that is outside the run is planned on demand, only to see what Node would need of it. */
-export function plansOnDemand(
-  { settings, lookup, sources }: Session,
-  plans: readonly FilePlan[],
-): (file: string) => FilePlan {
-  const planned = new Map(plans.map((plan) => [plan.path, plan]));
-  const environment: Environment = { lookup, settings: { ...settings, unsafe: true }, requests: new ConfigRequests() };
-  return memoize((file: string) => planned.get(file) ?? planFile(environment, file, sources.load(file)));
-}
 
 /** `--node`: reports the imports of a file that the run does not rewrite, and that Node cannot load as it is. */
 export function reportPassedOver(

@@ -1,8 +1,8 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { noteForWay } from '../native/notes.ts';
 import { Context, type Environment, Unparsable } from '../planning/context.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { reportGenerated } from '../rules/generated.ts';
+import { isErasable } from '../rules/node/syntax.ts';
 import type { Facts } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
@@ -19,14 +19,7 @@ const FIXES: Record<Failure['kind'], string[]> = {
 /** The rules have seen the rewritten text, and the plan speaks of the original. */
 function includeRewrites({ plan }: Context, { source, edits, warnings }: Rewritten): void {
   plan.edits = compose(edits, source.text, plan.edits);
-  for (const place of [
-    ...plan.findings,
-    ...(plan.notes?.blockers ?? []),
-    ...(plan.notes?.mock ? [plan.notes.mock] : []),
-    ...plan.loads.values(),
-    ...plan.held,
-    ...plan.absent,
-  ])
+  for (const place of [...plan.findings, ...plan.loads.values(), ...plan.held, ...plan.absent])
     place.offset &&= offsetBefore(edits, place.offset);
   plan.findings.push(...warnings.slice(0, 1));
 }
@@ -54,9 +47,13 @@ function applyRules(environment: Environment, file: string, source: Decoded, fac
   plan.edits.sort((a, b) => a.start - b.start);
   if (context.isForNode) {
     plan.isJudged = !environment.lookup.roles.isRunnersTest(file);
-    if (!plan.isJudged) plan.findings = plan.findings.filter(({ code }) => !code.startsWith('node-'));
+    // In its ES module mode, a test runner has no more of CommonJS than Node has.
+    const isKept = (code: string): boolean =>
+      !code.startsWith('node-') ||
+      (code === 'node-module-format' && Boolean(environment.lookup.switchOf(context.manifest)?.movesTests));
+    if (!plan.isJudged) plan.findings = plan.findings.filter(({ code }) => isKept(code));
   }
-  if (environment.settings.native) noteForWay(context);
+  plan.isErasable = environment.settings.native && isErasable(context);
   if (rewritten.edits.length > 0) includeRewrites(context, rewritten);
   reportGenerated(context);
   return plan;

@@ -1,9 +1,8 @@
 /** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
 
 import path from 'node:path';
-import { type Fix, install } from '../base/fixes.ts';
-import { ConfigPlans } from '../planning/config-plans.ts';
-import type { Environment } from '../planning/context.ts';
+import { type Fix, install, RERUN } from '../base/fixes.ts';
+import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { UNPLUG } from '../project/versions.ts';
@@ -30,19 +29,16 @@ function reportRequested(plans: ConfigPlans): void {
       fixes: [isConfig ? fixForBase(plans, file) : 'fix the file and run again'],
     });
   }
-  for (const [manifest, file] of requests.withoutModuleType) {
-    const message = manifest
-      ? `This package has ES modules, such as ${lookup.show(file)}, but no "type": "module". Set that, and rename any CommonJS file to .cts or .cjs.`
-      : 'This is an ES module with no package.json above it. Add one with "type": "module".';
-    plans.report(manifest?.path ?? file, 'node-module-format', { message });
-  }
+  for (const [manifest, file] of requests.withModules)
+    if (manifest.fields.type === 'commonjs')
+      plans.report(manifest.path, 'node-module-format', {
+        message: `Node cannot run ES modules such as ${lookup.show(file)} under "type": "commonjs".`,
+        fixes: ['remove that field', RERUN.native],
+      });
   for (const { file, code, problem } of requests.findings.values()) plans.report(file, code, problem);
 }
 
-/** `forNode` makes the settings of `--native` and `--scripts`, which the others build on. */
-export function planConfiguration(environment: Environment, forNode?: (plans: ConfigPlans) => void): FilePlan[] {
-  const plans = new ConfigPlans(environment);
-  forNode?.(plans);
+export function planConfiguration(plans: ConfigPlans): FilePlan[] {
   for (const rule of [reportRequested, grantOptions, grantSettings, addSubpathEntries, renameEntryPoints]) rule(plans);
   return plans.finish();
 }

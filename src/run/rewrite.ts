@@ -5,12 +5,12 @@ import { ConfigRequests } from '../planning/requests.ts';
 import type { Rewrite } from '../rewrites/core/layout.ts';
 import type { Proposal } from '../rewrites/core/rewriter.ts';
 import { CONVERTERS, ERASERS } from '../rewrites/list.ts';
+import { survey } from '../rules/survey.ts';
 import { analyze } from '../syntax/analyze.ts';
 import type { Facts } from '../syntax/facts.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { applyEdits, byPosition, overlapsAny } from '../text/splices.ts';
-import { RULES_BEFORE_REWRITERS } from './order.ts';
 
 /** A file's text after the rewriters, and the edits that lead there from the original. */
 export interface Rewritten {
@@ -75,7 +75,6 @@ function contextOf({ settings, lookup }: Environment, file: string, { source, fa
     facts,
     settled,
   );
-  if (settings.native) for (const rule of RULES_BEFORE_REWRITERS) rule(context);
   return context;
 }
 
@@ -90,7 +89,9 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
   )
     return state;
   let context = contextOf(environment, file, state);
-  for (const rewriter of environment.settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
+  for (const rewriter of settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
+    const isConverter = CONVERTERS.includes(rewriter);
+    if (rewriter === CONVERTERS[0]) survey(context);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const offered = rewriter(context);
       const proposals = offered.length > 0 ? choose(offered, state.source, state.facts) : [];
@@ -99,6 +100,7 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
       if (!next) break;
       state = next;
       context = contextOf(environment, file, state);
+      if (isConverter) survey(context);
     }
   }
   return state;

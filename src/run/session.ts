@@ -4,12 +4,13 @@ import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
 import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
+import { filesTakenWhole } from '../bindings/taken-whole.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
 import { FileRoles } from '../planning/file-roles.ts';
 import type { Lookup } from '../planning/lookup.ts';
+import type { PackageFormat } from '../planning/package-format.ts';
 import { ConfigRequests } from '../planning/requests.ts';
-import type { Way } from '../planning/way.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
@@ -29,8 +30,9 @@ export class Session {
   readonly sources = new Sources();
   /** The scripts that the run plans together. The transform and `correctSource` plan each on its own. */
   readonly planned = new Set<string>();
-  /** The packages that `--native` changes, each with its way. */
-  readonly ways = new Map<Manifest | undefined, Way>();
+  /** The texts of the files that the run has read. */
+  readonly texts = new Map<string, string>();
+  readonly formats = new Map<Manifest | undefined, PackageFormat>();
   requests = new ConfigRequests();
 
   constructor(settings: Settings) {
@@ -45,8 +47,9 @@ export class Session {
       settings.ignore,
       (file) => file !== project.topOf(file) && programs.toolchainOf(file).isOutput(file),
     );
-    const textOf = memoize(readText);
+    const textOf = memoize((file: string) => this.texts.get(file) ?? readText(file));
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
+    const takenWhole = once(() => filesTakenWhole(resolver, this.sources, this.planned));
     this.settings = settings;
     this.project = project;
     this.exclusions = exclusions;
@@ -70,9 +73,10 @@ export class Session {
       isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => roots().some((root) => isWithin(root, file)),
       isRewritten: (file) => this.planned.has(file),
-      roles: new FileRoles(project, programs, resolver, this.sources, roots),
-      wayOf: (manifest) => this.ways.get(manifest),
-      isSwitched: (manifest) => this.ways.get(manifest)?.kind === 'whole',
+      roles: new FileRoles(project, programs, resolver, this.sources, roots, settings.scripts),
+      isTakenWhole: (file) => takenWhole().has(file),
+      formatOf: (manifest) => this.formats.get(manifest),
+      switchOf: (manifest) => [this.formats.get(manifest)].find((format) => format?.kind === 'switched'),
       versionOf: (name, folder) => project.versions.of(name, folder),
       isPlugAndPlay: (folder) => project.versions.isPlugAndPlay(folder),
       read,

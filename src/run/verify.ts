@@ -1,19 +1,18 @@
-/** The whole run, between the user's own commands. */
+/** The user's own commands, before and after the files are written. */
 
 import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { Settings } from '../contract/options.ts';
-import type { Monitor } from '../output/commit.ts';
+import { commit, type Monitor, type Work } from '../output/commit.ts';
 import { type Backup, backUp, bytesAt, putBack } from '../output/put-back.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { discover } from '../project/discover.ts';
 import { isRewritable } from '../text/extensions.ts';
-import { migrateFiles } from './migrate.ts';
 import { Session } from './session.ts';
 import { type CommandFailure, runCommands } from './user-command.ts';
 
-export interface Outcome {
-  session: Session;
+export interface Written {
+  /** What became of each file. */
   plans: FilePlan[];
   /** The files were written, and are back as they were. */
   isPutBack: boolean;
@@ -23,7 +22,8 @@ function describe({ command, cause }: CommandFailure): string {
   return `The command "${command.length > 150 ? `${command.slice(0, 150)}…` : command}" ${cause}`;
 }
 
-async function verifyBefore(settings: Settings, monitor: Monitor): Promise<void> {
+export async function verifyBefore(settings: Settings, monitor: Monitor): Promise<void> {
+  if (settings.verify.length === 0) return;
   // A wrong path should not wait for a long build. The commands may change what this session has seen, so it is dropped.
   const { project, exclusions } = new Session(settings);
   discover(project, exclusions, settings);
@@ -57,35 +57,33 @@ async function formatAndVerify(
   return runCommands(verify, [], cwd, monitor);
 }
 
-export async function run(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
-  if (settings.verify.length > 0) await verifyBefore(settings, monitor);
-  const session = new Session(settings);
-  if (settings.verify.length === 0 && settings.formatWith === undefined)
-    return { session, plans: await migrateFiles(session, monitor), isPutBack: false };
-
-  let plans: FilePlan[] = [];
-  let backups: Backup[] = [];
+export async function writeAndVerify(
+  session: Session,
+  work: Work & { plans: FilePlan[] },
+  monitor: Monitor,
+): Promise<Written> {
+  const { settings, project } = session;
+  const { plans } = work;
+  const hasCommands = settings.verify.length > 0 || settings.formatWith !== undefined;
+  const backups = hasCommands ? backUp(plans) : [];
   let failure: CommandFailure | undefined;
   // A file that the writer refused is not the run's to put back.
   const changed = (): Backup[] => backups.filter(({ plan }) => plan.isChanged);
   try {
-    plans = await migrateFiles(session, monitor, (planned) => {
-      plans = planned;
-      backups = backUp(planned);
-    });
+    await commit(project, work, settings.dryRun || settings.check, monitor);
     failure = changed().length > 0 ? await formatAndVerify(settings, changed(), monitor) : undefined;
-    if (!failure) return { session, plans, isPutBack: false };
+    if (!failure) return { plans, isPutBack: false };
   } catch (error) {
-    if (!monitor.signal?.aborted) await putBack(session.project, changed());
+    if (!monitor.signal?.aborted) await putBack(project, changed());
     if (!monitor.signal?.aborted || backups.length === 0) throw error;
   }
   const folder = await putBack(session.project, changed());
   for (const plan of plans)
     plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed' && code !== 'loader-unused');
-  if (!failure) return { session, plans, isPutBack: true };
+  if (!failure) return { plans, isPutBack: true };
   const plan = new FilePlan(session.project.manifests.in(settings.cwd)?.path ?? settings.cwd);
   const kept = folder ? ` What the formatter wrote is kept in ${folder}` : '';
   const message = `${describe(failure)} after the edits, so every file was put back.${kept}`;
   plan.findings.push({ code: 'verify-failed', message, output: failure.output });
-  return { session, plans: [...plans, plan], isPutBack: true };
+  return { plans: [...plans, plan], isPutBack: true };
 }

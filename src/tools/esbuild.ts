@@ -48,11 +48,15 @@ export const esbuild: Tool = {
       if (!switchOf(call, '--bundle'))
         return copying('esbuild', file, setup.inputsOf(call), 'add --bundle to that command');
       const keys = call.words.flatMap((word) => /^--(?:external|alias):([^=]*)/.exec(word)?.[1] ?? []);
-      return bundling(
-        setup,
-        file,
-        keys.map((key) => externalEntry(file, key)),
-      );
+      const inputs = call.words.flatMap((word) => /^(?:--inject:|(?!-))(?:.*=)?(.*)/.exec(word)?.[1] ?? []);
+      return {
+        ...bundling(
+          setup,
+          file,
+          keys.map((key) => externalEntry(file, key)),
+        ),
+        entries: setup.entriesIn(inputs, call.cwd),
+      };
     }),
     ...scriptsOf(setup).map((script) =>
       script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true)

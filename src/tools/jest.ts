@@ -1,13 +1,15 @@
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';
+import { child, relative } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
+import { scriptLines, simpleCommands } from '../settings-files/command-lines.ts';
 import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
 import { extensionOf, isJavaScript, isSource, withoutExtension } from '../text/extensions.ts';
-import { insertAt, type Splice } from '../text/splices.ts';
+import { type FileSplice, insertAt, type Splice } from '../text/splices.ts';
 import { babelRewrites } from './babel.ts';
 import { type Command, flagOf, pathsOf } from './core/commands.ts';
 import { entryFor, keepMatching, patternEntries } from './core/keyed.ts';
@@ -16,6 +18,7 @@ import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
 import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
+import { runnerBefore } from './package-managers.ts';
 import { swcRewrites } from './swc.ts';
 
 const USUAL_NAME = /^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/;
@@ -132,6 +135,41 @@ function asModules(settings: ToolSettings): Splice[] | undefined {
   ];
 }
 
+/** The scripts start Jest with the flag that it needs. `NODE_OPTIONS=` would not work on Windows. */
+function scriptEdits({ project, manifest, folder }: PackageSetup): FileSplice[] {
+  const store =
+    project.packages.storesOf(folder).find((one) => project.files.kindIn(one, 'jest')) ??
+    child(project.workspaces.rootOf(folder) ?? folder, 'node_modules');
+  const text = `node --experimental-vm-modules ${relative(folder, store)}/jest/bin/jest.js`;
+  const lines = [...scriptLines(manifest.path, readText(manifest.path)).values()];
+  return lines
+    .filter((line) => !line.text.includes('experimental-vm-modules'))
+    .flatMap(simpleCommands)
+    .flatMap((words) => {
+      const index = words.findIndex((word) => word.text === 'jest');
+      const program = words[index];
+      if (!program || (index > 0 && /^(echo|rm|rimraf)$/.test(words[0]?.text ?? ''))) return [];
+      return program.line.place((runnerBefore(words, index) ?? program).start, program.end, text);
+    });
+}
+
+function moduleModeOf(setup: PackageSetup, settings: ToolSettings, isTsJest: boolean): ToolUse['moduleMode'] {
+  const { file } = settings;
+  return {
+    edits() {
+      const splices = isTsJest ? asModules(settings) : undefined;
+      return splices && [...splices.map((splice) => ({ ...splice, file })), ...scriptEdits(setup)];
+    },
+    againstMock: (before) =>
+      /jest\s*\.\s*(mock|doMock|require\w+)\b[^'"]*.$/.test(before)
+        ? {
+            cause: "import.meta requires Jest's ES module mode, which does not hoist this mock",
+            fixes: ['use jest.unstable_mockModule'],
+          }
+        : undefined,
+  };
+}
+
 function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], depth = 0): ToolUse[] {
   const home = path.dirname(settings.file);
   const projects = settings.at('projects');
@@ -167,13 +205,14 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     runsTests: true,
   } satisfies Partial<ToolUse>;
   const isForModules = settings.find('extensionsToTreatAsEsm').length > 0 || settings.names(/-esm$/);
+  const mode = isForModules ? {} : { moduleMode: moduleModeOf(setup, settings, isTsJest) };
   if (!isTsJest) {
     const rewrites = names(/swc/) ? swcRewrites(setup, settings) : babelRewrites(setup, settings);
     return [
       {
         ...use,
         name: 'Jest',
-        asModules: isForModules ? undefined : () => undefined,
+        ...mode,
         review: reviewOf(settings, rewrites ? 'always' : undefined, calls),
       },
     ];
@@ -184,7 +223,7 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     return {
       ...use,
       name: 'ts-jest',
-      asModules: isForModules ? undefined : () => asModules(settings),
+      ...mode,
       config,
       review: (edit) => [...ofCompiler(setup, settings, config, edit), ...review(edit)],
     };
@@ -203,6 +242,19 @@ function defaultsIn(setup: PackageSetup, folder: string): ToolSettings[] {
 export const jest: Tool = {
   programs: /^jest$/,
   configsForTsNode: /^jest\b.*\.config\b/,
+  // A Node that strips types loads that file itself, and an older one has ts-node compile it to CommonJS.
+  loadsAsModule: (setup, name, { mentionsCommonJs, sites }) =>
+    name.startsWith('jest') &&
+    !mentionsCommonJs &&
+    !sites.some(({ text, statement }) => isRelativeText(text) && !statement?.isType) &&
+    !setup.versionIn('jest', '<30'),
+  needsTypeField: (setup) =>
+    setup.named(/^jest\.config\.ts$/).some((file) => /\b(__dirname|__filename|require)\b/.test(readText(file)))
+      ? {
+          cause: 'without it a recent Node would load jest.config.ts as an ES module',
+          fixes: ['rename that file to jest.config.cts'],
+        }
+      : undefined,
   needsCommonJs(setup) {
     const calls = setup.calls(/^jest$/);
     const all = setup.settings(USUAL_NAME, calls, 'jest');
@@ -219,7 +271,10 @@ export const jest: Tool = {
         (folder) => !git.ignoresFolder(folder) && setup.named(/\.(test|spec)\.[jt]s$/, folder).some(importsOutput),
       );
     return calls.length > 0 && (!compiles || testsOutput())
-      ? 'Jest loads its built output, and takes that for CommonJS. Have the tests import the sources'
+      ? {
+          cause: 'Jest loads the built output, and takes it for CommonJS',
+          fixes: ['have the tests import the sources'],
+        }
       : undefined;
   },
   usesIn(setup) {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';
 import { readText } from '../project/read.ts';
 import type { Token } from '../settings-files/command-lines.ts';
@@ -14,6 +15,7 @@ import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
 import type { Setting } from './core/use.ts';
 
+const PROGRAMS = /^_?mocha$/;
 const PRELOADS = ['require', 'import', 'loader', 'node-option'];
 const TAKES_VALUE =
   /^(-[gfRstuOj]|--(grep|fgrep|reporter(-options?)?|slow|timeout|ui|extension|watch-(files|extensions|ignore)|config|ignore|exclude|retries|jobs))$/;
@@ -110,21 +112,30 @@ function read(reading: Reading, program: Token, args: Token[]): void {
 }
 
 /**
- * Mocha before 11.7 tries `import()` first. That fails while specifiers are inexact, and ts-node gets the test. Once they
- * resolve, a Node that strips types runs it as an ES module, unless the package says that it is CommonJS.
+ * The version of a Mocha before 11.7 that has a `register` hook. It tries `import()` first. That fails while specifiers are
+ * inexact, and the hook gets the test. Once they resolve, a Node that strips types runs the test as an ES module, unless
+ * the package says that it is CommonJS.
  */
+function oldVersionWithHook(setup: PackageSetup): string | undefined {
+  const hooks = /\b(ts-node|@babel|@swc(-node)?|sucrase)\/register|esbuild-register|tsx\/cjs/;
+  const isHooked =
+    setup.calls(/^ts-mocha$/).length > 0 ||
+    setup.calls(PROGRAMS).some(({ words }) => words.some((word) => hooks.test(word))) ||
+    configsOf(setup).some((settings) => settings.names(hooks));
+  return isHooked ? setup.versionIn('mocha', '>=7.1.0 <11.7.0') : undefined;
+}
+
 export const mocha: Tool = {
-  programs: /^_?mocha$/,
-  runners: [{ programs: /^_?mocha$/, read, configsIn: (setup) => configsOf(setup).map(({ file }) => file) }],
+  programs: PROGRAMS,
+  runners: [{ programs: PROGRAMS, read, configsIn: (setup) => configsOf(setup).map(({ file }) => file) }],
+  needsTypeField(setup) {
+    const version = oldVersionWithHook(setup);
+    const cause = `without it Mocha ${version} would skip its register hook on a recent Node`;
+    return version ? { cause, fixes: ['upgrade Mocha to 11.7 or later', RERUN.scripts], program: PROGRAMS } : undefined;
+  },
   usesIn(setup) {
     const { manifest, folder, project } = setup;
-    const calls = setup.calls(/^(_|ts-)?mocha$/);
-    const hooks = /\b(ts-node|@babel|@swc(-node)?|sucrase)\/register|esbuild-register|tsx\/cjs/;
-    const isHooked =
-      setup.calls(/^ts-mocha$/).length > 0 ||
-      calls.some(({ words }) => words.some((word) => hooks.test(word))) ||
-      configsOf(setup).some((settings) => settings.names(hooks));
-    const version = isHooked && manifest.fields.type === undefined && setup.versionIn('mocha', '>=7.1.0 <11.7.0');
+    const version = manifest.fields.type === undefined && oldVersionWithHook(setup);
     if (!version) return [];
     const hasModules = (): boolean =>
       foldersBelow(project.files, folder)
@@ -143,7 +154,7 @@ export const mocha: Tool = {
       {
         name: 'Mocha',
         file: manifest.path,
-        output: 'loaded',
+        output: 'none',
         inputs: [folder],
         review: (edit) =>
           gainsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause, fixes } : setting] : [],

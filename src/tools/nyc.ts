@@ -3,7 +3,9 @@ import type { Tool } from './core/tool.ts';
 /** nyc instruments files in the hooks of `require`. It sees no ES module, reports 0 of 0 lines, and passes. */
 export const nyc: Tool = {
   needsCommonJs: (setup) =>
-    setup.calls(/^nyc$/).length > 0 ? 'nyc would measure nothing in ES modules. Use c8 in its place' : undefined,
+    setup.calls(/^nyc$/).length > 0
+      ? { cause: 'nyc would measure nothing in ES modules', fixes: ['use c8 in its place'] }
+      : undefined,
   runners: [
     {
       programs: /^nyc$/,

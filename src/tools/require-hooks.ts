@@ -38,6 +38,7 @@ function ofAliasers(setup: PackageSetup, edit: SpecifierEdit): Need[] {
 }
 
 export const requireHooks: Tool = {
+  commonJsHooks: { packages: COMPILERS, pattern: new RegExp(`(${COMPILERS.join('|')})(?!/(esm|loader))`) },
   loaders: [
     { packages: ['esbuild-register'], hooks: /^esbuild-register(\/loader)?$/, commonJsOnly: /register$/ },
     {
@@ -50,6 +51,13 @@ export const requireHooks: Tool = {
   usesIn(setup) {
     const rewriter = rewritingHookOf(setup);
     const review = (edit: SpecifierEdit): Need[] => [...ofCompilers(setup, rewriter, edit), ...ofAliasers(setup, edit)];
-    return [{ name: 'A require hook', file: setup.manifest.path, output: 'none', inputs: [setup.folder], review }];
+    const hook = COMPILERS.find((name) => setup.dependsOn(name));
+    const use = {
+      name: hook ?? 'A require hook',
+      file: setup.manifest.path,
+      inputs: [setup.folder],
+      runsScripts: true,
+    };
+    return [{ ...use, output: hook ? 'loaded' : 'none', review }];
   },
 };

@@ -79,6 +79,7 @@ function useOf(setup: PackageSetup, config: Config, inputs: string[], isDev = fa
     config,
     output: 'loaded',
     inputs,
+    runsScripts: true,
     review: (edit) => reviewOf(setup, config, isDev, edit),
   };
 }
@@ -90,7 +91,7 @@ function refusing(setup: PackageSetup, inputs: string[], cause: string, fix: Fix
     gainsTypeScript(edit) || (edit.before !== edit.after && scriptAskedFor(edit, undefined))
       ? [{ kind: 'limit', file, cause, fixes: [fix] }]
       : [];
-  return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', review };
+  return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', runsScripts: true, review };
 }
 
 function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
@@ -151,6 +152,11 @@ const COMMON = {
 /** Other tools load ts-node, as Mocha and nodemon do, so the dependency alone counts. */
 export const tsNode: Tool = {
   programs: /^ts-mocha$/,
+  commonJsHooks: {
+    packages: ['ts-node', 'ts-mocha'],
+    pattern:
+      /\bts-node\/register|^ts-node$|typeorm-ts-node-commonjs|(?<![\w"'-])(ts-node(-dev|-script)?|ts-mocha) +(?!--esm)\S|["']ts-node["'] *[,\]]/,
+  },
   configsForTsNode: /^(karma\.conf|knexfile|gulpfile)\b/i,
   loaders: [
     {

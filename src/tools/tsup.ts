@@ -1,3 +1,5 @@
+import { partsOf, stringsIn } from '../settings-files/literal.ts';
+import { isSource } from '../text/extensions.ts';
 import { flagsOf, switchOf } from './core/commands.ts';
 import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
 import { copying, followsType } from './core/needs.ts';
@@ -33,9 +35,18 @@ export const tsup: Tool = {
     if (mayCopy) return [copying('tsup', file, [setup.folder], 'let tsup bundle')];
     const flagged = calls.flatMap((call) => flagsOf(call, '--external')).map((key) => externalEntry(file, key));
     const entries = [...flagged, ...all.flatMap(bundlerEntries)];
+    const options = all.flatMap((settings) => settings.find('entry', 'entryPoints', 'inject'));
+    const given = [...calls.flatMap(({ words }) => words.filter(isSource)), ...options.flatMap(stringsIn)];
+    const isSpelled = options.flatMap(partsOf).every(({ kind }) => kind !== 'computed');
     return [
       {
         name: 'tsup',
+        entries: isSpelled
+          ? setup.entriesIn(
+              given.filter((word) => !word.startsWith('!')),
+              setup.folder,
+            )
+          : undefined,
         file,
         output: 'loaded',
         inputs: [setup.folder],

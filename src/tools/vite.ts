@@ -26,6 +26,8 @@ export function viteReview(name: string, all: ToolSettings[], isOld: boolean): T
 
 export const vite: Tool = {
   programs: /^vite(-node)?$/,
+  // It bundles its config file, and Vitest's, with both kinds of names for the file's place.
+  loadsAsModule: (_setup, name) => /^vite(st)?\b/.test(name),
   needsCommonJs(setup) {
     const calls = setup.calls(/^vite$/);
     const isNamedByType =
@@ -38,9 +40,10 @@ export const vite: Tool = {
     const all = setup.settings(USUAL_NAME, calls);
     if (calls.length + all.length === 0 && !setup.dependsOn('vite')) return [];
     const review = viteReview('Vite', all, setup.versionIn('vite', '<6.1.0') !== undefined);
-    return [
-      { name: 'Vite', file: all[0]?.file ?? setup.manifest.path, output: 'loaded', inputs: [setup.folder], review },
-    ];
+    const file = all[0]?.file ?? setup.manifest.path;
+    // Where it only serves Vitest, it builds nothing.
+    const importMeta = calls.length === 0 ? 'all' : undefined;
+    return [{ name: 'Vite', file, output: 'loaded', inputs: [setup.folder], importMeta, review }];
   },
   outputsIn(setup) {
     const calls = setup.calls(/^vite$/).filter(({ words }) => words[0] === 'build');

@@ -20,6 +20,7 @@ export const vitest: Tool = {
         inputs: [setup.folder],
         reach: 'workspaces',
         runsTests: true,
+        importMeta: 'all',
         review,
       },
     ];

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { Sandbox } from '../support/project.ts';
 import { node26 } from '../support/tools.ts';
 
-const options = { native: true };
+const options = { native: true, build: 'esm' };
 const application = () =>
   new Sandbox({
     'package.json': { private: true, scripts: { seed: 'node seed' } },
@@ -39,7 +39,7 @@ test.each(['.', 'app'])('git apply takes the diff in %s', async (cwd) => {
   const [real, preview] = [new Sandbox(files), new Sandbox(files)];
   for (const box of [real, preview]) box.run('git', ['init', '-q']);
   await real.migrate({ ...options, cwd });
-  const input = preview.cli(['--native', '--dry-run'], { cwd }).bytes;
+  const input = preview.cli(['--native', '--build', 'esm', '--dry-run'], { cwd }).bytes;
   expect(preview.run('git', ['apply'], { cwd, input })).toMatchObject({ status: 0, stderr: '' });
   expect(preview.snapshot()).toEqual(real.snapshot());
 });
@@ -81,7 +81,9 @@ test('after a kill at any step, a second run finishes the job', async () => {
   for (; ; kills++) {
     const box = application();
     if (
-      box.cli(['--native'], { env: { STEPS: String(kills), NODE_OPTIONS: `-r ${JSON.stringify(hook)}` } }).status === 0
+      box.cli(['--native', '--build', 'esm'], {
+        env: { STEPS: String(kills), NODE_OPTIONS: `-r ${JSON.stringify(hook)}` },
+      }).status === 0
     )
       break;
     await box.migrate(options);

@@ -179,14 +179,14 @@ describe('a package stays CommonJS', () => {
     [{ 'src/a.ts': 'console.log(require.main?.filename);' }, /has no require.main/],
     [{ 'src/a.ts': `export let a = Date.now();\nimport 'made';` }, /^src.a.ts:1 .*would run after a later import/],
     [{ 'src/a.ts': 'export const a = () => this;' }, /^src.a.ts:1 .*"this" at the top level/],
-    [{ 'src/a.ts': `import './b';`, 'src/b.ts': '', 'src/b.mts': '' }, /^src.a.ts:1 .*ambiguous/],
+    [{ 'src/a.ts': `import './b';`, 'src/b.ts': '', 'src/b.mts': '' }, /^src.a.ts:1 .*more than one file/],
     [{ 'src/a.ts': `// correct-ts-specifiers-ignore-file\nimport './main';` }, /^src.a.ts:1 .*needs edits/],
     [{ 'a.js': 'exports.a = 1;', 'a.cjs': '' }, /^a.js:1 .*a.cjs exists/],
     [{ 'a.js': 'exports.a = 1;', 'run.sh': 'node $DIR/a.js' }, /^run.sh:1 .*may name a.js/],
   ])('for %j', async (files, cause) => {
     const box = commonJs({ 'src/main.ts': 'export const here = <string>__dirname;', ...files });
-    const { findings } = await box.migrate(options);
-    const { file, line, message } = findings.find(({ code }) => code === 'would-break');
+    const { findings } = await box.migrate({ ...options, build: 'esm' });
+    const { file, line, message } = findings.find((finding) => finding.message.startsWith('The package stays'));
     expect(`${file}:${line} ${message}`).toMatch(cause);
     expect([json(box, 'package.json'), json(box, 'tsconfig.json').compilerOptions.module]).toEqual([{}, 'commonjs']);
     expect(box.read('src/main.ts')).toBe('export const here = __dirname as string;');
@@ -206,9 +206,9 @@ describe('settings', () => {
     const box = new Sandbox({
       'package.json': { workspaces: ['a', 'b'] },
       'tsconfig.base.json': { compilerOptions: { module: 'node16' }, files: [] },
-      'a/package.json': { name: 'a', main: 'dist/index.js', scripts: { start: 'ts-node index.ts' } },
+      'a/package.json': { name: 'a', private: true, main: 'dist/index.js', scripts: { start: 'ts-node index.ts' } },
       'a/tsconfig.json': { ...member, include: ['*.ts'] },
-      'a/index.ts': 'export {};',
+      'a/index.ts': 'export const a = __dirname;',
       'b/package.json': { name: 'b', dependencies: { a: '*' } },
       'b/index.js': `require('a');`,
     });

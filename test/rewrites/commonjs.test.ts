@@ -37,16 +37,15 @@ describe('whether a file is the main script', () => {
     expect(printed(node26(), 'src/user.ts')).toBe('false');
   });
 
-  test.each([
-    ['>=24.2', false],
-    ['^22.18 || ^26', false],
-    ['>=22.18', true],
-    ['*', true],
-    ['latest', true],
-  ])('under the engines %s, a function is added: %s', async (node, isAdded) => {
-    const box = await switched({ 'src/main.ts': `export {};\nconsole.log(require.main === module);\n` }, { node });
-    expect(box.read('src/main.ts').includes('function isMainModule')).toBe(isAdded);
-    expect(box.run(node26(), ['src/main.ts']).stdout).toBe('true\n');
+  test('it holds under pm2, whatever the engines, and not in a child of that process', async () => {
+    const box = await switched(
+      { 'src/main.ts': `export {};\nconsole.log(require.main === module);\n` },
+      { node: '>=24.2' },
+    );
+    const loads = `import { pathToFileURL } from 'node:url'; import(pathToFileURL(process.env.pm_exec_path));`;
+    box.write({ 'ProcessContainerFork.js': loads, 'child.js': loads });
+    const printed = (script) => box.run(node26(), [script], { env: { pm_exec_path: box.path('src/main.ts') } }).stdout;
+    expect([printed('ProcessContainerFork.js'), printed('child.js')]).toEqual(['true\n', 'false\n']);
   });
 });
 

@@ -66,15 +66,14 @@ describe('what remains', () => {
   rewrites({ main: 'main.d.ts', options }, [['export enum E { a }']]);
 });
 
-test('a missing "type": "module" is reported once per package', async () => {
+test('"type": "commonjs" is reported once per package, and a missing type is no error', async () => {
   const esm = 'export const a = 1;';
   const box = new Sandbox({
-    ...{ 'one/package.json': {}, 'one/a.ts': esm, 'one/b.ts': esm },
+    ...{ 'one/package.json': { type: 'commonjs' }, 'one/a.ts': esm, 'one/b.ts': esm },
     ...{ 'two/package.json': {}, 'two/a.ts': esm },
     ...{ 'old/package.json': {}, 'old/a.js': 'module.exports = __dirname;' },
   });
   expect((await box.migrate(options)).findings).toMatchObject([
     { code: 'node-module-format', file: 'one/package.json' },
-    { code: 'node-module-format', file: 'two/package.json' },
   ]);
 });

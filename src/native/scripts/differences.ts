@@ -53,8 +53,8 @@ export class Differences {
   }
 
   /** Those that are only doubts give way to `--unsafe`. */
-  of(command: NodeCommand, files: ReadonlySet<string>): Reason[] {
-    const inFiles = [...files].flatMap((file) => [
+  of(command: NodeCommand, files: readonly string[]): Reason[] {
+    const inFiles = files.flatMap((file) => [
       ...this.inFile(file),
       ...this.inPackages(command, file),
       ...this.inChildren(command, file),
@@ -98,11 +98,12 @@ export class Differences {
     const held = plan.held
       .filter((one) => !found.some(({ offset }) => offset === one.offset))
       .map(
-        ({ offset, specifier }): Reason => ({
+        ({ offset, specifier, cause, fixes }): Reason => ({
+          fixes,
           file,
           offset,
           code: 'would-break',
-          message: `The edit of '${specifier}' was held back.`,
+          message: `'${specifier}' was not changed, because ${cause}.`,
         }),
       );
     const isLeft = planned.has(file)
@@ -174,10 +175,10 @@ export class Differences {
   }
 
   /** Node strips no types under node_modules, where a published package and the dependencies of a deployed one end up. */
-  private underNodeModules(command: NodeCommand, files: ReadonlySet<string>): Reason[] {
+  private underNodeModules(command: NodeCommand, files: readonly string[]): Reason[] {
     const { manifest, file, offset, name, isShebang } = command;
     const { fields, folder } = manifest;
-    const sources = [...files].filter(isTypeScript);
+    const sources = files.filter(isTypeScript);
     const reason = (message: string): Reason[] => [
       {
         file,

@@ -1,12 +1,15 @@
 /** `--scripts`: which commands lose their loader. */
 
+import path from 'node:path';
 import { append } from '../../base/append.ts';
 import { memoize } from '../../base/memoize.ts';
+import type { FilePlan } from '../../planning/file-plan.ts';
 import type { Reason, Verdict } from '../../planning/verdict.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
+import { stuckPackages } from '../keep-format.ts';
 import type { NativeRun } from '../native-run.ts';
-import type { Differences } from './differences.ts';
+import { Differences } from './differences.ts';
 import { oldNodePins } from './node-version.ts';
 
 function ofCommand({ lookup }: NativeRun, command: NodeCommand): Reason[] {
@@ -40,13 +43,37 @@ function share(verdicts: Verdict[]): Verdict[] {
   return verdicts.map((verdict) => ({ ...verdict, reasons: reasons.get(verdict) ?? [] }));
 }
 
-export function judgeCommands(run: NativeRun, commands: readonly NodeCommand[], differences: Differences): Verdict[] {
+/** Under `"type": "commonjs"`, Node refuses the ES modules that a loader compiled. */
+function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): Reason[] {
+  const scopes = new Set(files.map((file) => lookup.manifests.scopeOf(path.dirname(file))));
+  return [...stuck.keys()]
+    .filter((manifest) => scopes.has(manifest))
+    .map(({ path: file }) => ({
+      file,
+      offset: Math.max(0, lookup.textOf(file).indexOf('"type"')),
+      code: 'node-module-format',
+      message: 'Node cannot run ES modules under "type": "commonjs".',
+    }));
+}
+
+/** `planOf` also plans a file outside the run, to tell whether it needs anything. */
+export function judgeCommands(
+  run: NativeRun,
+  commands: readonly NodeCommand[],
+  planOf: (file: string) => FilePlan,
+): Verdict[] {
+  const differences = new Differences(run, planOf);
   const pinsOf = memoize((manifest: Manifest) => (run.settings.unsafe ? [] : oldNodePins(run, manifest)));
-  return share(
+  const verdicts = share(
     commands.map((command) => {
-      const files = differences.filesOf(command);
+      const files = [...differences.filesOf(command)];
       const reasons = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
-      return { command, files, reasons };
+      return { command, files, detected: files.filter((file) => planOf(file).isDetected), reasons };
     }),
+  );
+  // Whether that field can go depends on the verdict on Mocha.
+  const stuck = stuckPackages(run, verdicts);
+  return share(
+    verdicts.map((one) => ({ ...one, reasons: [...one.reasons, ...ofTypeField(run, stuck, one.detected)] })),
   );
 }

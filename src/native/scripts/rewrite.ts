@@ -4,7 +4,6 @@ import path from 'node:path';
 import { append } from '../../base/append.ts';
 import { type PackageCommand, RERUN } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
-import { formatOfFile } from '../../planning/module-format.ts';
 import type { Verdict } from '../../planning/verdict.ts';
 import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
 import { packageManagerOf } from '../../project/package-manager.ts';
@@ -19,12 +18,8 @@ import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
 
 /** Node warns when it has to tell an ES module from its syntax, in a package that has no `type`. */
-function warningsOf({ lookup }: NativeRun, { files }: Verdict): string[] {
-  const isDetected = (file: string): boolean =>
-    formatOfFile(lookup, file) === undefined &&
-    lookup.factsOf(file)?.isModule === true &&
-    lookup.manifests.scopeOf(path.dirname(file)) !== undefined;
-  return [...files].some(isDetected) ? ['MODULE_TYPELESS_PACKAGE_JSON'] : [];
+function warningsOf({ detected }: Verdict): string[] {
+  return detected.length > 0 ? ['MODULE_TYPELESS_PACKAGE_JSON'] : [];
 }
 
 function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, reasons }: Verdict): void {
@@ -113,7 +108,7 @@ export function rewriteCommands(
   for (const verdict of verdicts) {
     if (verdict.reasons.length > 0) reportKept(run, plans, verdict);
     else {
-      const own = verdict.command.without(warningsOf(run, verdict));
+      const own = verdict.command.without(warningsOf(verdict));
       for (const edit of own) edits.set(`${edit.start} ${edit.text} ${edit.file}`, edit);
       together.push([...own.map(({ file }) => file), ...verdict.files]);
     }

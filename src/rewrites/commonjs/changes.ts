@@ -1,20 +1,93 @@
+/** What a file that was CommonJS would lose as an ES module. */
+
 import type { Context } from '../../planning/context.ts';
-import { startOf } from '../../syntax/nodes.ts';
-import { overtakenCode } from './order.ts';
+import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
+import { isTypeScript } from '../../text/extensions.ts';
+import { overlapsAny } from '../../text/splices.ts';
+import { isUnreachable } from '../core/reach.ts';
+import { valueMentions } from '../interop/mismatches.ts';
+import { globalMentions } from './forms.ts';
 
-export const OVERTAKEN =
-  'this code would run after a later import, which it ran before. Move it to a module of its own and import that, or move it below';
+export interface Loss {
+  offset: number;
+  /** Completes "Node runs this file as an ES module, …". */
+  cause: string;
+  fix: string;
+  /** The form that an ES module has for it. */
+  instead?: string;
+  /** It lies in code that nothing runs. */
+  isIdle?: boolean;
+}
 
-/** What a file that tsc compiled to CommonJS would do differently as an ES module. */
-export function changesAsModule(context: Context): { offset: number; cause: string }[] {
-  const { topThis } = context.facts;
-  const overtaken = overtakenCode(context);
+const INSTEAD: Record<string, string> = {
+  require: 'createRequire(import.meta.url)',
+  __dirname: 'import.meta.dirname',
+  __filename: 'import.meta.filename',
+};
+
+const BY_HAND: Record<string, string> = {
+  require: 'use an import',
+  'require.main': 'take the path of the main script from process.argv[1]',
+  __dirname: 'pass the path in from outside',
+  __filename: 'pass the path in from outside',
+};
+
+export function lostGlobal(offset: number, name: string, member?: string): Loss {
+  const what = name === 'module' || member === 'main' ? [name, member ?? []].flat().join('.') : name;
+  return { offset, cause: `which has no ${what}`, fix: BY_HAND[what] ?? 'use export', instead: INSTEAD[what] };
+}
+
+/** The names of CommonJS that a file mentions, if only behind `typeof`. */
+export function lostGlobals({ facts, tree }: Context): Loss[] {
+  const mentions = facts.mentionsCommonJs ? globalMentions(tree(), ...COMMONJS_GLOBALS) : [];
+  return mentions
+    .filter((mention) => !overlapsAny(mention, facts.ignored))
+    .map((mention) => ({
+      ...lostGlobal(mention.start, mention.name, mention.members[0]),
+      isIdle: isUnreachable(tree(), mention),
+    }));
+}
+
+/** A member of an ES module cannot be replaced from outside. */
+function stubsIn(context: Context): Loss[] {
+  return context.facts.statements.flatMap(({ kind, site, bindings, isType }) => {
+    const binding = kind === 'import' && !isType && bindings.find(({ form }) => form === 'namespace');
+    const target = binding && site && context.resolve(site);
+    if (!binding || !target || target.kind !== 'file' || !isTypeScript(target.path)) return [];
+    // Most files only read members, which a search of the text shows without a tree.
+    const name = binding.alias.replaceAll('$', '\\$');
+    if (!new RegExp(`[(>]\\s*${name}\\s*[,)]|${name}( as |\\.\\w+\\s*=[^=>])`).test(context.source.text)) return [];
+    const cause = `in which the members of ${binding.alias} cannot be replaced`;
+    return valueMentions(context, binding)
+      .filter(
+        ({ role, members }) =>
+          (role === 'stubbed' && members.length === 0) || (role === 'assigned' && members.length === 1),
+      )
+      .map(({ start }) => ({ offset: start, cause, fix: 'pass the fake in as an argument' }));
+  });
+}
+
+/** What no rewrite can keep. */
+export function lostForGood(context: Context): Loss[] {
+  const { facts, source, tree } = context;
+  const caches = /require\s*\.\s*cache/.test(source.text)
+    ? tree().mentions.filter(({ name, members }) => name === 'require' && members[0] === 'cache')
+    : [];
   return [
-    ...(topThis === undefined
+    ...(facts.topThis === undefined
       ? []
       : [
-          { offset: topThis, cause: '"this" at the top level is undefined, where it was the exports. Use their names' },
+          {
+            offset: facts.topThis,
+            cause: 'in which "this" at the top level is undefined',
+            fix: 'use the names of the exports',
+          },
         ]),
-    ...(overtaken ? [{ offset: startOf(overtaken.first), cause: OVERTAKEN }] : []),
+    ...caches.map(({ start }) => ({
+      offset: start,
+      cause: 'and require.cache cannot reload an ES module',
+      fix: 'export a function that reads the value again',
+    })),
+    ...stubsIn(context),
   ];
 }

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { memoize } from '../../base/memoize.ts';
-import { dottedName, endOf, startOf } from '../../syntax/nodes.ts';
+import { dottedName, endOf, isInstantiated, startOf } from '../../syntax/nodes.ts';
 import { bindingOf } from '../../syntax/statements.ts';
 import { accessOf, type Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
@@ -48,6 +48,31 @@ export function assignmentRewrites(tree: Tree): Rewrite[] {
       ],
     ];
   });
+}
+
+/** The target of a top-level `module.exports =`, in a file that exports nothing else. */
+export function loneExportsAssignment(tree: Tree): t.Node | undefined {
+  const [own, ...others] = globalMentions(tree, 'module', 'exports').filter(
+    ({ name, members }) => name === 'exports' || members[0] === 'exports',
+  );
+  const target = own?.chain.at(-1);
+  const assignment = target && tree.parentOf(target);
+  const statement = assignment && tree.parentOf(assignment);
+  const exportsMore = tree.program.body.some(
+    (node) => node.type.includes('Export') && isInstantiated(node) && !isEmptyExport(node),
+  );
+  const isLone = String(own?.members) === 'exports' && own?.role === 'assigned' && others.length === 0 && !exportsMore;
+  return isLone &&
+    assignment?.type === 'AssignmentExpression' &&
+    assignment.operator === '=' &&
+    statement &&
+    tree.program.body.includes(statement as t.Statement)
+    ? target
+    : undefined;
+}
+
+function isEmptyExport(node: t.Node): boolean {
+  return node.type === 'ExportNamedDeclaration' && !node.declaration && node.specifiers.length === 0;
 }
 
 /** Reads `.default` from a `require()`, unless that is done already or nothing is read. */

@@ -1,10 +1,10 @@
 /** `require.main === module` and `!module.parent`, which ask whether Node was started with this file. */
 
 import type * as t from '@babel/types';
-import { dottedName, startOf } from '../../syntax/nodes.ts';
+import { dottedName, endOf, startOf } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
-import { insertAt, type Splice } from '../../text/splices.ts';
-import { type Rewrite, replaceNode, startsLine, styleOf } from '../core/layout.ts';
+import { insertAt } from '../../text/splices.ts';
+import { type Rewrite, replaceNode, styleOf } from '../core/layout.ts';
 import { declaredNames, FreshNames } from '../core/names.ts';
 import { globalMentions } from './forms.ts';
 
@@ -25,38 +25,35 @@ function questionsIn(tree: Tree): Question[] {
   });
 }
 
-function answer(tree: Tree, { node, isNegated }: Question, main: string): Splice {
-  if (isNegated) return replaceNode(node, `!${main}`);
-  const opensLine = tree.parentOf(node)?.type === 'LogicalExpression' && startsLine(tree.text, startOf(node));
-  return replaceNode(node, opensLine && main.startsWith('(') && !styleOf(tree).semicolon ? `Boolean(${main})` : main);
-}
-
-/** `main` is the text for `import.meta.main`. */
-export function mainRewrites(tree: Tree, main: string): Rewrite[] {
-  return questionsIn(tree).map((question) => [answer(tree, question, main)]);
-}
-
 /**
- * For a Node that may lack `import.meta.main`: a function at the end of the file, which finds the main script as Node
- * did, through links and without its extension. A later round defines the globals that it mentions.
+ * Adds a function at the end of the file, which finds the main script as Node did, through links and without its
+ * extension. `import.meta.main`, for which `main` is the text, would not do alone: it is missing before Node 22.18, and
+ * false under pm2. A later round defines the globals that the function mentions.
  */
-export function mainFunctionRewrites(tree: Tree, main: string, isTyped: boolean): Rewrite[] {
+export function mainRewrites(tree: Tree, main: string, isTyped: boolean): Rewrite[] {
   const questions = questionsIn(tree);
   if (questions.length === 0) return [];
   const { unit, quote, semicolon, eol } = styleOf(tree);
   const name = new FreshNames(tree).take('isMainModule');
   const process = tree.program.body.flatMap(declaredNames).includes('process') ? 'globalThis.process' : 'process';
+  const text = (value: string): string => quote + value + quote;
   const lines = [
     `function ${name}()${isTyped ? ': boolean' : ''} {`,
+    `${unit}const script = ${process}.argv[1] ?? ${text('')}${semicolon}`,
+    `${unit}// pm2 starts a script of its own, which imports the real one.`,
+    `${unit}const { pm_exec_path: managed = script } = ${process}.env${semicolon}`,
     `${unit}try {`,
-    `${unit.repeat(2)}return ${main} ?? require.resolve(${process}.argv[1] ?? ${quote}${quote}) === __filename${semicolon}`,
+    `${unit.repeat(2)}return ${main} || require.resolve(script.includes(${text('ProcessContainer')}) ? managed : script) === __filename${semicolon}`,
     `${unit}} catch {`,
     `${unit.repeat(2)}return false${semicolon}`,
     `${unit}}`,
     '}',
   ];
-  const end = tree.text.trimEnd().length;
-  return [
-    [...questions.map((question) => answer(tree, question, `${name}()`)), insertAt(end, eol + eol + lines.join(eol))],
-  ];
+  const calls = questions.map(({ node, isNegated }) => replaceNode(node, `${isNegated ? '!' : ''}${name}()`));
+  return [[...calls, insertAt(tree.text.trimEnd().length, eol + eol + lines.join(eol))]];
+}
+
+/** Whether an offset lies in such a question. */
+export function asksForMain(tree: Tree, offset: number): boolean {
+  return questionsIn(tree).some(({ node }) => startOf(node) <= offset && offset < endOf(node));
 }

@@ -1,9 +1,11 @@
 /** tsc's CommonJS ran statements and imports in the order of the text. An ES module runs its imports first. */
+
 import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
 import type { Context } from '../../planning/context.ts';
 import type { Lookup } from '../../planning/lookup.ts';
 import { compiledToRequire } from '../../planning/module-format.ts';
+import type { Statement } from '../../syntax/facts.ts';
 import { dottedName, startOf, traverse } from '../../syntax/nodes.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { skipTrivia } from '../../text/trivia.ts';
@@ -51,16 +53,25 @@ function isInert(lookup: Lookup, entry: string): boolean {
   return true;
 }
 
-/** The first statement that an import would overtake, and the start of the last import that can tell. */
-export function overtakenCode(context: Context): { first: t.Node; lastImport: number } | undefined {
-  const { facts, source, marks, place, lookup } = context;
-  if (place.config && !compiledToRequire(place.config)) return undefined;
+/** The imports and exports that follow some other statement. */
+function lateStatements({ facts, source }: Context): Statement[] {
   const statements = facts.statements.filter(({ isTopLevel }) => isTopLevel);
   const code = statements.findIndex(
     ({ start }, i) =>
       skipTrivia(source.text, statements[i - 1]?.end ?? /^#!.*/.exec(source.text)?.[0].length ?? 0) < start,
   );
-  const last = statements.slice(code < 0 ? Infinity : code).findLast((statement) => {
+  return code < 0 ? [] : statements.slice(code);
+}
+
+export function hasCodeBeforeImport(context: Context): boolean {
+  return lateStatements(context).some(({ site, isType }) => site && !isType);
+}
+
+/** The first statement that an import would overtake, and the start of the last import that can tell. */
+export function overtakenCode(context: Context): { first: t.Node; lastImport: number } | undefined {
+  const { marks, place, lookup } = context;
+  if (place.config && !compiledToRequire(place.config)) return undefined;
+  const last = lateStatements(context).findLast((statement) => {
     const { site } = statement;
     if (!site || isBuiltin(site.text) || marks.get(statement)?.isTypeOnly || site.text.endsWith('.json')) return false;
     const found = context.resolve(site);

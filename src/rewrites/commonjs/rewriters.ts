@@ -1,15 +1,15 @@
 /** `--native`: the syntax and the globals of CommonJS, in a file that is to be an ES module. */
 
 import type { Context, Reference } from '../../planning/context.ts';
+import { againstImportMeta, hasOnlyMetaUrl } from '../../planning/forms.ts';
 import {
-  compilerAfter,
   configsOf,
   declaredFormat,
   isCommonJsScript,
   isInBothFormats,
+  wasModule,
 } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
-import type { Config } from '../../project/tsconfig.ts';
 import { runsOnlyOn } from '../../project/versions.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Binding } from '../../syntax/facts.ts';
@@ -17,28 +17,28 @@ import { startOf } from '../../syntax/nodes.ts';
 import {
   emittedName,
   extensionOf,
-  formatOfExtension,
   isDeclaration,
   isJavaScript,
   isSource,
   isTypeScript,
 } from '../../text/extensions.ts';
 import { insertAt } from '../../text/splices.ts';
-import { styleOf } from '../core/layout.ts';
+import { replaceNode, styleOf } from '../core/layout.ts';
 import { printConstant } from '../core/names.ts';
 import { hasConstruct, type Rewriter } from '../core/rewriter.ts';
-import { hasTwoDefaults, loadedBy, losesAssignment, valueMentions } from '../interop/mismatches.ts';
+import { hasTwoDefaults, loadedBy, losesAssignment, mayImportDefaults, valueMentions } from '../interop/mismatches.ts';
 import {
   assignmentRewrites,
   definitionRewrite,
   dotenvRewrite,
   globalMentions,
   importTypeRewrite,
+  loneExportsAssignment,
   pathRewrites,
   requireCallRewrite,
   requireImportRewrite,
 } from './forms.ts';
-import { mainFunctionRewrites, mainRewrites } from './main-module.ts';
+import { mainRewrites } from './main-module.ts';
 import { overtakenCode } from './order.ts';
 
 /** The import that gives what `require` gave. Nothing if that cannot be told. */
@@ -70,22 +70,24 @@ export const rewriteRequireImports: Rewriter = (context) =>
   context.references.flatMap((reference) => {
     const { statement, kind, text } = reference.site;
     const [binding] = statement?.bindings ?? [];
-    if (kind !== 'import-equals' || !statement?.isTopLevel || !binding || declaredFormat(context) !== 'module')
-      return [];
+    if (kind !== 'import-equals' || !statement?.isTopLevel || !binding || !context.isConverted) return [];
     if (
       isDeclaration(context.file) &&
       !(reference.resolution.kind === 'file' && losesAssignment(context, reference.resolution.path))
     )
       return [];
-    if (isInBothFormats(context) && !context.isForNode) return [];
     const form = formFor(context, reference, binding);
+    if (form === 'default' && !mayImportDefaults(context)) return [];
     return form ? { rewrite: requireImportRewrite(context.tree(), statement.start, form), settles: [text] } : [];
   });
 
-export const rewriteExportAssignment: Rewriter = (context) =>
-  hasConstruct(context, 'export-assignment') && losesAssignment(context, context.file)
-    ? assignmentRewrites(context.tree())
-    : [];
+/** A lone `module.exports =` first becomes `export =`. */
+export const rewriteExportAssignment: Rewriter = (context) => {
+  const isDeclared = hasConstruct(context, 'export-assignment');
+  if ((!isDeclared && !context.facts.mentionsCommonJs) || !losesAssignment(context, context.file)) return [];
+  const target = loneExportsAssignment(context.tree());
+  return target ? [[replaceNode(target, 'export')]] : assignmentRewrites(context.tree());
+};
 
 export const rewriteRequireCalls: Rewriter = (context) =>
   context.references
@@ -106,28 +108,19 @@ function isDeclared({ lookup, place, file }: Context, since: readonly string[]):
 }
 
 export const rewriteGlobals: Rewriter = (context) => {
-  const { facts, lookup, manifest } = context;
-  if (isInBothFormats(context)) return [];
-  // Vitest defines them in a test, and so does Jest outside its ES module mode.
-  if (lookup.roles.isRunnersTest(context.file) && !lookup.wayOf(manifest)?.movesJest) return [];
+  const { facts, lookup, manifest, file } = context;
   // In a file that was an ES module already, `typeof require` was written to find nothing.
-  const isWanted =
-    lookup.isSwitched(manifest) && !formatOfExtension(context.file)
-      ? facts.mentionsCommonJs
-      : facts.commonJsGlobals.length > 0;
-  if (!isWanted || isCommonJsScript(context.file, facts) || !context.isForNode || declaredFormat(context) !== 'module')
+  const isWanted = wasModule(context) ? facts.commonJsGlobals.length > 0 : facts.mentionsCommonJs;
+  if (!isWanted || isCommonJsScript(file, facts) || !context.isForNode || !context.isConverted) return [];
+  // Vitest defines them in a test, and so does Jest outside its ES module mode.
+  if (lookup.roles.isRunnersTest(file) && !lookup.switchOf(manifest)?.movesTests) return [];
+  // With no import or export, Node runs the file as CommonJS.
+  if ((declaredFormat(context) === undefined && context.moduleSyntax === undefined) || againstImportMeta(context))
     return [];
-  const refusesMeta = (config: Config): boolean =>
-    !/^(es20[2-9]|esnext|node|preserve|system)/.test(compilerAfter(context, config).module);
-  if (configsOf(context).some(refusesMeta)) return [];
   const tree = context.tree();
   const main = isDeclared(context, ['22.18', '24.2']) ? 'import.meta.main' : '(import.meta as { main?: boolean }).main';
-  const inPlace = [
-    ...(runsOnlyOn(manifest, '^22.18 || >=24.2')
-      ? mainRewrites(tree, main)
-      : mainFunctionRewrites(tree, main, isTypeScript(context.file))),
-    ...(isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') ? pathRewrites(tree) : []),
-  ];
+  const hasPaths = isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') && !hasOnlyMetaUrl(context);
+  const inPlace = [...mainRewrites(tree, main, isTypeScript(file)), ...(hasPaths ? pathRewrites(tree) : [])];
   return inPlace.length > 0 ? inPlace : [definitionRewrite(tree)];
 };
 
@@ -135,7 +128,7 @@ export const rewriteGlobals: Rewriter = (context) => {
 export const rewriteLazyRequires: Rewriter = (context) => {
   const { lookup, file, manifest, source } = context;
   if (
-    !lookup.isSwitched(manifest) ||
+    !lookup.switchOf(manifest) ||
     !isTypeScript(file) ||
     declaredFormat(context) !== 'module' ||
     lookup.roles.isRunnersTest(file)
@@ -159,12 +152,7 @@ export const rewriteLazyRequires: Rewriter = (context) => {
 
 /** `dotenv.config()` before a later import, as the import that does the same. */
 export const importDotenv: Rewriter = (context) => {
-  if (
-    !context.lookup.wayOf(context.manifest) ||
-    !context.isForNode ||
-    !context.source.text.includes('dotenv') ||
-    declaredFormat(context) !== 'module'
-  )
+  if (!context.source.text.includes('dotenv') || wasModule(context) || !context.isForNode || !context.isConverted)
     return [];
   const first = overtakenCode(context)?.first;
   return first ? [dotenvRewrite(context.tree(), first)] : [];
@@ -173,7 +161,7 @@ export const importDotenv: Rewriter = (context) => {
 /** Jest's ES module mode has no global `jest`. */
 export const importJest: Rewriter = (context) => {
   if (
-    !context.lookup.wayOf(context.manifest)?.movesJest ||
+    !context.lookup.switchOf(context.manifest)?.movesTests ||
     !context.source.text.includes('jest') ||
     declaredFormat(context) !== 'module' ||
     isDeclaration(context.file)

@@ -1,5 +1,5 @@
 import type { Context, Reference } from '../../planning/context.ts';
-import { compiledToRequire, declaredFormat, wasModule } from '../../planning/module-format.ts';
+import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
 import { isImported } from '../../planning/node-target.ts';
 import type { Binding } from '../../syntax/facts.ts';
 import { memberImportRewrite } from '../core/import-clause.ts';
@@ -38,7 +38,7 @@ export function lostMembers(context: Context): LostMember[] {
 
 /** `--native`: imports by name what only a package's CommonJS had as a member, such as `Server` of ws. */
 export const importLostMembers: Rewriter = (context) =>
-  declaredFormat(context) !== 'module' || !context.isForNode
+  !context.isConverted || !context.isForNode
     ? []
     : lostMembers(context).map(({ binding, member, exported }) =>
         exported === undefined ? [] : memberImportRewrite(context.tree(), binding, member, exported),

@@ -5,12 +5,20 @@ import path from 'node:path';
 import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
 import type { Leaf } from '../../bindings/trace.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compiledToRequire, formatOfFile, wasModule } from '../../planning/module-format.ts';
+import type { Lookup } from '../../planning/lookup.ts';
+import {
+  compiledToRequire,
+  configsOf,
+  formatOfFile,
+  isInBothFormats,
+  wasModule,
+} from '../../planning/module-format.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Binding, Site } from '../../syntax/facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import { loneExportsAssignment } from '../commonjs/forms.ts';
 import { type Access, accessesOfImport } from './dynamic-import.ts';
 
 export interface Mismatch {
@@ -194,15 +202,37 @@ function ofOwnModule({ lookup, place }: Context, reference: Reference, bindings:
   });
 }
 
+/** Whether a file has `export =`, or a lone `module.exports =`. */
+export function assignsExports(lookup: Lookup, file: string): boolean {
+  if (lookup.exportsOf(file)?.table.assigned) return true;
+  const tree = lookup.factsOf(file)?.commonJsGlobals.some(({ name }) => name === 'module') && lookup.treeOf(file);
+  return Boolean(tree && loneExportsAssignment(tree));
+}
+
 /** Whether `--native` turns a file's `export =` into a default export. */
 export function losesAssignment({ lookup }: Context, file: string): boolean {
   return (
     isTypeScript(file) &&
     lookup.isRewritten(file) &&
-    lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) &&
+    lookup.switchOf(lookup.manifests.nearest(path.dirname(file))) !== undefined &&
     formatOfFile(lookup, file) === 'module' &&
-    lookup.exportsOf(file)?.table.assigned !== undefined
+    assignsExports(lookup, file)
   );
+}
+
+/** Whether some CommonJS build of a file takes `exports.default` for a default import, even where Node takes the exports. */
+export function lacksInterop(context: Context): boolean {
+  return isInBothFormats(context) && configsOf(context).some((config) => !config.compiler().hasInterop);
+}
+
+export function mayImportDefaults(context: Context): boolean {
+  const format = context.lookup.formatOf(context.manifest);
+  return (format?.kind === 'kept' && format.gainsInterop) || !lacksInterop(context);
+}
+
+/** Whether no import gives a CommonJS build and Node the same: to the build, the default of a transpiled module is not its exports. */
+export function isTorn({ kind, module }: Mismatch): boolean {
+  return hasTwoDefaults(module) && kind !== 'default';
 }
 
 /** What Node gives for a reference. `own` is one of the user's ES modules. */
@@ -215,7 +245,7 @@ export function loadedBy(context: Context, reference: Reference): RuntimeModule 
   // The output of a workspace that switches is stale.
   if (
     isJavaScript(file) &&
-    lookup.isSwitched(lookup.manifests.nearest(path.dirname(file))) &&
+    lookup.switchOf(lookup.manifests.nearest(path.dirname(file))) &&
     !formatOfExtension(file) &&
     formatOfFile(lookup, file) === 'module'
   )

@@ -3,13 +3,8 @@
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import {
-  compilerAfter,
-  configsOf,
-  declaredFormat,
-  formatOfFile,
-  isInBothFormats,
-} from '../../planning/module-format.ts';
+import { againstAttributes } from '../../planning/forms.ts';
+import { compilerAfter, declaredFormat, formatOfFile, isInBothFormats } from '../../planning/module-format.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import { hasIsolatedDeclarations, type Rewriter, shapeOf } from '../core/rewriter.ts';
@@ -17,9 +12,12 @@ import { accessesOfImport } from './dynamic-import.ts';
 import {
   hasTwoDefaults,
   hasWrappedDefault,
+  isTorn,
+  lacksInterop,
   loadedBy,
   losesAssignment,
   type Mismatch,
+  mayImportDefaults,
   mismatchesOf,
   undetected,
   valueMentions,
@@ -31,6 +29,7 @@ import { InteropRewrites, type Route } from './through-default.ts';
 function isWrappedInTypes(context: Context, { site, resolution }: Reference): boolean {
   const { lookup, place } = context;
   if (!place.config || !compilerAfter(context, place.config).module.startsWith('node')) return false;
+  if (declaredFormat(context) !== 'module') return false;
   const file = resolution.kind === 'file' ? resolution.path : lookup.declarationsOf(site.text, place);
   if (!file || !isSource(file) || formatOfFile(lookup, file) === 'module') return false;
   return lookup.exportsOf(file)?.table.exports.has('default') ?? false;
@@ -45,7 +44,7 @@ function defaultRoute(
   const { site } = reference;
   if (mismatch?.kind === 'no-default') return { kind: 'namespace' };
   const isImport = site.statement?.kind === 'import';
-  if (!context.lookup.wayOf(context.manifest)) {
+  if (!context.lookup.formatOf(context.manifest)) {
     // Code that a bundler ran may be written for either meaning. Only a call shows which.
     const isCalled =
       mismatch &&
@@ -79,7 +78,7 @@ function isUsedAsClass(context: Context, { site }: Reference, { uses, alias }: B
   if (
     !(uses & Use.Type) ||
     place.config?.compiler().hasInterop !== false ||
-    !lookup.wayOf(context.manifest) ||
+    !lookup.formatOf(context.manifest) ||
     site.statement?.kind !== 'import'
   )
     return false;
@@ -93,8 +92,8 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   const { lookup, place } = context;
   const { site, resolution } = reference;
   const isJson = resolution.kind === 'file' ? resolution.path.endsWith('.json') : site.text.endsWith('.json');
+  if (isJson && isInBothFormats(context) && (!context.isConverted || againstAttributes(context, site))) return [];
   // It will have a default and nothing else, for tsc too.
-  if (isJson && isInBothFormats(context) && !context.isForNode) return [];
   const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
   const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
     binding,
@@ -105,10 +104,7 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   });
   const isLost = ({ kind, module }: Mismatch): boolean =>
     module.format === 'module' && (kind === 'name' || (kind === 'namespace' && !module.names.has('default')));
-  // To a CommonJS build, the default of a transpiled module is not its exports.
-  const isTorn = ({ kind, module }: Mismatch): boolean =>
-    hasTwoDefaults(module) && kind !== 'default' && isInBothFormats(context);
-  if (mismatches.some((one) => isLost(one) || isTorn(one))) return undefined;
+  if (mismatches.some((one) => isLost(one) || (isTorn(one) && isInBothFormats(context)))) return undefined;
   const star = mismatches.find(({ kind }) => kind === 'star');
   if (star) {
     const names = undetected(context, reference, star.module).filter(
@@ -136,28 +132,26 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
 /** Whether all that is read from an `import()` is found on its default too. */
 function canTakeDefault(context: Context, { reference: { site }, module }: Mismatch): boolean {
   if (module.format === 'module' || (hasTwoDefaults(module) && isInBothFormats(context))) return false;
-  if (hasWrappedDefault(context, module)) return context.lookup.isSwitched(context.manifest);
+  if (hasWrappedDefault(context, module)) return context.lookup.switchOf(context.manifest) !== undefined;
   return !accessesOfImport(context.tree(), site.start).some(
     ({ members, taken }) => members[0] === 'default' || taken?.includes('default'),
   );
 }
 
 export const rewriteInterop: Rewriter = (context) => {
-  // What stays with the build changes only in that the build gains `esModuleInterop`.
+  const isForNode = context.isForNode && context.isConverted;
+  const format = context.lookup.formatOf(context.manifest);
+  // What Node does not run changes only in that its build gains `esModuleInterop`.
   const gainsInterop =
-    context.lookup.wayOf(context.manifest)?.kind === 'sources' &&
-    isTypeScript(context.file) &&
-    context.place.config?.compiler().hasInterop === false &&
-    configsOf(context).length > 0;
-  if (declaredFormat(context) !== 'module' && !gainsInterop) return [];
-  if (isInBothFormats(context) && !context.isForNode && !gainsInterop) return [];
+    format?.kind === 'kept' && format.gainsInterop && isTypeScript(context.file) && lacksInterop(context);
+  if (!gainsInterop && !(context.isConverted && mayImportDefaults(context))) return [];
   const matters = ({ kind, name, module }: Mismatch): boolean =>
-    context.isForNode
+    isForNode
       ? kind !== 'declared' && kind !== 'removed'
       : !hasTwoDefaults(module) &&
         module.format === 'commonjs' &&
         (kind === 'default' || (kind === 'namespace' && !name));
-  const mismatches = context.isForNode || gainsInterop ? mismatchesOf(context).filter(matters) : [];
+  const mismatches = isForNode || gainsInterop ? mismatchesOf(context).filter(matters) : [];
   const bySpecifier = new Map<string, Reference[]>();
   for (const reference of context.references) {
     const { text, kind, statement } = reference.site;

@@ -3,7 +3,6 @@
 import path from 'node:path';
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import type { FilePlan } from '../../planning/file-plan.ts';
 import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
@@ -31,7 +30,6 @@ export interface Breakage {
   file?: string;
   /** The warning for an edit that `--unsafe` makes anyway, where only the build suffers. */
   inOutput?: string;
-  outdated?: FilePlan['outdated'];
 }
 
 /** The readers of one file. */
@@ -55,7 +53,6 @@ function ofVersion(context: Context, config: Config, role: Role): Breakage | und
   if (isBefore(role.version, since))
     return {
       file,
-      outdated: { file, version: role.version, wanted: since },
       cause: `a .ts specifier requires "${option}" from TypeScript ${since}, and TypeScript ${role.version} reads this tsconfig`,
       fixes: ['upgrade TypeScript', RERUN.toJs],
     };

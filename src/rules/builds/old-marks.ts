@@ -24,6 +24,7 @@ export function holdBackMarks(context: Context): void {
     if (!statement || statement.isType || (!wanted.isTypeOnly && wanted.types.every(({ isType }) => isType))) continue;
     if (!isBefore(version, versionFor(statement, wanted.isTypeOnly || isSeparated(context, statement)))) continue;
     marks.set(statement, { isTypeOnly: false, types: [], needsNoValue: wanted.isTypeOnly });
+    if (context.lookup.formatOf(context.manifest)?.kind === 'outdated') continue;
     requests.reportOnce(config.path, 'would-break', {
       message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
       fixes: ['upgrade TypeScript to 5.0 or later', RERUN.unsafe],

@@ -36,16 +36,16 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
       if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', { message: inOutput, fixes });
     return false;
   }
-  for (const { outdated } of firm)
-    if (outdated && !context.plan.outdated?.wanted.startsWith('5.7')) context.plan.outdated = outdated;
   const { file, cause, fixes } = firm.find((breakage) => breakage.file) ?? first;
   const message = `${file ? 'Specifiers were' : `'${site.text}' was`} not changed, because ${cause}.`;
   const problem = { message, cause, fixes: [...fixes, RERUN.unsafe] };
-  if (file) requests.reportOnce(file, 'would-break', problem);
-  else context.reportAt(site, 'would-break', problem);
+  // An old TypeScript is then the one error of the package.
+  const isTold = context.lookup.formatOf(context.manifest)?.kind === 'outdated';
+  if (file && !isTold) requests.reportOnce(file, 'would-break', problem);
+  else if (!isTold) context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;
-  context.plan.held.push({ offset: site.start - 1, specifier: site.text });
+  context.plan.held.push({ offset: site.start - 1, specifier: site.text, cause, fixes });
   return true;
 }
 
@@ -70,10 +70,11 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
   let breakage: Breakage | undefined;
   for (const config of configs) {
     breakage ??= ofOutput(context, reference, config, readers);
-    const need = requests.options.get(config) ?? { toolchain, isNeeded: false, isRejected: false };
-    need.isNeeded ||= needsOption(context, reference, toolchain.roleOf(config).version);
-    need.isRejected ||= isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
-    requests.options.set(config, need);
+    requests.needOption(config, {
+      toolchain,
+      isNeeded: needsOption(context, reference, toolchain.roleOf(config).version),
+      isRejected: isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined,
+    });
     plan.dependsOn.add(config.path);
   }
   if (breakage?.inOutput)

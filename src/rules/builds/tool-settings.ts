@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import { REWRITE } from './compiler-view.ts';
@@ -13,12 +12,6 @@ export function grantSettings(plans: ConfigPlans): void {
   } of plans.requests.toolNeeds.values()) {
     if (need.ifRewritten && !(config && (plans.option(config, REWRITE) || plans.willRewrite.has(config)))) continue;
     const { file } = need;
-    if (
-      need.kind === 'setting' &&
-      'type' in need.keys &&
-      plans.lookup.isSwitched(plans.lookup.manifests.nearest(path.dirname(file)))
-    )
-      continue;
     const notEdited = plans.fixesIfNotEdited(file, file === config?.path ? config : undefined);
     if (need.kind === 'key') {
       if (!notEdited) plans.splice(file, need.splice);

@@ -3,9 +3,11 @@
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
+import { isInBothFormats, needsCompiler } from '../../planning/module-format.ts';
 import { unimportedEnums } from '../../rewrites/declared-enum/unimported.ts';
 import { lostMembers } from '../../rewrites/interop/lost-members.ts';
-import { type Mismatch, mismatchesOf } from '../../rewrites/interop/mismatches.ts';
+import { losesAssignment, type Mismatch, mismatchesOf } from '../../rewrites/interop/mismatches.ts';
+import { isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 
 function describe({ kind, reference: { text }, module, name }: Mismatch): Problem {
@@ -55,8 +57,20 @@ function describe({ kind, reference: { text }, module, name }: Mismatch): Proble
   }
 }
 
+/** tsc finds the types of an `export =` by name, and those of a default export only through that. */
+function reportLostTypes(context: Context): void {
+  for (const { site, resolution } of isTypeScript(context.file) ? context.references : []) {
+    if (resolution.kind !== 'file' || !losesAssignment(context, resolution.path)) continue;
+    const isNamed = site.statement?.bindings.some(({ form, name }) => form === 'named' && name !== 'default');
+    const message = `The types of '${site.text}' depend on its "export =".`;
+    if ((isNamed && !context.settled.has(site.text)) || site.needsOption)
+      context.reportAt(site, 'node-interop', { message, fixes: ['export them by name there'] });
+  }
+}
+
 export function reportInterop(context: Context): void {
-  if (!context.isForNode) return;
+  if (!context.isForNode || (isInBothFormats(context) && needsCompiler(context.file, context.facts))) return;
+  reportLostTypes(context);
   for (const mismatch of mismatchesOf(context)) {
     const { site } = mismatch.reference;
     // JSON in a statement has its own finding.

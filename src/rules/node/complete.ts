@@ -3,44 +3,13 @@
 import path from 'node:path';
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter, declaredFormat, fitted } from '../../planning/module-format.ts';
+import { againstAttributes } from '../../planning/forms.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
-import { isBefore } from '../../project/compiler.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
+import { reportUnconverted } from './format.ts';
 import { KEEP_COMPILER } from './syntax.ts';
-
-const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
-
-/** Why tsc would refuse attributes at a site, under one of the configurations that hold the file. */
-function againstAttributes(context: Context, { kind }: Site): [cause: string, fix: Fix] | undefined {
-  const { programs, show } = context.lookup;
-  const { file } = context;
-  for (const config of programs.toolchainOf(file).configs) {
-    const compiler = compilerAfter(context, config);
-    const isOutdated =
-      context.settings.native && /^(es\d+|node16)$/.test(compiler.module) && declaredFormat(context) === 'module';
-    const { module, version } = isOutdated ? fitted(compiler) : compiler;
-    if (isOutdated && programs.holds(config, file)) context.requests.attributes.add(config);
-    const flagged = programs
-      .toolchainOf(file)
-      .usesOf(config)
-      .find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
-    let obstacle: [string, Fix] | undefined;
-    if (isBefore(version, '5.3')) obstacle = [`TypeScript ${version} cannot parse`, 'upgrade TypeScript'];
-    else if (!MODULES_WITH_ATTRIBUTES.test(module))
-      obstacle = [
-        `the "module" option of ${show(config.path)} does not allow`,
-        'set it to nodenext, esnext or preserve',
-      ];
-    else if (flagged) obstacle = [`the --module ${flagged.module} of a script does not allow`, 'drop that build'];
-    else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
-      obstacle = ['tsc refuses on an import that it compiles to require()', 'set "type": "module"'];
-    if (obstacle && programs.holds(config, file)) return obstacle;
-  }
-  return undefined;
-}
 
 function completeJson(context: Context, site: Site): void {
   const { attributes, statement } = site;
@@ -53,14 +22,22 @@ function completeJson(context: Context, site: Site): void {
   const takesAll = statement?.kind === 'export-star' || statement?.bindings.some(({ form }) => form === 'namespace');
 
   const obstacle = attributes && attributes.keyword !== 'assert' ? undefined : againstAttributes(context, site);
-  if (takesNames || (takesAll && !attributes)) {
+  const isByName = takesNames || (takesAll && !attributes);
+  if (obstacle)
+    reportUnconverted(
+      context,
+      'node-json',
+      site.start - 1,
+      { message: `Node needs "with ${attribute}" here, which ${obstacle[0]}.`, fixes: [obstacle[1]] },
+      site,
+    );
+  else if (isByName)
     report(
       'In Node, a JSON module has only a default export.',
       `import the default with ${attribute} and read its properties`,
       RERUN.native,
     );
-  } else if (attributes && attributes.keyword !== 'assert') return;
-  else if (obstacle) report(`Node needs "with ${attribute}" here, which ${obstacle[0]}.`, obstacle[1]);
+  else if (attributes && attributes.keyword !== 'assert') return;
   else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
   else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here.`, 'add it');
   else

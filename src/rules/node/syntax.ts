@@ -2,10 +2,10 @@
 
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
-import { declaredFormat, wasModule } from '../../planning/module-format.ts';
-import { changesAsModule } from '../../rewrites/commonjs/changes.ts';
-import type { Construct, Statement } from '../../syntax/facts.ts';
-import { formatOfExtension, hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
+import { isInBothFormats } from '../../planning/module-format.ts';
+import type { Construct } from '../../syntax/facts.ts';
+import { hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
+import { reportUnconverted } from './format.ts';
 
 export const KEEP_COMPILER = ['keep a bundler or a loader such as tsx for this code'];
 
@@ -24,36 +24,14 @@ const CONSTRUCTS: Record<Construct, [what: string, ...fixes: Fix[]]> = {
 };
 
 /** Proposals for JavaScript, which `--erasable` leaves and `erasableSyntaxOnly` allows. */
-export const NOT_TYPESCRIPT: readonly Construct[] = ['decorator', 'accessor', 'import-phase'];
+const NOT_TYPESCRIPT: readonly Construct[] = ['decorator', 'accessor', 'import-phase'];
 
-const REPLACEMENTS: Record<string, string> = {
-  require: 'Use import, or createRequire(import.meta.url)',
-  __dirname: 'Use import.meta.dirname',
-  __filename: 'Use import.meta.filename',
-};
-
-function reportFormat(context: Context, kept: Statement[]): void {
-  const { facts, file, manifest, requests } = context;
-  const moduleSyntax = kept.find(({ kind }) => kind !== 'import-equals')?.start ?? facts.moduleSyntax;
-  const format = declaredFormat(context);
-  if (moduleSyntax !== undefined && format !== 'module') {
-    if (formatOfExtension(file)) {
-      context.report('node-module-format', moduleSyntax, {
-        message: 'This file is CommonJS by its extension, and Node does not convert import or export.',
-        fixes: ['rename it to .mts or .mjs', 'use require and module.exports'],
-      });
-    } else if (!manifest?.error && !context.lookup.roles.isRunnersTest(file)) requests.needsModuleType(manifest, file);
-  }
-  if (moduleSyntax !== undefined && !wasModule(context) && !context.settings.native)
-    for (const { offset, cause } of changesAsModule(context))
-      context.report('node-module-format', offset, { message: `As an ES module, ${cause}.` });
-  if (format === 'commonjs' || (format === undefined && moduleSyntax === undefined)) return;
-  for (const { name, start } of facts.commonJsGlobals) {
-    context.report('node-module-format', start, {
-      message: `An ES module has no ${name}.`,
-      fixes: [REPLACEMENTS[name] ?? 'use export'],
-    });
-  }
+/** Whether a file has nothing left that `erasableSyntaxOnly` refuses, and nothing that needs a compiler anyway. */
+export function isErasable({ facts, marks }: Context): boolean {
+  return (
+    facts.ignored.length + facts.constructs.length === 0 &&
+    [...marks.keys()].every((one) => one?.kind !== 'import-equals')
+  );
 }
 
 export function reportNodeSyntax(context: Context): void {
@@ -69,9 +47,17 @@ export function reportNodeSyntax(context: Context): void {
     const isTypeScripts = !NOT_TYPESCRIPT.includes(construct);
     const [what, ...byHand] = CONSTRUCTS[construct];
     const isTried = isTypeScripts && context.settings.erasable;
-    if (context.isForNode || isTypeScripts)
+    const message = `Node cannot run ${what}.`;
+    const isForBuild = construct === 'export-assignment' || aliases.some((one) => one.start === start);
+    if (isForBuild && context.isForNode && context.settings.native && isInBothFormats(context))
+      reportUnconverted(context, 'node-syntax', start, {
+        message,
+        note: 'No other form means the same to the CommonJS build.',
+        fixes: byHand,
+      });
+    else if (context.isForNode || isTypeScripts)
       context.report('node-syntax', start, {
-        message: `Node cannot run ${what}.`,
+        message,
         note: isTried ? 'The codemod found no rewrite that keeps its exact meaning.' : undefined,
         fixes: isTypeScripts ? [...byHand, RERUN.native] : byHand,
       });
@@ -93,5 +79,4 @@ export function reportNodeSyntax(context: Context): void {
       message: 'Node cannot load a .tsx or .jsx file, even one without JSX.',
       fixes: ['rename it to .ts or .js'],
     });
-  reportFormat(context, kept);
 }

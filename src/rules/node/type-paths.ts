@@ -7,7 +7,7 @@ import { emittedName, extensionOf, isDeclaration, isSource } from '../../text/ex
 /** `--native`: under `nodenext`, tsc adds no extension to a deep package path of an ES module, even one of types. */
 export function completeTypePaths(context: Context): void {
   const { lookup, place, manifest, file } = context;
-  if (!lookup.isSwitched(manifest) || !place.config || declaredFormat(context) !== 'module') return;
+  if (!lookup.switchOf(manifest) || !place.config || declaredFormat(context) !== 'module') return;
   if (!compilerAfter(context, place.config).module.startsWith('node')) return;
   for (const reference of context.references) {
     const { site, resolution, isErased } = reference;

@@ -33,7 +33,7 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
         candidates: [target.path],
       });
     }
-    if (!isDeclaration(context.file) || (to === 'ts' && !lookup.isSwitched(context.manifest))) return site.text;
+    if (!isDeclaration(context.file) || (to === 'ts' && !lookup.switchOf(context.manifest))) return site.text;
     if (to === 'ts') to = 'js';
   }
 

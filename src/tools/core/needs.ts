@@ -3,7 +3,7 @@
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { emittedName, extensionOf, isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import type { Need, SpecifierEdit, ToolUse } from './use.ts';
+import type { Doubt, Need, SpecifierEdit, ToolUse } from './use.ts';
 
 export function isRelativeText(text: string): boolean {
   return /^\.\.?(\/|$)/.test(text);
@@ -54,6 +54,9 @@ export function rewriting(name: string, file: string, inputs: string[], kinds: S
   return { name, file, output: 'copied', inputs, review };
 }
 
-export function followsType(name: string): string {
-  return `"type": "module" would change the format or the names of what ${name} writes. Switch that build by hand, or try --unsafe --verify`;
+export function followsType(name: string): Doubt {
+  return {
+    cause: `"type": "module" would change the format or the file names of what ${name} writes`,
+    fixes: ['switch that build to ES modules by hand'],
+  };
 }

@@ -9,6 +9,7 @@ import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isAssignment } from '../../settings-files/shell.ts';
 import { type Command, callsOf, flagOf, pathsOf } from './commands.ts';
+import { scriptsAt } from './entries.ts';
 import { ToolSettings } from './tool-settings.ts';
 
 const MAY_NAME_HOOKS =
@@ -154,6 +155,12 @@ export class PackageSetup {
       .map((word) => path.resolve(call.cwd, word.replace(/[^/]*[*{$].*/, '')))
       .filter((input) => this.project.files.kind(input));
     return named.length > 0 ? named : [this.folder];
+  }
+
+  /** The scripts that some words name. Nothing if there are none, or if one of them may stand for others. */
+  entriesIn(words: readonly string[], cwd: string): string[] | undefined {
+    const found = words.map((word) => (word.includes('$') ? [] : scriptsAt(this.project, cwd, word)));
+    return found.length > 0 && found.every((files) => files.length > 0) ? found.flat() : undefined;
   }
 
   /** The paths that flags and options name, or else a default. */

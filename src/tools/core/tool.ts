@@ -1,6 +1,7 @@
+import type { Facts } from '../../syntax/facts.ts';
 import type { PackageSetup } from './package-setup.ts';
 import type { Loader, Runner } from './reading.ts';
-import type { ToolUse } from './use.ts';
+import type { Doubt, ToolUse } from './use.ts';
 
 /** The one shape of all that is known of an outside tool. */
 export interface Tool {
@@ -9,12 +10,18 @@ export interface Tool {
   usesIn?(setup: PackageSetup): ToolUse[];
   /** The folders and files that it writes. */
   outputsIn?(setup: PackageSetup): string[];
-  /** Why its package cannot switch to `"type": "module"`, with the way out. It completes "… stays CommonJS, since". */
-  needsCommonJs?(setup: PackageSetup): string | undefined;
+  /** Why its package cannot switch to `"type": "module"`. */
+  needsCommonJs?(setup: PackageSetup): Doubt | undefined;
+  /** Why `"type": "commonjs"` cannot go. That lapses once each command that runs `program` has lost its loader. */
+  needsTypeField?(setup: PackageSetup): (Doubt & { program?: RegExp }) | undefined;
+  /** Its hooks for `require`, which serve only CommonJS, and the text that starts one. */
+  commonJsHooks?: { packages: string[]; pattern: RegExp };
   /** For a tool that only runs TypeScript, and that Node can replace. */
   loaders?: Loader[];
   /** For a tool that starts scripts or other commands. */
   runners?: Runner[];
   /** The names of the config files in TypeScript that it loads through ts-node. */
   configsForTsNode?: RegExp;
+  /** Whether it loads this config file in TypeScript on every Node, once that is an ES module. */
+  loadsAsModule?(setup: PackageSetup, name: string, facts: Facts): boolean;
 }

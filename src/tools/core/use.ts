@@ -2,7 +2,7 @@ import type { Fix } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { Keys } from '../../settings-files/set-keys.ts';
 import type { SiteKind } from '../../syntax/facts.ts';
-import type { Splice } from '../../text/splices.ts';
+import type { FileSplice, Splice } from '../../text/splices.ts';
 
 /** Why something cannot be done. `cause` completes "…, because". */
 export interface Doubt {
@@ -34,8 +34,19 @@ export interface ToolUse {
   addsFile?: boolean;
   /** It runs tests from their sources. */
   runsTests?: boolean;
-  /** For a runner that loads CommonJS: the edits of its file that make it load ES modules, if those can be told. */
-  asModules?(): Splice[] | undefined;
+  /** It runs any file that it is given, a script of the repository too. */
+  runsScripts?: boolean;
+  /** The files at which it starts, if they are all known. */
+  entries?: string[];
+  /** How much of `import.meta` works in a file that it reads, in a package that has no `type`. Absent if none does. */
+  importMeta?: 'all' | 'url';
+  /** For a test runner that loads CommonJS: how to make it load ES modules. */
+  moduleMode?: {
+    /** Nothing if its config file cannot be edited for that. */
+    edits(): FileSplice[] | undefined;
+    /** Why a mocking call would stop working, given the text before its specifier. */
+    againstMock(before: string): Doubt | undefined;
+  };
   /** What it needs in order to go on working with a specifier's new text. */
   review?(edit: SpecifierEdit): Need[];
 }

@@ -5,11 +5,10 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { Context } from '../../planning/context.ts';
 import { type Edit, FilePlan } from '../../planning/file-plan.ts';
-import { isActive, overtakenCode } from '../../rewrites/commonjs/order.ts';
+import { isActive } from '../../rewrites/commonjs/order.ts';
 import { beforeComments, codeEnd, linesAround, styleOf } from '../../rewrites/core/layout.ts';
 import { declaredNames, printConstant } from '../../rewrites/core/names.ts';
 import { hasIsolatedDeclarations } from '../../rewrites/core/rewriter.ts';
-import { satisfyReaders } from '../../rules/builds/satisfy.ts';
 import { isInstantiated, startOf } from '../../syntax/nodes.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { readTree, Tree } from '../../syntax/tree/tree.ts';
@@ -17,6 +16,7 @@ import { compose } from '../../text/compose.ts';
 import { extensionOf, withoutExtension } from '../../text/extensions.ts';
 import type { Splice } from '../../text/splices.ts';
 import { applyEdits, byPosition, overlapsAny, shifted } from '../../text/splices.ts';
+import { satisfyReaders } from '../builds/satisfy.ts';
 
 interface Move {
   splices: Splice[];
@@ -109,10 +109,9 @@ function moveGroup(tree: Tree, group: t.Node[], specifier: string, canExport: bo
 }
 
 /** Returns whether it could. It works on the text as the rules leave it, so the new modules need nothing more. */
-export function moveEarlyCode(context: Context): boolean {
+export function moveEarlyCode(context: Context, lastImport: number): boolean {
   const { file, plan, source, lookup } = context;
-  const lastImport = overtakenCode(context)?.lastImport ?? 0;
-  let { edits } = plan;
+  let edits = plan.edits.toSorted(byPosition);
   const offspring: FilePlan[] = [];
   // The end of the text keeps its length, whatever moves before it.
   const tail = applyEdits(
@@ -141,14 +140,15 @@ export function moveEarlyCode(context: Context): boolean {
       move.splices.map((splice): Edit => ({ ...splice, kind: 'syntax' })),
     );
   }
-  plan.edits = edits;
-  for (const one of offspring) [one.isErasable, one.isJudged] = [plan.isErasable, true];
-  plan.offspring.push(...offspring);
-  // The new import is for the configurations to allow, like any other.
+  // The new import is for the file's readers to allow, like any other.
   const target = { kind: 'file', path: file, route: 'relative', spelling: undefined } as const;
   const site = { kind: 'static', text: './setup', start: lastImport, end: lastImport } as const;
-  const probe = new Context(context, plan, source, context.facts);
+  const probe = new Context(context, new FilePlan(file), source, context.facts);
   probe.references.push({ site, text: `./setup${extensionOf(file)}`, resolution: target, isErased: false });
   satisfyReaders(probe);
-  return !probe.references[0]?.isHeld;
+  if (probe.plan.held.length > 0) return false;
+  for (const needed of probe.plan.dependsOn) plan.dependsOn.add(needed);
+  plan.edits = edits;
+  plan.offspring.push(...offspring);
+  return true;
 }

@@ -1,0 +1,152 @@
+/** What a package's tools and code show against `"type": "module"`, before any file is planned. */
+
+import path from 'node:path';
+import type { Context } from '../planning/context.ts';
+import { compiledToRequire, wasModule } from '../planning/module-format.ts';
+import type { Obstacle } from '../planning/package-format.ts';
+import { isBefore } from '../project/compiler.ts';
+import { withoutDependencies } from '../project/manifests.ts';
+import { relative } from '../project/paths.ts';
+import { isRelative } from '../resolve/resolution.ts';
+import { type Loss, lostForGood, lostGlobals } from '../rewrites/commonjs/changes.ts';
+import { asksForMain } from '../rewrites/commonjs/main-module.ts';
+import { assignsExports } from '../rewrites/interop/mismatches.ts';
+import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
+import { formatOfExtension, isDeclaration, isJavaScript, isSource, isTypeScript } from '../text/extensions.ts';
+import { overlapsAny } from '../text/splices.ts';
+import { TOOLS } from '../tools/core/list.ts';
+import type { PackageSetup } from '../tools/core/package-setup.ts';
+import { NEEDS_COMMONJS } from './commonjs-files.ts';
+import { configsOfPackage, type NativeRun, type Package } from './native-run.ts';
+import { trackedTexts } from './tracked-text.ts';
+
+function inConfigs(run: NativeRun, own: Package): Obstacle[] {
+  const { lookup } = run;
+  const { path: file } = own.manifest;
+  const toolchain = lookup.programs.toolchainOf(file);
+  const configs = configsOfPackage(run, own);
+  const modules = configs
+    .filter((config) => toolchain.roleOf(config).builds)
+    .flatMap((config) => {
+      const uses = toolchain.usesOf(config).filter(({ output }) => output === 'built');
+      const usual = compiledToRequire(config) ? 'own' : 'es';
+      return uses.length > 0 ? uses.map(({ module = usual }) => module) : usual;
+    });
+  const nearest = new Set(
+    own.files.flatMap((one) => (lookup.roles.isData(one) ? [] : (lookup.resolver.placeOf(one).config ?? []))),
+  );
+  const old = configs.map(({ compiler }) => compiler().version).find((version) => isBefore(version, '4.7'));
+  const excluded = lookup.whyExcluded(file);
+  return [
+    ...[...nearest]
+      .filter(({ error }) => error)
+      .map((config) => ({ file: config.path, cause: 'this tsconfig cannot be read', fixes: ['fix it'] })),
+    ...(old
+      ? [
+          {
+            file,
+            cause: `TypeScript ${old} cannot compile for Node's ES modules`,
+            fixes: ['upgrade it to 5.7 or later'],
+          },
+        ]
+      : []),
+    ...(excluded ? [{ file, cause: `its package.json is ${excluded}`, fixes: ['run on that file too'] }] : []),
+    ...(new Set(modules).size > 1 || modules.includes('commonjs')
+      ? [{ file, cause: 'one of its builds must be CommonJS', fixes: ['keep only the build of ES modules'] }]
+      : []),
+  ];
+}
+
+/** A hook for `require` that is loaded where no known command accounts for it, as by AVA or a shell script. */
+function strayHooks(run: NativeRun, setup: PackageSetup, { manifest, commands }: Package): Obstacle[] {
+  const { lookup, project } = run;
+  const hooks = TOOLS.flatMap(({ commonJsHooks = [] }) => commonJsHooks).filter(({ packages }) =>
+    packages.some((name) => setup.loadsHook(name)),
+  );
+  if (hooks.length === 0) return [];
+  const pattern = new RegExp(hooks.map((hook) => hook.pattern.source).join('|'), 'g');
+  const known = commands.flatMap((command) => command.without());
+  const root = project.workspaces.rootOf(manifest.folder) ?? manifest.folder;
+  return [...trackedTexts(run)].flatMap(([file, text]) => {
+    const owner = lookup.manifests.nearest(path.dirname(file));
+    const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
+    if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];
+    const starts =
+      isSource(file) && !lookup.roles.isConfig(file)
+        ? scanSpecifiers(/ts-node|register/.test(text) ? text : '').flatMap((one) =>
+            one.match(pattern) ? text.indexOf(one) : [],
+          )
+        : [...withoutDependencies(file, text).matchAll(pattern)].map(({ index }) => index);
+    const own = known.filter((edit) => edit.file === file);
+    const offset = starts.find((start) => !overlapsAny({ start, end: start + 2 }, own));
+    const cause = 'this starts a hook that loads only CommonJS, in a way that the codemod does not know';
+    return offset === undefined ? [] : { file, offset, cause, fixes: ['run that code with node'] };
+  });
+}
+
+/** A tool loads its config file by its own means, which differ from one Node to the next. */
+function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files }: Package): Obstacle[] {
+  return files.filter(isTypeScript).flatMap((file) => {
+    const name = path.basename(file);
+    const isForTsNode = TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(name));
+    const facts =
+      isForTsNode || (path.dirname(file) === setup.folder && lookup.roles.isConfig(file))
+        ? lookup.factsOf(file)
+        : undefined;
+    if (!facts || formatOfExtension(file) || (!isForTsNode && !facts.mentionsCommonJs) || lookup.roles.isData(file))
+      return [];
+    if (TOOLS.some((tool) => tool.loadsAsModule?.(setup, name, facts))) return [];
+    return {
+      file,
+      cause: 'the tool of this config file may not load it as an ES module',
+      fixes: ['write it in JavaScript, as .cjs or .mjs'],
+    };
+  });
+}
+
+export function obstaclesInTools(run: NativeRun, own: Package): Obstacle[] {
+  const { path: file } = own.manifest;
+  const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
+  if (!setup) return inConfigs(run, own);
+  const needs = TOOLS.flatMap((tool) => tool.needsCommonJs?.(setup) ?? []).map((doubt) => ({ ...doubt, file }));
+  return [...inConfigs(run, own), ...needs, ...strayHooks(run, setup, own), ...configsInTypeScript(run, setup, own)];
+}
+
+/** A file that would become an ES module, and that the run cannot make one. */
+function unplanned({ lookup, planned }: NativeRun, file: string): Obstacle[] {
+  if ((planned.has(file) && lookup.factsOf(file)) || lookup.roles.isData(file)) return [];
+  const isInexact = scanSpecifiers(lookup.textOf(file)).some((text) => isRelative(text) && !isSource(text));
+  if (!isInexact && (isDeclaration(file) || !NEEDS_COMMONJS.test(lookup.textOf(file)))) return [];
+  const why = planned.has(file)
+    ? 'cannot be parsed, or opts out'
+    : `is ${lookup.whyExcluded(file) ?? 'outside the paths of this run'}`;
+  const fixes = ['run on it too', `rename it to ${isJavaScript(file) ? '.cjs' : '.cts'}`];
+  return [{ file, cause: `this file needs edits, and ${why}`, fixes }];
+}
+
+function inModule(context: Context): Obstacle[] {
+  const { file, facts, lookup } = context;
+  if (
+    wasModule(context) ||
+    isDeclaration(file) ||
+    (isJavaScript(file) && !facts.isModule) ||
+    lookup.roles.isRunnersTest(file)
+  )
+    return [];
+  const isRewritten = ({ offset, instead, isIdle, cause }: Loss): boolean =>
+    Boolean(instead || isIdle) ||
+    asksForMain(context.tree(), offset) ||
+    (cause.endsWith('.exports') && isTypeScript(file) && assignsExports(lookup, file));
+  const losses = [...lostGlobals(context).filter((loss) => !isRewritten(loss)), ...lostForGood(context)];
+  return losses.map(({ offset, cause, fix }) => ({
+    file,
+    offset,
+    cause: `this file would be an ES module, ${cause}`,
+    fixes: [fix],
+  }));
+}
+
+/** `files` would change their format, and `modules` are those of them that the run can rewrite. */
+export function obstaclesInCode(run: NativeRun, files: string[], modules: Context[]): Obstacle[] {
+  return [...files.flatMap((file) => unplanned(run, file)), ...modules.flatMap(inModule)];
+}

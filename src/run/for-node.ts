@@ -1,0 +1,60 @@
+/** The steps of `--native` and `--scripts`. A run loads them only under those options. */
+
+import { decideFormats, giveWay } from '../native/formats.ts';
+import { settleTypeFields } from '../native/keep-format.ts';
+import { loaderCommandsIn } from '../native/scripts/find.ts';
+import { judgeCommands } from '../native/scripts/judge.ts';
+import { rewriteCommands } from '../native/scripts/rewrite.ts';
+import { planFormats } from '../native/settings.ts';
+import type { Monitor } from '../output/commit.ts';
+import { ConfigPlans } from '../planning/config-plans.ts';
+import type { Verdict } from '../planning/verdict.ts';
+import type { Manifest } from '../project/manifests.ts';
+import type { Session } from './session.ts';
+import type { SourcePlans } from './source-plans.ts';
+
+export interface Planned {
+  /** The edits of config files so far. */
+  config: ConfigPlans;
+  /** The sets of files that are written together or not at all. */
+  together: string[][];
+  verdicts: Verdict[];
+}
+
+/** Some packages, and those whose files import from them. */
+function withImporters(
+  { planned, lookup }: Session,
+  sources: SourcePlans,
+  packages: ReadonlySet<Manifest | undefined>,
+): Set<Manifest | undefined> {
+  const imports = (file: string): boolean => {
+    const place = lookup.resolver.placeOf(file);
+    const named = (lookup.factsOf(file)?.sites ?? []).flatMap(({ text }) => {
+      const found = lookup.resolver.resolve(text, place);
+      return found.kind === 'file' ? found.path : [];
+    });
+    return [...named, ...sources.planOf(file).loads.keys()].some((target) => packages.has(sources.packageOf(target)));
+  };
+  return new Set([...packages, ...[...planned].filter(imports).map((file) => sources.packageOf(file))]);
+}
+
+export async function planForNode(session: Session, sources: SourcePlans, monitor: Monitor): Promise<Planned> {
+  const { native, scripts } = session.settings;
+  const manifests = [...new Set([...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []))];
+  const commands = loaderCommandsIn(session, manifests, session.texts);
+  const decisions = native ? decideFormats(session, commands) : [];
+
+  let verdicts: Verdict[];
+  let doubted: Set<Manifest> | undefined;
+  do {
+    await sources.plan(monitor, doubted && withImporters(session, sources, doubted));
+    verdicts = scripts ? judgeCommands(session, commands, sources.planOf) : [];
+    doubted = giveWay(session, decisions, sources.planOf, verdicts);
+  } while (doubted.size > 0);
+
+  const config = new ConfigPlans(session);
+  const packages = planFormats(session, config, decisions, sources.all());
+  const freed = scripts ? rewriteCommands(session, config, manifests, verdicts) : [];
+  settleTypeFields(session, config, verdicts);
+  return { config, together: [...packages, ...freed], verdicts };
+}

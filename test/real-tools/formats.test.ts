@@ -1,0 +1,3 @@
+import { realProjects } from '../support/real-projects.ts';
+
+realProjects('formats.txt');
