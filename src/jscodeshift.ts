@@ -37,9 +37,9 @@ function startRun(options: Record<string, unknown>): Run {
       '--native, --scripts, --aliases subpath and --update-tsconfig edit JSON files. Use the correct-ts-specifiers command for them.',
     );
   }
-  if (options.verify || options['format-with'] || options.formatWith)
+  if (options.follow || options.verify || options['format-with'] || options.formatWith)
     throw new UsageError(
-      '--verify and --format-with need the whole run. Use the correct-ts-specifiers command for them.',
+      '--follow, --verify and --format-with need the whole run. Use the correct-ts-specifiers command for them.',
     );
   // jscodeshift passes on flags that it does not know, and would write in spite of these.
   if ((options['dry-run'] || options.check) && !options.dry)

@@ -42,6 +42,7 @@ export const FLAGS: Record<string, Flag> = {
     help: 'With --native: keep the build CommonJS, or switch\nit too (default: whichever fits)',
   },
   scripts: { help: 'Drop tsx and ts-node from the commands that Node\ncan run' },
+  follow: { help: 'Edit only the given files, or those that the\ncommands of --scripts run, and what they load' },
   verify: {
     takes: '<command>',
     isRepeatable: true,

@@ -45,6 +45,8 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   build?: 'keep' | 'esm';
   /** Take tsx, ts-node and the like out of the commands that Node can run without them. It implies `node`. */
   scripts?: boolean;
+  /** Take only the given files, or with `scripts` those that commands start, and what they load at run time. */
+  follow?: boolean;
   /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is put back. */
   verify?: readonly string[];
   /** A shell command that gets the changed files as further arguments. */

@@ -57,7 +57,7 @@ function outdatedOf(run: NativeRun, own: Package): Outdated | undefined {
 }
 
 function maySwitch({ settings, lookup, planned, project }: NativeRun, { files }: Package): boolean {
-  if (settings.build) return settings.build === 'esm';
+  if (settings.build || settings.follow) return settings.build === 'esm';
   return !files.some((file) => {
     if (!planned.has(file) || !isTypeScript(file) || lookup.roles.isTest(file)) return false;
     const facts = lookup.factsOf(file);

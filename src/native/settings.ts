@@ -95,7 +95,7 @@ function setCompilers(plans: ConfigPlans, configs: Map<Package, Config[]>, fileP
     setModule(plans, config, wanted);
     if (switched) switchConfig(plans, config, wanted, files);
     else if (needsInterop) addInterop(plans, config);
-    if (users.length > 0) forbidRest(plans, config, erasable);
+    if (users.length > 0 && !plans.settings.follow) forbidRest(plans, config, erasable);
   }
 }
 

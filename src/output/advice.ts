@@ -9,7 +9,7 @@ const LONGEST_MESSAGE = 400;
 /** An option is no way out if the run has it already, or has one that excludes it. */
 function isOpen(fix: Fix, settings: Settings): boolean {
   if (typeof fix === 'string' || !('flags' in fix)) return true;
-  const { to, types, native, scripts, erasable, aliases, unsafe, build } = settings;
+  const { to, types, native, scripts, erasable, aliases, unsafe, follow, build } = settings;
   const suitsNode = to === 'ts' && types;
   const closed: Record<string, boolean> = {
     [RERUN.toJs.flags]: to === 'js' || native || scripts,
@@ -18,7 +18,7 @@ function isOpen(fix: Fix, settings: Settings): boolean {
     [RERUN.scripts.flags]: scripts || !suitsNode,
     [RERUN.erasable.flags]: erasable,
     [RERUN.relative.flags]: aliases === 'relative' || aliases === 'fitting',
-    [RERUN.buildEsm.flags]: !native || build === 'esm',
+    [RERUN.buildEsm.flags]: !native || follow || build === 'esm',
     [RERUN.unsafe.flags]: unsafe,
   };
   return !closed[fix.flags];

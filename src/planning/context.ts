@@ -119,7 +119,12 @@ export class Context implements Environment {
       (roles.isBystander(this.manifest) || lookup.formatOf(this.manifest)?.kind === 'outdated')
     )
       return false;
-    return !isInBothFormats(this) || !(roles.isTest(file) || roles.isConfig(file)) || roles.isRunByNode(file);
+    return (
+      this.settings.follow ||
+      !isInBothFormats(this) ||
+      !(roles.isTest(file) || roles.isConfig(file)) ||
+      roles.isRunByNode(file)
+    );
   }
 
   /** Whether `--native` writes this file as an ES module. */

@@ -31,6 +31,9 @@ export const ERASERS: readonly Rewriter[] = [
   rewriteNamespaces,
 ];
 
+/** `--follow`, in a file that is not followed. */
+export const ADAPTERS: readonly Rewriter[] = [rewriteEnumUses];
+
 /** `--native` */
 export const CONVERTERS: readonly Rewriter[] = [
   importDotenv,

@@ -6,6 +6,7 @@ import type { Monitor } from '../output/commit.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { discover } from '../project/discover.ts';
 import { isSource } from '../text/extensions.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 import type { Session } from './session.ts';
 import { stage } from './stage.ts';
 
@@ -14,6 +15,8 @@ export interface Found {
   sources: Map<string, Loaded>;
   /** The findings about what could not be read, or was skipped. */
   passedOver: FilePlan[];
+  /** Under `--follow`, the commands that the run is about. */
+  commands?: NodeCommand[];
 }
 
 export function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {

@@ -10,6 +10,7 @@ import type { Monitor } from '../output/commit.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import type { Manifest } from '../project/manifests.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 import type { Session } from './session.ts';
 import type { SourcePlans } from './source-plans.ts';
 
@@ -38,10 +39,18 @@ function withImporters(
   return new Set([...packages, ...[...planned].filter(imports).map((file) => sources.packageOf(file))]);
 }
 
-export async function planForNode(session: Session, sources: SourcePlans, monitor: Monitor): Promise<Planned> {
+export async function planForNode(
+  session: Session,
+  sources: SourcePlans,
+  followed: NodeCommand[] | undefined,
+  monitor: Monitor,
+): Promise<Planned> {
   const { native, scripts } = session.settings;
-  const manifests = [...new Set([...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []))];
-  const commands = loaderCommandsIn(session, manifests, session.texts);
+  const owners =
+    followed?.map(({ manifest }) => manifest) ??
+    [...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []);
+  const manifests = [...new Set(owners)];
+  const commands = followed ?? loaderCommandsIn(session, manifests, session.texts);
   const decisions = native ? decideFormats(session, commands) : [];
 
   let verdicts: Verdict[];

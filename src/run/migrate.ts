@@ -6,7 +6,7 @@ import { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import { compare } from '../project/paths.ts';
-import { findSources } from './find-sources.ts';
+import { type Found, findSources } from './find-sources.ts';
 import type { Planned } from './for-node.ts';
 import { meetOutsideFiles } from './outside-files.ts';
 import { reportPassedOver } from './passed-over.ts';
@@ -20,9 +20,14 @@ export interface Outcome extends Written {
   verdicts: Verdict[];
 }
 
-async function planSources(session: Session, sources: SourcePlans, monitor: Monitor): Promise<Planned> {
+async function planSources(
+  session: Session,
+  sources: SourcePlans,
+  { commands }: Found,
+  monitor: Monitor,
+): Promise<Planned> {
   const { native, scripts } = session.settings;
-  if (native || scripts) return (await import('./for-node.ts')).planForNode(session, sources, monitor);
+  if (native || scripts) return (await import('./for-node.ts')).planForNode(session, sources, commands, monitor);
   await sources.plan(monitor);
   return { config: new ConfigPlans(session), together: [], verdicts: [] };
 }
@@ -50,10 +55,11 @@ function inOrder(plans: FilePlan[]): FilePlan[] {
 export async function migrateFiles(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
   await verifyBefore(settings, monitor);
   const session = new Session(settings);
-  const found = await findSources(session, monitor);
+  const find = settings.follow ? (await import('./follow.ts')).followSources : findSources;
+  const found = await find(session, monitor);
 
   const sourcePlans = new SourcePlans(session, found.sources);
-  const { config, together, verdicts } = await planSources(session, sourcePlans, monitor);
+  const { config, together, verdicts } = await planSources(session, sourcePlans, found, monitor);
   if (settings.node) reportPassedOver(session, sourcePlans.all(), sourcePlans.planOf);
   meetOutsideFiles(session, [...found.sources.keys()]);
 

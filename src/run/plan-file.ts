@@ -38,6 +38,7 @@ function planFailure(file: string, source: Decoded | undefined, { kind, offset, 
 function applyRules(environment: Environment, file: string, source: Decoded, facts: Facts): FilePlan {
   const plan = new FilePlan(file, source);
   const rewritten = rewriteFile(environment, file, source, facts);
+  if (environment.lookup.isAdapted(file)) return Object.assign(plan, { edits: rewritten.edits });
   const context = new Context(environment, plan, rewritten.source, rewritten.facts, rewritten.settled);
   for (const owner of [context.place.config, context.manifest]) {
     if (owner) environment.requests.owners.add(owner);

@@ -4,7 +4,7 @@ import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Rewrite } from '../rewrites/core/layout.ts';
 import type { Proposal } from '../rewrites/core/rewriter.ts';
-import { CONVERTERS, ERASERS } from '../rewrites/list.ts';
+import { ADAPTERS, CONVERTERS, ERASERS } from '../rewrites/list.ts';
 import { survey } from '../rules/survey.ts';
 import { analyze } from '../syntax/analyze.ts';
 import type { Facts } from '../syntax/facts.ts';
@@ -89,7 +89,7 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
   )
     return state;
   let context = contextOf(environment, file, state);
-  for (const rewriter of settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
+  for (const rewriter of lookup.isAdapted(file) ? ADAPTERS : settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
     const isConverter = CONVERTERS.includes(rewriter);
     if (rewriter === CONVERTERS[0]) survey(context);
     for (let round = 0; round < MOST_ROUNDS; round++) {

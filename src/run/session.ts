@@ -30,6 +30,8 @@ export class Session {
   readonly sources = new Sources();
   /** The scripts that the run plans together. The transform and `correctSource` plan each on its own. */
   readonly planned = new Set<string>();
+  /** Under `--follow`, the other users of an enum that is rewritten. Nothing else changes in them. */
+  readonly adapted = new Set<string>();
   /** The texts of the files that the run has read. */
   readonly texts = new Map<string, string>();
   readonly formats = new Map<Manifest | undefined, PackageFormat>();
@@ -49,6 +51,8 @@ export class Session {
     );
     const textOf = memoize((file: string) => this.texts.get(file) ?? readText(file));
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
+    // What is followed may lie anywhere in the repository.
+    const reach = once(() => (settings.follow ? [project.topOf(project.cwd), ...roots()] : roots()));
     const takenWhole = once(() => filesTakenWhole(resolver, this.sources, this.planned));
     this.settings = settings;
     this.project = project;
@@ -71,7 +75,8 @@ export class Session {
       show: (file) => project.show(file),
       whyExcluded: (file) => exclusions.ofGiven(file),
       isUntracked: (file) => project.git.ignoresFile(file),
-      isInRun: (file) => roots().some((root) => isWithin(root, file)),
+      isInRun: (file) => reach().some((root) => isWithin(root, file)),
+      isAdapted: (file) => this.adapted.has(file),
       isRewritten: (file) => this.planned.has(file),
       roles: new FileRoles(project, programs, resolver, this.sources, roots, settings.scripts),
       isTakenWhole: (file) => takenWhole().has(file),

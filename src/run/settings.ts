@@ -38,6 +38,7 @@ const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
   updateTsconfig: 'boolean',
   native: 'boolean',
   scripts: 'boolean',
+  follow: 'boolean',
   verify: 'commands',
   formatWith: 'command',
 };
@@ -85,10 +86,10 @@ function withDefaults(options: MigrateOptions): Settings {
   const given = options.cwd ?? process.cwd();
   if (!statOf(given)?.isDirectory()) throw new UsageError(`The working folder ${given} does not exist.`);
   const cwd = realPathOf(given);
-  const { native = false, scripts = false } = options;
+  const { native = false, scripts = false, follow = false } = options;
   return {
     cwd,
-    paths: options.paths ?? ['.'],
+    paths: options.paths ?? (follow ? [] : ['.']),
     dryRun: options.dryRun ?? false,
     check: options.check ?? false,
     prefer: options.prefer,
@@ -105,6 +106,7 @@ function withDefaults(options: MigrateOptions): Settings {
     native,
     build: options.build,
     scripts,
+    follow,
     unsafe: options.unsafe ?? false,
     verify: options.verify ?? [],
     formatWith: options.formatWith?.trim(),
@@ -124,6 +126,12 @@ export function migrateSettings(options: MigrateOptions): Settings {
   if (options.scripts && ((options.to ?? 'ts') !== 'ts' || options.types === false))
     throw new UsageError(
       '--scripts takes neither --to js, --to none nor --no-types: Node needs real names and "type".',
+    );
+  if (options.follow && options.build === 'esm')
+    throw new UsageError('--follow changes the format of no package, so it cannot be used with --build esm.');
+  if (options.follow && !options.paths && !options.scripts)
+    throw new UsageError(
+      '--follow needs somewhere to start. Give it a path, or add --scripts to start from your commands.',
     );
   if (options.paths?.length === 0) throw new UsageError('paths is empty. Leave it out to migrate the working folder.');
   return withDefaults(options);

@@ -26,7 +26,7 @@ export async function verifyBefore(settings: Settings, monitor: Monitor): Promis
   if (settings.verify.length === 0) return;
   // A wrong path should not wait for a long build. The commands may change what this session has seen, so it is dropped.
   const { project, exclusions } = new Session(settings);
-  discover(project, exclusions, settings);
+  if (settings.paths.length > 0) discover(project, exclusions, settings);
   const failure = await runCommands(settings.verify, [], settings.cwd, monitor);
   if (failure)
     throw new UsageError(

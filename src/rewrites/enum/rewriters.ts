@@ -33,7 +33,7 @@ function decide({ lookup }: Context, file: string, tree: Tree, node: t.TSEnumDec
   const form = formOfEnum(tree, node, enumsOf(lookup).constantsOf(file, tree));
   if (!form || (form.isStaged && hasIsolatedDeclarations(lookup, file))) return undefined;
   const foreign = isExportedEnum(tree, node) ? enumsOf(lookup).usesOf(file, node.id.name) : [];
-  const fixed = foreign.filter((use) => use.needsEdit && !lookup.isRewritten(use.file));
+  const fixed = foreign.filter((use) => use.needsEdit && !lookup.isRewritten(use.file) && !lookup.isAdapted(use.file));
   if (fixed.some(({ kind }) => kind === 'widened' || (kind === 'keys' && form.hasReverse))) return undefined;
   const kinds = [
     ...foreign,
@@ -69,7 +69,7 @@ function fateOf(context: Context, file: string, tree: Tree, node: t.TSEnumDeclar
 }
 
 function ownFates(context: Context): Fate[] {
-  if (!hasConstruct(context, 'enum')) return [];
+  if (!hasConstruct(context, 'enum') || context.lookup.isAdapted(context.file)) return [];
   const tree = context.tree();
   return tree.all('TSEnumDeclaration').flatMap((node) => fateOf(context, context.file, tree, node) ?? []);
 }
