@@ -11,7 +11,7 @@ await build({
     transform: 'src/transform.ts',
   },
   platform: 'node',
-  external: ['execa'],
+  external: ['execa', 'string-width'],
   output: {
     dir: 'dist',
     cleanDir: true,

@@ -2,8 +2,9 @@ import { UsageError } from './base/errors.ts';
 import type { MigrateOptions, Settings, SourceOptions } from './contract/options.ts';
 import type { Change, Finding, Report } from './contract/report.ts';
 import { buildReport, withDiff } from './output/build-report.ts';
+import type { Outcome } from './output/outcome.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
-import { migrateFiles, type Outcome } from './run/migrate.ts';
+import { migrateFiles } from './run/migrate.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings, sourceSettings } from './run/settings.ts';
 import { catchingSignals } from './run/signals.ts';
@@ -39,9 +40,9 @@ async function runUntilSignal(settings: Settings): Promise<Outcome> {
  * A wrong call rejects with an error whose `code` is `ERR_USAGE`, before anything is written.
  */
 export async function migrate(options: MigrateOptions = {}): Promise<Report> {
-  const { session, plans } = await runUntilSignal(migrateSettings(options));
-  const report = buildReport(session.project, session.settings, plans);
-  return options.dryRun ? withDiff(session.project, plans, report) : report;
+  const outcome = await runUntilSignal(migrateSettings(options));
+  const report = buildReport(outcome);
+  return options.dryRun ? withDiff(outcome.project, outcome.plans, report) : report;
 }
 
 /**

@@ -36,6 +36,10 @@ describe('migrate', () => {
           candidates: [],
         },
       ],
+      next: [
+        { text: 'Make these changes.', command: 'correct-ts-specifiers' },
+        { text: expect.stringContaining('Fix the error') },
+      ],
       diff: expect.stringContaining(`+export type { A } from './a.ts';`),
     });
     expect(box.read('main.ts')).toBe(FILES['main.ts']);

@@ -4,15 +4,14 @@
 export interface Rerun {
   flags: string;
   purpose: string;
-  /** The packages to limit it to. */
+  /** The package to limit it to. */
   folder?: string;
 }
 
-/** A command of the package manager, such as `install`, for the package in a folder. */
+/** A command of the package manager, for the package in a folder. */
 export interface PackageCommand {
   says: string;
-  purpose: string;
-  verb: 'install' | 'uninstall' | 'build';
+  verb: 'install' | 'uninstall';
   folder: string;
   packages?: string[];
 }
@@ -38,8 +37,7 @@ export const RERUN = {
 } as const satisfies Record<string, Rerun>;
 
 export function install(folder: string): PackageCommand {
-  const purpose = 'Install the dependencies, and run the codemod again';
-  return { says: 'install the dependencies and run again', purpose, verb: 'install', folder };
+  return { says: 'install the dependencies and run again', verb: 'install', folder };
 }
 
 function phraseOf(fix: Fix): string {

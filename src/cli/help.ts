@@ -24,13 +24,19 @@ Paths are files, folders or globs. The default is the current folder.
 Options:
 ${options.join('\n')}
 
-Exit codes: 0 no errors, 1 something needs a person, 2 a wrong call.
+The exit code is 0 if there are no errors, 1 if something is left for you to
+fix, and 2 if the arguments are wrong.
 
 Examples:
-  correct-ts-specifiers --dry-run           Review the changes
-  correct-ts-specifiers --update-tsconfig   Make them, and keep tsc working
-  correct-ts-specifiers --native            Make plain Node run the sources
-  correct-ts-specifiers --verify "npm test" Undo the run if the tests then fail
-  correct-ts-specifiers --check src         Guard them in CI
+  Preview the changes:
+    correct-ts-specifiers --update-tsconfig --dry-run
+  Make them, and undo them if the tests then fail:
+    correct-ts-specifiers --update-tsconfig --verify "npm test"
+  Make Node run the whole project without a loader:
+    correct-ts-specifiers --native --scripts
+  Do that only for the files that your scripts load:
+    correct-ts-specifiers --native --scripts --follow
+  Check in CI that nothing needs to change:
+    correct-ts-specifiers --check
 `;
 }

@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { causeOf, codeOf, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { buildReport } from '../output/build-report.ts';
-import { outputLines } from '../output/reporters/text.ts';
+import { outputLines } from '../output/reporters/findings.ts';
 import { migrateFiles } from '../run/migrate.ts';
 import { migrateSettings } from '../run/settings.ts';
 import { catchingSignals } from '../run/signals.ts';
@@ -30,9 +30,9 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   try {
     const monitor = { signal, onProgress: progress.update, onCommand: progress.time };
     const outcome = await catchingSignals(interruption, () => migrateFiles(settings, monitor)).finally(progress.clear);
-    const report = buildReport(outcome.session.project, settings, outcome.plans);
-    print(format, outcome, report);
-    if (signal.aborted && outcome.isPutBack) return interrupted('Every file was put back.');
+    const report = buildReport(outcome);
+    await print(format, outcome, report);
+    if (signal.aborted && outcome.isPutBack) return interrupted('Every file was restored.');
     // An asset is no error, since a bundler may load it. But --node --check promises that plain Node can.
     const isUnfinished = report.summary.edits > 0 || report.findings.some(({ code }) => code === 'node-asset');
     return report.summary.errors > 0 || (options.check && isUnfinished) ? 1 : 0;

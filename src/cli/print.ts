@@ -5,16 +5,12 @@ import { dependency } from '../base/dependency.ts';
 import type { Report } from '../contract/report.ts';
 import { diffFolder, diffsOf, withDiff } from '../output/build-report.ts';
 import { diffBytes, diffText } from '../output/diff.ts';
-import { githubReport } from '../output/reporters/github.ts';
+import type { Outcome } from '../output/outcome.ts';
+import { githubReport, githubSummary } from '../output/reporters/github.ts';
 import { jsonReport } from '../output/reporters/json.ts';
-import { describeTotals, terminalDiff, textReport } from '../output/reporters/text.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import { packageManagerOf } from '../project/package-manager.ts';
+import { terminalDiff, textReport } from '../output/reporters/text.ts';
 import { isWithin, relative } from '../project/paths.ts';
-import type { Outcome } from '../run/migrate.ts';
-import type { Session } from '../run/session.ts';
 import { printable } from '../text/printable.ts';
-import { scriptsOf } from '../tools/core/commands.ts';
 import type { Format } from './arguments.ts';
 
 const picocolors = dependency<typeof Picocolors>('picocolors');
@@ -26,53 +22,34 @@ function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors().createColors(Boolean(isWanted) && !NO_COLOR);
 }
 
-function printDiff(session: Session, plans: FilePlan[]): void {
+function printDiff({ project, plans }: Outcome): void {
   const { stdout } = process;
-  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(session.project, plans, diffBytes)));
-  else
-    for (const diff of diffsOf(session.project, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
-  const folder = diffFolder(session.project, plans);
-  if (folder !== session.project.cwd)
+  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(project, plans, diffBytes)));
+  else for (const diff of diffsOf(project, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
+  const folder = diffFolder(project, plans);
+  if (folder !== project.cwd)
     process.stderr.write(
-      `The diff edits a file outside this folder, so apply it in ${printable(session.project.show(folder))}\n`,
+      `The diff edits a file outside this folder, so apply it in ${printable(project.show(folder))}\n`,
     );
 }
 
-function printAnnotations({ settings }: Session, report: Report): void {
-  const { cwd, check, dryRun } = settings;
+function printAnnotations(outcome: Outcome, report: Report): void {
+  const { cwd, check, dryRun } = outcome.settings;
   // GitHub places an annotation by its path in the checkout, whatever the step's working directory.
   const checkout = path.resolve(process.env.GITHUB_WORKSPACE ?? cwd);
   const inRepository = (file: string): string =>
     isWithin(checkout, cwd) ? relative(checkout, path.resolve(cwd, file)) : file;
   process.stdout.write(githubReport(report, check ? 'error' : dryRun ? 'notice' : undefined, inRepository));
-  process.stderr.write(`${describeTotals(report.summary, settings)}.\n`);
+  process.stderr.write(githubSummary(outcome, report, colorsFor(process.stderr)));
 }
 
-const CHECKS = /^(build|compile|type-?check|check[:-]types|lint|test)$/;
-
-/** What the summary ends with. */
-function adviceOn({ session: { settings, project }, isPutBack }: Outcome, { summary }: Report): string[] {
-  if (isPutBack) return ['Nothing was changed. Output that the commands built may be stale: build again.'];
-  if (settings.dryRun || settings.check || settings.verify.length > 0 || summary.changedFiles === 0) return [];
-  const manifest = project.manifests.nearest(settings.cwd);
-  const scripts = [...(manifest ? scriptsOf(manifest) : [])].filter(
-    ([name, line]) => CHECKS.test(name) && !line.includes('no test specified'),
-  );
-  const names = scripts.map(([name]) => name).sort((a, b) => Number(a === 'test') - Number(b === 'test'));
-  const commands = names.map((name) => `${packageManagerOf(project, settings.cwd)} run ${name}`);
-  return commands.length > 0 ? [`Check the result: ${commands.join(' && ')}`] : [];
-}
-
-export function print(format: Format, outcome: Outcome, report: Report): void {
-  const { session, plans } = outcome;
-  if (format === 'json')
-    process.stdout.write(jsonReport(session.settings.dryRun ? withDiff(session.project, plans, report) : report));
-  else if (format === 'github') printAnnotations(session, report);
+export async function print(format: Format, outcome: Outcome, report: Report): Promise<void> {
+  const { project, settings, plans } = outcome;
+  const { stdout, stderr } = process;
+  if (format === 'json') stdout.write(jsonReport(settings.dryRun ? withDiff(project, plans, report) : report));
+  else if (format === 'github') printAnnotations(outcome, report);
   else {
-    if (session.settings.dryRun) printDiff(session, plans);
-    process.stderr.write(
-      textReport(report, { ...session.settings, isPutBack: outcome.isPutBack }, colorsFor(process.stderr)),
-    );
-    for (const line of adviceOn(outcome, report)) process.stderr.write(`${line}\n`);
+    if (settings.dryRun) printDiff(outcome);
+    stderr.write(await textReport(outcome, report, colorsFor(stderr), (stderr.isTTY && stderr.columns) || Infinity));
   }
 }

@@ -47,7 +47,7 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   scripts?: boolean;
   /** Take only the given files, or with `scripts` those that commands start, and what they load at run time. */
   follow?: boolean;
-  /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is put back. */
+  /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is restored. */
   verify?: readonly string[];
   /** A shell command that gets the changed files as further arguments. */
   formatWith?: string;
@@ -56,6 +56,8 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
 /** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
 export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith' | 'build'>> &
   Pick<MigrateOptions, 'prefer' | 'tsconfig' | 'formatWith' | 'build'> & {
+    /** The options as they were given, for a command that repeats the run. */
+    given: MigrateOptions;
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };

@@ -85,11 +85,32 @@ export interface Summary extends Totals {
   workspaces: (Totals & { path: string; name: string | null })[];
 }
 
+/** Something to do after a run. */
+export interface Step {
+  text: string;
+  /** It works as it is written, in the working folder. */
+  command?: string;
+}
+
+/** A command that names a loader, such as tsx. */
+export interface Command {
+  file: string;
+  /** The name of its script, that of its config file, or `#!`. */
+  name: string;
+  loader: 'dropped' | 'kept';
+  /** The places that keep its loader. */
+  causes: { file: string; line: number; code: FindingCode }[];
+}
+
 export interface Report {
   version: 1;
   summary: Summary;
   changes: Change[];
   findings: Finding[];
+  /** In the order in which to do them. */
+  next: Step[];
+  /** Under `scripts`. */
+  commands?: Command[];
   /** The unified diff, in a dry run. */
   diff?: string;
 }

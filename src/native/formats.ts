@@ -25,7 +25,7 @@ export interface Decision extends Package {
   gainsInterop: () => boolean;
 }
 
-const UNDECIDED: Kept = { kind: 'kept', gainsInterop: true, obstacles: [], isOnlyPublished: false };
+const UNDECIDED: Kept = { kind: 'kept', gainsInterop: true, obstacles: [], isPublished: false };
 
 function packagesOf({ planned, lookup }: NativeRun, commands: readonly NodeCommand[]): Package[] {
   const ownerOf = (file: string): Manifest | undefined => lookup.manifests.nearest(path.dirname(file));
@@ -77,7 +77,7 @@ function formatOf({ settings }: NativeRun, decision: Decision): PackageFormat {
     kind: 'kept',
     gainsInterop: decision.gainsInterop(),
     obstacles,
-    isOnlyPublished: isClear && isPublished,
+    isPublished,
   });
   if (!proposal) return kept();
   const { format, changesTools, movesFiles } = proposal;

@@ -111,7 +111,7 @@ export function settleTypeFields(run: NativeRun, plans: ConfigPlans, verdicts: V
     const field = propertyNamed(root, 'type');
     if (reliance) {
       const message = `Node cannot run ES modules such as ${lookup.show(file)} under "type": "commonjs", which is needed because ${reliance.cause}.`;
-      plans.report(manifest.path, 'would-break', { message, fixes: reliance.fixes }, field?.start);
+      plans.report(manifest.path, 'would-break', { message, fixes: reliance.fixes, stopsModules: true }, field?.start);
     } else if (root && field)
       for (const splice of withoutEntries(text, root, [field])) plans.splice(manifest.path, splice);
   }

@@ -3,14 +3,17 @@ import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
 import { ancestors, compare, isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { isRewritable } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
 import { sentencesOf } from './advice.ts';
+import { commandsOf } from './commands.ts';
 import { diffText } from './diff.ts';
+import { nextSteps } from './next-steps.ts';
+import type { Outcome } from './outcome.ts';
 
 export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
   if (!source || !isChanged) return [];
@@ -25,28 +28,34 @@ export function changesOf(project: Project, { path: file, source, edits, renamed
   return changes;
 }
 
-export function findingsOf(
+/** Each finding of a file, with the problem that it is made from. */
+export function describeFindings(
   project: Project,
   settings: Settings,
   { path: file, source, findings }: FilePlan,
-): Finding[] {
+): [Finding, PlannedFinding][] {
   if (findings.length === 0) return [];
   const locate = locator(source?.text ?? '');
   return findings
     .toSorted((a, b) => (a.offset ?? 0) - (b.offset ?? 0) || compare(a.code, b.code))
-    .map((finding) => {
-      const { code, offset = 0, specifier = null, candidates = [], output } = finding;
-      return {
+    .map((planned) => {
+      const { code, offset = 0, specifier = null, candidates = [], output } = planned;
+      const finding: Finding = {
         code,
         severity: SEVERITIES[code],
         file: project.show(file),
         ...locate(offset),
         specifier,
-        message: sentencesOf(finding, settings).join(' '),
+        message: sentencesOf(planned, settings).join(' '),
         candidates: candidates.map((candidate) => project.show(candidate)),
         ...(output !== undefined && { output }),
       };
+      return [finding, planned];
     });
+}
+
+export function findingsOf(project: Project, settings: Settings, plan: FilePlan): Finding[] {
+  return describeFindings(project, settings, plan).map(([finding]) => finding);
 }
 
 function totalsOf(plans: readonly FilePlan[]): Totals {
@@ -78,8 +87,8 @@ function workspaceOf(project: Project, folder: string): Manifest | undefined {
   return manifests.in(home ?? root);
 }
 
-/** `plans` are in the order of their paths. */
-export function buildReport(project: Project, settings: Settings, plans: readonly FilePlan[]): Report {
+export function buildReport(outcome: Outcome): Report {
+  const { project, settings, plans } = outcome;
   const ownerOf = memoize((folder: string) => workspaceOf(project, folder));
   const groups = new Map<Manifest | undefined, FilePlan[]>();
   for (const plan of plans) append(groups, ownerOf(path.dirname(plan.path)), plan);
@@ -93,6 +102,8 @@ export function buildReport(project: Project, settings: Settings, plans: readonl
     summary: { ...totalsOf(plans), workspaces: workspaces.sort((a, b) => compare(a.path, b.path)) },
     changes: plans.flatMap((plan) => changesOf(project, plan)),
     findings: plans.flatMap((plan) => findingsOf(project, settings, plan)),
+    next: nextSteps(outcome),
+    ...(settings.scripts && { commands: commandsOf(outcome).map(({ command }) => command) }),
   };
 }
 

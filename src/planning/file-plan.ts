@@ -24,6 +24,8 @@ export interface Problem {
   subject?: string;
   /** It would be fixed if its package switched to ES modules. */
   needsSwitch?: boolean;
+  /** In a package.json: Node runs no ES module of that package. */
+  stopsModules?: boolean;
   /** A loader fails here just as Node does, so this is no reason to keep one. */
   isSameWithLoader?: boolean;
   /** Absolute paths. */
@@ -62,6 +64,8 @@ export class FilePlan {
   isJudged = false;
   /** Under `--node`, Node takes it for an ES module by its syntax, unless its package.json says otherwise. */
   isDetected = false;
+  /** Under `--follow`, it needs edits, which wait until its command can drop its loader. */
+  isPostponed = false;
   /** The specifiers that need an edit and stay as they are. */
   readonly held: (Mark & Doubt)[] = [];
   /** Under `--node`, the imports of packages that Node does not find now. */

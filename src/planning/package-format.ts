@@ -29,8 +29,8 @@ export interface Kept {
   gainsInterop: boolean;
   /** Why it does not switch. */
   obstacles: Obstacle[];
-  /** Only those who `require()` it stand against the switch, so `--build esm` would make it. */
-  isOnlyPublished: boolean;
+  /** Others may `require()` its build, so it switches only under `--build esm`. */
+  isPublished: boolean;
 }
 
 /** Its TypeScript cannot read `.ts` specifiers, so all else waits for an upgrade. */

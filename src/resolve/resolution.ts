@@ -33,7 +33,7 @@ export type Resolution =
   | FileResolution
   | { kind: 'ambiguous'; candidates: string[]; reason?: 'package' | 'conditions' }
   | { kind: 'variants'; candidates: string[] }
-  /** A `#` mapping misses `path`, and no specifier can mend that. */
+  /** A `#` mapping misses `path`, and no specifier can fix that. */
   | { kind: 'stale'; path: string; manifest: string }
   /** Right as written, though it names no source file: `rootDirs`, build output, a package's typings. */
   | { kind: 'kept'; files: string[] }

@@ -15,8 +15,12 @@ export interface Found {
   sources: Map<string, Loaded>;
   /** The findings about what could not be read, or was skipped. */
   passedOver: FilePlan[];
-  /** Under `--follow`, the commands that the run is about. */
-  commands?: NodeCommand[];
+  followed?: {
+    /** The commands that the run is about. */
+    commands: NodeCommand[];
+    /** Starts over from some of them. */
+    narrowTo(commands: NodeCommand[]): Promise<Found['sources']>;
+  };
 }
 
 export function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {

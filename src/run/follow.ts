@@ -51,23 +51,20 @@ function usersOfEnums({ lookup }: Session, file: string): string[] {
     .flatMap((use) => (use.needsEdit && use.file !== '' ? use.file : []));
 }
 
-export async function followSources(session: Session, monitor: Monitor): Promise<Found> {
-  const { project, exclusions, settings, lookup, planned, adapted } = session;
-  // Under --scripts, the folder of a package stands for its commands.
-  const isPackage = (given: string): boolean =>
-    settings.scripts && project.manifests.in(project.locate(given)) !== undefined;
-  const paths = settings.paths.filter((given) => !isPackage(given));
-  const folders = settings.paths.length > 0 ? settings.paths.filter(isPackage) : ['.'];
-  const commands = folders.flatMap((given) => commandsBelow(session, project.files.real(project.locate(given))));
-  const { files = [], unreadable = [] } = paths.length > 0 ? discover(project, exclusions, { ...settings, paths }) : {};
-
-  const named = new Set(files);
+/** Makes the run's sources the named files and those that the commands start, with all that they load. */
+async function takeSources(
+  session: Session,
+  named: string[],
+  commands: NodeCommand[],
+  monitor: Monitor,
+): Promise<Found['sources']> {
+  const { project, settings, lookup, planned, adapted } = session;
   const isEditable = (file: string): boolean =>
     isSource(file) &&
     !isDeclaration(file) &&
     lookup.isInRun(file) &&
     !lookup.whyExcluded(file) &&
-    (named.has(file) || project.git.rootOf(path.dirname(file)) === project.git.rootOf(project.cwd));
+    (project.git.rootOf(path.dirname(file)) === project.git.rootOf(project.cwd) || named.includes(file));
   const queue: string[] = [];
   const take = (file: string): void => {
     if (planned.has(file) || !isEditable(file)) return;
@@ -75,7 +72,9 @@ export async function followSources(session: Session, monitor: Monitor): Promise
     queue.push(file);
   };
   const sources = new Map<string, Loaded>();
-  for (const file of [...files, ...commands.flatMap(({ entries }) => entries)]) take(file);
+  planned.clear();
+  adapted.clear();
+  for (const file of [...named, ...commands.flatMap(({ entries }) => entries)]) take(file);
   await stage('Reading', queue, monitor, (file) => {
     sources.set(file, load(session, file));
     for (const next of loadsOf(session, file)) take(next);
@@ -86,13 +85,36 @@ export async function followSources(session: Session, monitor: Monitor): Promise
     adapted.add(user);
     sources.set(user, load(session, user));
   }
+  return new Map([...sources].sort(([a], [b]) => compare(a, b)));
+}
+
+export async function followSources(session: Session, monitor: Monitor): Promise<Found> {
+  const { project, exclusions, settings, planned } = session;
+  // Under --scripts, the folder of a package stands for its commands.
+  const isPackage = (given: string): boolean =>
+    settings.scripts && project.manifests.in(project.locate(given)) !== undefined;
+  const paths = settings.paths.filter((given) => !isPackage(given));
+  const folders = settings.paths.length > 0 ? settings.paths.filter(isPackage) : ['.'];
+  const commands = folders.flatMap((given) => commandsBelow(session, project.files.real(project.locate(given))));
+  const { files = [], unreadable = [] } = paths.length > 0 ? discover(project, exclusions, { ...settings, paths }) : {};
+  const sources = await takeSources(session, files, commands, monitor);
+
   // A command may also lose its loader if it starts one of the files that were named.
   const others = settings.scripts && paths.length > 0 ? commandsBelow(session, project.topOf(project.cwd)) : [];
   const isNew = ({ file, offset }: NodeCommand): boolean =>
     !commands.some((one) => one.file === file && one.offset === offset);
   return {
-    sources: new Map([...sources].sort(([a], [b]) => compare(a, b))),
+    sources,
     passedOver: [...unreadable].map(planUnreadableFolder),
-    commands: [...commands, ...others.filter((one) => isNew(one) && one.entries.some((file) => planned.has(file)))],
+    followed: {
+      commands: [...commands, ...others.filter((one) => isNew(one) && one.entries.some((file) => planned.has(file)))],
+      narrowTo: (freed) =>
+        takeSources(
+          session,
+          files,
+          commands.filter((one) => freed.includes(one)),
+          monitor,
+        ),
+    },
   };
 }

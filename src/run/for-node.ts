@@ -10,7 +10,7 @@ import type { Monitor } from '../output/commit.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import type { Manifest } from '../project/manifests.ts';
-import type { NodeCommand } from '../tools/core/node-commands.ts';
+import type { Found } from './find-sources.ts';
 import type { Session } from './session.ts';
 import type { SourcePlans } from './source-plans.ts';
 
@@ -19,6 +19,7 @@ export interface Planned {
   config: ConfigPlans;
   /** The sets of files that are written together or not at all. */
   together: string[][];
+  /** What `--scripts` does with each command, or would do. */
   verdicts: Verdict[];
 }
 
@@ -42,15 +43,15 @@ function withImporters(
 export async function planForNode(
   session: Session,
   sources: SourcePlans,
-  followed: NodeCommand[] | undefined,
+  followed: Found['followed'],
   monitor: Monitor,
 ): Promise<Planned> {
   const { native, scripts } = session.settings;
   const owners =
-    followed?.map(({ manifest }) => manifest) ??
+    followed?.commands.map(({ manifest }) => manifest) ??
     [...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []);
   const manifests = [...new Set(owners)];
-  const commands = followed ?? loaderCommandsIn(session, manifests, session.texts);
+  const commands = followed?.commands ?? loaderCommandsIn(session, manifests, session.texts);
   const decisions = native ? decideFormats(session, commands) : [];
 
   let verdicts: Verdict[];
@@ -61,9 +62,19 @@ export async function planForNode(
     doubted = giveWay(session, decisions, sources.planOf, verdicts);
   } while (doubted.size > 0);
 
+  // The files that only a kept loader runs need no edit.
+  const dropping = verdicts.filter(({ reasons }) => reasons.length === 0).map(({ command }) => command);
+  if (followed && dropping.length < verdicts.length) await sources.narrow(await followed.narrowTo(dropping), monitor);
+
   const config = new ConfigPlans(session);
-  const packages = planFormats(session, config, decisions, sources.all());
+  const packages = planFormats(
+    session,
+    config,
+    decisions.filter(({ files }) => files.some((file) => session.planned.has(file))),
+    sources.all(),
+  );
   const freed = scripts ? rewriteCommands(session, config, manifests, verdicts) : [];
   settleTypeFields(session, config, verdicts);
-  return { config, together: [...packages, ...freed], verdicts };
+  const together = [...packages, ...freed];
+  return { config, together, verdicts: scripts ? verdicts : judgeCommands(session, commands, sources.planOf) };
 }

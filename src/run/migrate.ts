@@ -2,9 +2,9 @@
 
 import type { Settings } from '../contract/options.ts';
 import type { Monitor } from '../output/commit.ts';
+import type { Outcome } from '../output/outcome.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
-import type { Verdict } from '../planning/verdict.ts';
 import { compare } from '../project/paths.ts';
 import { type Found, findSources } from './find-sources.ts';
 import type { Planned } from './for-node.ts';
@@ -13,21 +13,16 @@ import { reportPassedOver } from './passed-over.ts';
 import { planConfiguration } from './plan-settings.ts';
 import { Session } from './session.ts';
 import { SourcePlans } from './source-plans.ts';
-import { verifyBefore, type Written, writeAndVerify } from './verify.ts';
-
-export interface Outcome extends Written {
-  session: Session;
-  verdicts: Verdict[];
-}
+import { verifyBefore, writeAndVerify } from './verify.ts';
 
 async function planSources(
   session: Session,
   sources: SourcePlans,
-  { commands }: Found,
+  { followed }: Found,
   monitor: Monitor,
 ): Promise<Planned> {
   const { native, scripts } = session.settings;
-  if (native || scripts) return (await import('./for-node.ts')).planForNode(session, sources, commands, monitor);
+  if (native || scripts) return (await import('./for-node.ts')).planForNode(session, sources, followed, monitor);
   await sources.plan(monitor);
   return { config: new ConfigPlans(session), together: [], verdicts: [] };
 }
@@ -61,11 +56,11 @@ export async function migrateFiles(settings: Settings, monitor: Monitor = {}): P
   const sourcePlans = new SourcePlans(session, found.sources);
   const { config, together, verdicts } = await planSources(session, sourcePlans, found, monitor);
   if (settings.node) reportPassedOver(session, sourcePlans.all(), sourcePlans.planOf);
-  meetOutsideFiles(session, [...found.sources.keys()]);
+  meetOutsideFiles(session, sourcePlans.files());
 
   const configuration = planConfiguration(config);
   const sources = withoutShared(sourcePlans.all(), configuration);
   const plans = inOrder([...sources, ...configuration, ...found.passedOver]);
   const written = await writeAndVerify(session, { plans, configuration, sources, together }, monitor);
-  return { ...written, session, verdicts };
+  return { ...written, project: session.project, lookup: session.lookup, settings, verdicts };
 }

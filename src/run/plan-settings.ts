@@ -34,6 +34,7 @@ function reportRequested(plans: ConfigPlans): void {
       plans.report(manifest.path, 'node-module-format', {
         message: `Node cannot run ES modules such as ${lookup.show(file)} under "type": "commonjs".`,
         fixes: ['remove that field', RERUN.native],
+        stopsModules: true,
       });
   for (const { file, code, problem } of requests.findings.values()) plans.report(file, code, problem);
 }

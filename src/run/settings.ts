@@ -78,7 +78,7 @@ function findConfig(cwd: string, given: string): string {
   let file = path.resolve(cwd, given);
   if (statOf(file)?.isDirectory()) file = path.join(file, 'tsconfig.json');
   if (!statOf(file)?.isFile())
-    throw new UsageError(`There is no configuration at ${given}. Give the path of a tsconfig file.`);
+    throw new UsageError(`There is no tsconfig at ${given}. Give the path of a tsconfig file.`);
   return path.join(realPathOf(path.dirname(file)), path.basename(file));
 }
 
@@ -88,6 +88,7 @@ function withDefaults(options: MigrateOptions): Settings {
   const cwd = realPathOf(given);
   const { native = false, scripts = false, follow = false } = options;
   return {
+    given: options,
     cwd,
     paths: options.paths ?? (follow ? [] : ['.']),
     dryRun: options.dryRun ?? false,
@@ -115,18 +116,16 @@ function withDefaults(options: MigrateOptions): Settings {
 
 export function migrateSettings(options: MigrateOptions): Settings {
   check(options, MIGRATE_SHAPES);
-  if (options.native && ((options.to ?? 'ts') !== 'ts' || options.types === false))
-    throw new UsageError('--native takes neither --to js, --to none nor --no-types: Node needs real names and "type".');
+  const forNode = options.native ? '--native' : options.scripts ? '--scripts' : undefined;
+  if (forNode && ((options.to ?? 'ts') !== 'ts' || options.types === false))
+    throw new UsageError(
+      `${forNode} cannot be used with --to js, --to none or --no-types, because Node needs real file names and "type".`,
+    );
   if ((options.verify?.length || options.formatWith) && (options.dryRun || options.check))
     throw new UsageError(
-      '--verify and --format-with work on written files, so they take neither --dry-run nor --check.',
+      '--verify and --format-with work on written files, so they cannot be used with --dry-run or --check.',
     );
-  if (options.build && !options.native)
-    throw new UsageError('--build says how --native treats a build, so it needs that option.');
-  if (options.scripts && ((options.to ?? 'ts') !== 'ts' || options.types === false))
-    throw new UsageError(
-      '--scripts takes neither --to js, --to none nor --no-types: Node needs real names and "type".',
-    );
+  if (options.build && !options.native) throw new UsageError('--build requires --native.');
   if (options.follow && options.build === 'esm')
     throw new UsageError('--follow changes the format of no package, so it cannot be used with --build esm.');
   if (options.follow && !options.paths && !options.scripts)

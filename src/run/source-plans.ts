@@ -11,7 +11,7 @@ import { stage } from './stage.ts';
 /** The plan of each source, and what the sources of each package ask of config files. */
 export class SourcePlans {
   private readonly session: Session;
-  private readonly sources: ReadonlyMap<string, Loaded>;
+  private sources: ReadonlyMap<string, Loaded>;
   private readonly plans = new Map<string, FilePlan>();
   private readonly requests = new Map<Manifest | undefined, ConfigRequests>();
   private readonly outside = new Map<string, FilePlan>();
@@ -39,6 +39,22 @@ export class SourcePlans {
     });
     this.session.requests = new ConfigRequests();
     for (const requests of this.requests.values()) this.session.requests.absorb(requests);
+  }
+
+  /** Plans fewer sources afresh. The others keep their findings and lose their edits. */
+  async narrow(sources: SourcePlans['sources'], monitor: Monitor): Promise<void> {
+    for (const plan of this.plans.values()) {
+      plan.isPostponed = plan.isChanged;
+      plan.offspring.length = 0;
+      plan.drop();
+    }
+    this.sources = sources;
+    this.requests.clear();
+    await this.plan(monitor);
+  }
+
+  files(): string[] {
+    return [...this.sources.keys()];
   }
 
   /** With the new modules that code has moved to. */

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { Settings } from '../contract/options.ts';
 import { commit, type Monitor, type Work } from '../output/commit.ts';
+import type { Outcome } from '../output/outcome.ts';
 import { type Backup, backUp, bytesAt, putBack } from '../output/put-back.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { discover } from '../project/discover.ts';
@@ -11,12 +12,7 @@ import { isRewritable } from '../text/extensions.ts';
 import { Session } from './session.ts';
 import { type CommandFailure, runCommands } from './user-command.ts';
 
-export interface Written {
-  /** What became of each file. */
-  plans: FilePlan[];
-  /** The files were written, and are back as they were. */
-  isPutBack: boolean;
-}
+type Written = Pick<Outcome, 'plans' | 'isPutBack'>;
 
 function describe({ command, cause }: CommandFailure): string {
   return `The command "${command.length > 150 ? `${command.slice(0, 150)}…` : command}" ${cause}`;
@@ -30,7 +26,7 @@ export async function verifyBefore(settings: Settings, monitor: Monitor): Promis
   const failure = await runCommands(settings.verify, [], settings.cwd, monitor);
   if (failure)
     throw new UsageError(
-      `${describe(failure)} before any edit, so nothing was written. Make it pass first.`,
+      `${describe(failure)} before any edit, so nothing was changed. Make it pass first.`,
       failure.output,
     );
 }
@@ -82,8 +78,8 @@ export async function writeAndVerify(
     plan.findings = plan.findings.filter(({ code }) => code !== 'format-changed' && code !== 'loader-unused');
   if (!failure) return { plans, isPutBack: true };
   const plan = new FilePlan(session.project.manifests.in(settings.cwd)?.path ?? settings.cwd);
-  const kept = folder ? ` What the formatter wrote is kept in ${folder}` : '';
-  const message = `${describe(failure)} after the edits, so every file was put back.${kept}`;
-  plan.findings.push({ code: 'verify-failed', message, output: failure.output });
+  const note = folder && `What the formatter wrote is kept in ${folder}`;
+  const message = `${describe(failure)} after the edits, so every file was restored.`;
+  plan.findings.push({ code: 'verify-failed', message, note, output: failure.output });
   return { plans: [...plans, plan], isPutBack: true };
 }

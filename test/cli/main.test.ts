@@ -42,7 +42,7 @@ test('--check lists the changes and fails until they are made', () => {
 test('an error gives its place, candidates and remedy, and exits 1; a warning exits 0', () => {
   const box = new Sandbox({ ...empty('a.ts', 'a.js'), 'main.ts': `import './a';\nimport(name);` });
   const { status, stderr } = box.cli();
-  expect(stderr).toMatch(/^main\.ts:1:8 error ambiguous: .*--prefer ts.*\n {4}- a\.ts\n {4}- a\.js\n/m);
+  expect(stderr).toMatch(/^main\.ts:1:8 error ambiguous: .*\n.*\n.*\n {4}- a\.ts\n {4}- a\.js\n.*--prefer ts/m);
   expect(status).toBe(1);
   expect(box.cli(['--prefer', 'ts'])).toMatchObject({ status: 0, stderr: expect.stringContaining('1 warning') });
 });
@@ -56,7 +56,7 @@ test.each([
   [['.', 'nowhere'], 'nowhere does not exist'],
   [['docs'], 'No source files in docs'],
   [['*.tsx'], 'No source files in *.tsx'],
-  [['--tsconfig', 'none.json'], 'no configuration at none.json'],
+  [['--tsconfig', 'none.json'], 'no tsconfig at none.json'],
 ])('%j is a wrong call: one line, exit 2, nothing written', (args, message) => {
   const box = new Sandbox({ ...FIXABLE, 'docs/a.md': '' });
   const { status, stdout, stderr } = box.cli(args);
@@ -68,10 +68,10 @@ test.each([
 test('a thousand warnings do not bury an error', () => {
   const box = new Sandbox({ 'a.ts': `import './gone';`, 'b.ts': 'import(name);\n'.repeat(1000) });
   const lines = box.cli().stderr.trimEnd().split('\n');
-  expect(lines).toHaveLength(8);
-  expect(lines[3]).toContain('997 more computed-specifier warnings in 1 file');
-  expect(lines[4]).toContain('error unresolved');
-  expect(lines[7]).toContain('1 error, 1,000 warnings');
+  expect(lines).toHaveLength(14);
+  expect(lines[3]).toContain('998 more warnings like this in 1 file');
+  expect(lines[5]).toContain('error unresolved');
+  expect(lines[10]).toContain('1 error, 1,000 warnings');
 });
 
 test('NO_COLOR wins', () => {
@@ -85,7 +85,7 @@ test('a reader that stops early is no failure', async () => {
   const child = spawn(process.execPath, [BIN, '--dry-run'], { cwd: box.root });
   child.stdout.once('data', () => child.stdout.destroy());
   const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
-  expect([status, stderr.join('')]).toEqual([0, expect.stringMatching(/^2 files read, .*\n$/)]);
+  expect([status, stderr.join('')]).toEqual([0, expect.stringMatching(/^2 files read, .*\n\nNext\n.*\n.*\n$/)]);
 });
 
 test.runIf(fs.existsSync('/dev/full'))('a diff that cannot be written is a failure', () => {
@@ -125,9 +125,11 @@ describe('--format github', () => {
 test('a repeated error is cut to its first places and a count, and JSON stays whole', () => {
   const box = new Sandbox({ 'main.ts': `${'@mark class A {}\n'.repeat(40)}enum B {}` });
   const lines = box.cli(['--node']).stderr.trim().split('\n');
-  expect(lines).toHaveLength(8);
-  expect(lines[3]).toContain('37 more node-syntax errors of this cause in 1 file');
-  expect(lines[4]).toContain('an enum');
-  expect(lines[6]).toBe('By code: 41 node-syntax.');
+  expect(lines.filter((line) => line.startsWith('main.ts:'))).toEqual([
+    expect.stringContaining(':1:1 '),
+    expect.stringContaining(':2:1 '),
+    expect.stringContaining('an enum'),
+  ]);
+  expect(lines).toContainEqual(expect.stringContaining('38 more errors like this in 1 file'));
   expect(JSON.parse(box.cli(['--node', '--format', 'json']).stdout).findings).toHaveLength(41);
 });

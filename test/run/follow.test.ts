@@ -55,6 +55,22 @@ test.each([
   expect(await changedBy(box, { paths, native: true, scripts: true })).toEqual(changed);
 });
 
+test('what only a kept loader runs is reported on, and not edited', async () => {
+  const box = new Sandbox({
+    'package.json': { type: 'module', scripts: { a: 'tsx a.ts', b: 'tsx b/b.ts' } },
+    'a.ts': INEXACT,
+    'leaf.ts': '',
+    'b/b.ts': `import '../a'; import './view';`,
+    'b/view.tsx': 'export const view = <p />;',
+    'b/tsconfig.json': tsconfig({ module: 'preserve' }),
+  });
+  const options = { follow: true, native: true, scripts: true };
+  const { changes, findings } = await box.migrate(options);
+  expect([...new Set(changes.map(({ file }) => file))]).toEqual(['a.ts', 'package.json']);
+  expect(findings.map(({ code, file }) => `${code} ${file}`)).toContain('node-jsx b/view.tsx');
+  expect((await box.migrate(options)).changes).toEqual([]);
+});
+
 test('another user of an enum changes only where it uses that', async () => {
   const box = new Sandbox({
     'main.ts': `import './role';`,

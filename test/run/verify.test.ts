@@ -156,6 +156,6 @@ test("without --verify, the summary ends with the package's own checks", () => {
     'package.json': { scripts: { test: 'jest', build: 'tsc', dev: 'vite' } },
     'pnpm-lock.yaml': '',
   });
-  expect(box.cli().stderr).toMatch(/\nCheck the result: pnpm run build && pnpm run test\n$/);
+  expect(box.cli().stderr).toMatch(/ Check the result.\n +pnpm run build && pnpm test\n$/);
   expect(box.cli().stderr).not.toContain('Check');
 });

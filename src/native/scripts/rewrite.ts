@@ -83,7 +83,7 @@ function reportUnused(
     const says = `run "${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${packages.join(' ')}"`;
     const fix: PackageCommand = {
       says,
-      purpose: 'Remove the loader that nothing uses now',
+
       verb: 'uninstall',
       folder,
       packages,

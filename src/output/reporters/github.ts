@@ -1,8 +1,12 @@
 /** GitHub Actions workflow commands. */
 
+import type { Colors } from 'picocolors/types.js';
 import type { Change, Finding, Report } from '../../contract/report.ts';
 import { printable } from '../../text/printable.ts';
-import { describeChange, outputLines } from './text.ts';
+import type { Outcome } from '../outcome.ts';
+import { outputLines } from './findings.ts';
+import { summaryLines } from './summary.ts';
+import { describeChange } from './text.ts';
 
 function escapeData(text: string): string {
   return printable(text.replace(/%/g, '%25').replace(/\r/g, '%0D').replace(/\n/g, '%0A'));
@@ -38,4 +42,10 @@ export function githubReport(
     ),
   );
   return [...findings, ...changes].join('');
+}
+
+/** For the log. The runner takes `##[` anywhere in a line for a command. */
+export function githubSummary(outcome: Outcome, report: Report, colors: Colors): string {
+  const lines = summaryLines(outcome, report, { colors, width: Infinity, widthOf: (text) => text.length });
+  return `${lines.join('\n').replaceAll('##[', '## [')}\n`;
 }

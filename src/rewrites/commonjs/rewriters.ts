@@ -41,7 +41,7 @@ import {
 import { mainRewrites } from './main-module.ts';
 import { overtakenCode } from './order.ts';
 
-/** The import that gives what `require` gave. Nothing if that cannot be told. */
+/** The import that gives what `require` gave. Nothing if that is unknown. */
 function formFor(context: Context, reference: Reference, binding: Binding): 'default' | 'namespace' | undefined {
   const { lookup, place } = context;
   const { site, resolution, isErased } = reference;

@@ -187,7 +187,7 @@ function ofNeed(
 export function breakagesOf(context: Context, reference: Reference, readers: Readers): Breakage[] {
   const { toolchain, configs, tools } = readers;
   const { site, text } = reference;
-  // `./a.ts` for a.tsx, or in another letter case, is no worse for being mended.
+  // `./a.ts` for a.tsx, or in another letter case, is no worse for being corrected.
   if (isTypeScript(site.text) && isRelative(site.text) && isTypeScript(text)) return [];
   const breakages: (Breakage | undefined)[] = [ofLostExtension(context, reference, readers)];
   for (const config of configs) {

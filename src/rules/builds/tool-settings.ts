@@ -23,7 +23,11 @@ export function grantSettings(plans: ConfigPlans): void {
     const isWritten = !plans.settings.dryRun && !plans.settings.check;
     if (!fixes) plans.set(file, need.keys);
     else if (!told.has(file + message))
-      plans.report(file, 'tsconfig-option', { message, fixes: isWritten && !isLasting ? ['add it by hand'] : fixes });
+      plans.report(file, 'tsconfig-option', {
+        message,
+        cause: message,
+        fixes: isWritten && !isLasting ? ['add it by hand'] : fixes,
+      });
     told.add(file + message);
   }
 }

@@ -29,7 +29,10 @@ export function reportUnconverted(
     return;
   }
   const folder = context.manifest?.folder;
-  const fixes = [...(problem.fixes ?? []), ...(format.isOnlyPublished ? [{ ...RERUN.buildEsm, folder }] : [])];
+  const fixes = [
+    ...(problem.fixes ?? []),
+    ...(format.isPublished && format.obstacles.length === 0 ? [{ ...RERUN.buildEsm, folder }] : []),
+  ];
   context.report('would-break', offset, { ...problem, fixes, cause: problem.message, needsSwitch: true }, site);
 }
 

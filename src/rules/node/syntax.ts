@@ -59,7 +59,7 @@ export function reportNodeSyntax(context: Context): void {
       context.report('node-syntax', start, {
         message,
         note: isTried ? 'The codemod found no rewrite that keeps its exact meaning.' : undefined,
-        fixes: isTypeScripts ? [...byHand, RERUN.native] : byHand,
+        fixes: isTypeScripts ? [...byHand, isForBuild ? RERUN.native : RERUN.erasable] : byHand,
       });
   }
   if (!context.isForNode) return;

@@ -1,4 +1,3 @@
-import type { PackageCommand } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import type { Site } from '../../syntax/facts.ts';
 
@@ -7,15 +6,9 @@ export function reportNotBuilt(context: Context, site: Site, wanted: string): bo
   const { lookup, file } = context;
   const folder = lookup.programs.toolchainOf(file).unbuiltFolderOf(wanted);
   if (folder === undefined) return false;
-  const build: PackageCommand = {
-    says: 'build it before you run this code',
-    purpose: 'Build what is imported',
-    verb: 'build',
-    folder,
-  };
   context.reportAt(site, 'not-built', {
     message: `'${site.text}' leads into ${lookup.show(folder)}, which has not been built yet.`,
-    fixes: [build],
+    fixes: ['build it before you run this code'],
     subject: folder,
   });
   return true;

@@ -56,7 +56,7 @@ function importsIn(text: string, { start, end }: Span): Site[] {
   }));
 }
 
-/** Throws a `MarkupError` if the blocks cannot be told. */
+/** Throws a `MarkupError` if the blocks cannot be made out. */
 export function readComponent(file: string, text: string): Component {
   const framework = file.slice(file.lastIndexOf('.') + 1) as Framework;
   const markup = new Markup(text, framework);

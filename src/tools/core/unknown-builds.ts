@@ -27,7 +27,7 @@ export function unknownProgram({ words, script }: Command): string | undefined {
   if (!/^(node|tsx|ts-node|sh|bash)$/.test(first))
     return isKnown(first) || TAKES_COMMANDS.test(first) ? undefined : first;
   const isInline = words.some((word) => /^(-[cep]|--eval|--print)$/.test(word));
-  return isInline || (rest[0]?.includes('node_modules') && isKnown(rest[0]))
-    ? undefined
-    : `${first} ${rest[0] ?? ''}`.trim();
+  // The values of flags come first, as in `tsx --tsconfig tsconfig.json build.ts`.
+  const file = rest.find((word) => /\.([cm]?[jt]sx?|sh)$/.test(word)) ?? rest[0] ?? '';
+  return isInline || (rest[0]?.includes('node_modules') && isKnown(rest[0])) ? undefined : `${first} ${file}`.trim();
 }

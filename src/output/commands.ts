@@ -1,0 +1,51 @@
+/** What became of each command that names a loader. */
+
+import { append } from '../base/append.ts';
+import { memoize } from '../base/memoize.ts';
+import type { Command } from '../contract/report.ts';
+import type { Reason, Verdict } from '../planning/verdict.ts';
+import { scriptLines } from '../settings-files/command-lines.ts';
+import { locator } from '../text/lines.ts';
+import { applyEdits } from '../text/splices.ts';
+import type { Outcome } from './outcome.ts';
+
+export interface CommandOutcome {
+  command: Command;
+  /** The package of the loader that it has, or had. */
+  loader: string;
+  /** Its text after the run, if it is a script or a `#!` line. */
+  text(): string | undefined;
+}
+
+/** A script that has several commands keeps its loader if any of them does. */
+export function commandsOf({ project, lookup, plans, verdicts, isPutBack }: Outcome): CommandOutcome[] {
+  const byName = new Map<string, Verdict[]>();
+  for (const verdict of verdicts) append(byName, `${verdict.command.file}\0${verdict.command.name}`, verdict);
+  const planOf = new Map(plans.map((plan) => [plan.path, plan]));
+  const locate = memoize((file: string) => locator(planOf.get(file)?.source?.text ?? lookup.textOf(file)));
+  const unwritten = ({ command }: Verdict): Omit<Reason, 'message'>[] =>
+    command.without().some(({ file }) => !planOf.get(file)?.isChanged)
+      ? [{ file: command.file, offset: command.offset, code: isPutBack ? 'verify-failed' : 'io-error' }]
+      : [];
+  return [...byName.values()].map((own) => {
+    const { file, name, isShebang, loaders } = (own.find(({ reasons }) => reasons.length > 0) ?? (own[0] as Verdict))
+      .command;
+    const causes = own
+      .flatMap((verdict) => (verdict.reasons.length > 0 ? verdict.reasons : unwritten(verdict)))
+      .map((reason) => ({
+        file: project.show(reason.file),
+        line: locate(reason.file)(reason.offset ?? 0).line,
+        code: reason.code,
+      }));
+    const distinct = [...new Map(causes.map((cause) => [JSON.stringify(cause), cause])).values()];
+    return {
+      command: { file: project.show(file), name, loader: causes.length > 0 ? 'kept' : 'dropped', causes: distinct },
+      loader: loaders[0]?.packages[0] ?? '',
+      text() {
+        const { source, edits = [] } = planOf.get(file) ?? {};
+        const text = applyEdits(source?.text ?? lookup.textOf(file), edits);
+        return isShebang ? /.*/.exec(text)?.[0] : scriptLines(file, text).get(name)?.text;
+      },
+    };
+  });
+}

@@ -1,0 +1,175 @@
+/** What to do after a run, in order. The steps follow from the fixes that the findings carry. */
+
+import path from 'node:path';
+import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
+import type { MigrateOptions } from '../contract/options.ts';
+import { SEVERITIES, type Step } from '../contract/report.ts';
+import type { PlannedFinding } from '../planning/file-plan.ts';
+import type { Kept } from '../planning/package-format.ts';
+import { locator } from '../text/lines.ts';
+import { fixesOf } from './advice.ts';
+import { checksOf, commandLineOf, optionsOf, packageCommandOf } from './command-line.ts';
+import type { Outcome } from './outcome.ts';
+import { count } from './words.ts';
+
+/** The options that finish what the run began. The others trade something away, and come after the check. */
+const FINISHING: Rerun[] = [
+  RERUN.updateTsconfig,
+  RERUN.components,
+  RERUN.relative,
+  RERUN.erasable,
+  RERUN.native,
+  RERUN.toTs,
+];
+const IMPLIED_BY_NATIVE: Rerun[] = [RERUN.updateTsconfig, RERUN.components, RERUN.relative, RERUN.erasable];
+/** From this many files that only a bundler runs, or from a tenth of all, the run seems to cover an application. */
+const MANY = 50;
+
+function isRerun(fix: Fix): fix is Rerun {
+  return typeof fix !== 'string' && 'flags' in fix;
+}
+
+class Steps {
+  readonly all: Step[] = [];
+  private readonly outcome: Outcome;
+  private readonly findings: { file: string; finding: PlannedFinding; fixes: Fix[] }[];
+  private readonly isPreview: boolean;
+  /** The user's options, with those of the steps so far. */
+  private options: MigrateOptions;
+
+  constructor(outcome: Outcome) {
+    const { plans, settings } = outcome;
+    this.outcome = outcome;
+    this.options = settings.given;
+    this.isPreview = settings.dryRun || settings.check;
+    this.findings = plans.flatMap(({ path: file, findings }) =>
+      findings.map((finding) => ({ file, finding, fixes: fixesOf(finding, settings) })),
+    );
+  }
+
+  /** The first option that each finding offers, where that is the one asked about. */
+  private offers({ flags }: Rerun): Rerun[] {
+    return this.findings.flatMap(({ fixes }) => fixes.find(isRerun) ?? []).filter((fix) => fix.flags === flags);
+  }
+
+  private offer(text: string, changes: MigrateOptions): void {
+    this.all.push({ text, command: commandLineOf({ ...this.options, ...changes }) });
+  }
+
+  follow(): void {
+    const { settings, plans, verdicts, project } = this.outcome;
+    const bundled = plans.filter(({ findings }) =>
+      findings.some(({ code }) => code === 'node-jsx' || code === 'node-asset'),
+    ).length;
+    if (!settings.native || settings.follow || bundled < Math.min(MANY, Math.max(5, plans.length / 10))) return;
+    const undo = this.isPreview || !plans.some(({ isChanged }) => isChanged) ? '' : ' undo this run with git, and';
+    const text = `${count(bundled, 'file')} can only be run by a bundler. If you want Node for just your scripts,${undo} use --follow, which edits only what they load`;
+    const paths = settings.given.paths?.filter((given) => project.manifests.in(project.locate(given)));
+    if (verdicts.length === 0) this.all.push({ text: `${text}. Give it the files that Node is to run.` });
+    else this.offer(`${text}.`, { paths, build: undefined, scripts: true, follow: true });
+  }
+
+  packages(verb: PackageCommand['verb'], text: string): void {
+    const { project, verdicts } = this.outcome;
+    const fixes = [
+      ...this.findings.map((one) => one.fixes),
+      ...(this.outcome.settings.scripts ? verdicts : []).flatMap(({ reasons }) =>
+        reasons.map((one) => one.fixes ?? []),
+      ),
+    ];
+    const commands = fixes
+      .flat()
+      .flatMap((fix) =>
+        typeof fix !== 'string' && 'verb' in fix && fix.verb === verb ? packageCommandOf(project, fix) : [],
+      );
+    if (commands.length > 0) this.all.push({ text, command: [...new Set(commands)].join(' && ') });
+  }
+
+  finish(): void {
+    const hasNative = this.offers(RERUN.native).length > 0;
+    for (const fix of FINISHING) {
+      if (this.offers(fix).length === 0 || (hasNative && IMPLIED_BY_NATIVE.includes(fix))) continue;
+      this.options = { ...this.options, ...optionsOf(fix.flags) };
+      this.offer(`${fix.purpose}.`, {});
+    }
+  }
+
+  byHand(): void {
+    const isFinished = (fix: Fix): boolean =>
+      isRerun(fix) ? FINISHING.some(({ flags }) => flags === fix.flags) : typeof fix !== 'string';
+    const errors = this.findings.filter(({ finding }) => SEVERITIES[finding.code] === 'error');
+    const left = errors.filter(({ fixes }) => !fixes.some(isFinished)).length;
+    const which = left < errors.length ? `${count(left, 'other error')}` : left > 1 ? count(left, 'error') : 'error';
+    if (left > 0) this.all.push({ text: `Fix the ${which} as described above, and run the codemod again.` });
+  }
+
+  check(): void {
+    const { plans, settings, project } = this.outcome;
+    if (!plans.some(({ isChanged }) => isChanged)) return;
+    const checks = checksOf(project);
+    if (this.isPreview) this.offer('Make these changes.', { dryRun: false, check: false });
+    else if (settings.verify.length === 0 && checks.length > 0)
+      this.all.push({ text: 'Check the result.', command: checks.join(' && ') });
+  }
+
+  scripts(): void {
+    const { settings, verdicts } = this.outcome;
+    const wouldHelp = verdicts.some(({ reasons }) => reasons.length === 0) || this.offers(RERUN.scripts).length > 0;
+    if (!settings.scripts && wouldHelp) this.offer(`${RERUN.scripts.purpose}.`, { scripts: true });
+  }
+
+  /** The packages that keep their format, and have lines that only a switch would let Node run. */
+  private keptPackages(): Kept[] {
+    const { lookup } = this.outcome;
+    const formats = this.findings.flatMap(
+      ({ file, finding }) =>
+        (finding.needsSwitch && lookup.formatOf(lookup.manifests.nearest(path.dirname(file)))) || [],
+    );
+    return [...new Set(formats)].filter((format) => format.kind === 'kept');
+  }
+
+  switchPackages(): void {
+    const { project, lookup, settings } = this.outcome;
+    const folders = [...new Set(this.offers(RERUN.buildEsm).map(({ folder = project.cwd }) => project.show(folder)))];
+    // Without paths, every other package of a monorepo would switch too.
+    const paths = settings.given.paths ?? (folders.some((folder) => folder.startsWith('.')) ? undefined : folders);
+    if (folders.length > 0) this.offer(`${RERUN.buildEsm.purpose}.`, { paths, build: 'esm' });
+    const blocked = this.keptPackages().filter(({ obstacles }) => obstacles.length > 0);
+    const [first, ...others] = blocked.flatMap(({ obstacles }) => obstacles);
+    if (!first || settings.build) return;
+    const { file, offset, cause, fixes } = first;
+    const place = project.show(file) + (offset === undefined ? '' : `:${locator(lookup.textOf(file))(offset).line}`);
+    const more = others.length > 0 ? ` --build esm --dry-run lists ${count(others.length, 'more obstacle')}.` : '';
+    const advice = sentenceOf(fixesOf({ message: '', fixes }, settings));
+    this.all.push({
+      text: `To run the other files as they are, the package would have to switch to ES modules. It cannot, because ${cause} (${place}). ${advice}${more}`,
+    });
+  }
+
+  tradeOffs(): void {
+    const { settings, project, verdicts } = this.outcome;
+    if (this.offers(RERUN.toJs).length > 0) this.offer(`${RERUN.toJs.purpose}.`, { to: 'js' });
+    const verify = settings.verify.length > 0 ? settings.verify : checksOf(project);
+    // No check can tell whether a command works on the older Node that the project pins.
+    const isPinned = verdicts.some(({ reasons }) => reasons.some(({ code }) => code === 'node-version'));
+    if (this.offers(RERUN.unsafe).length > 0 && verify.length > 0 && !(isPinned && settings.scripts))
+      this.offer(`${RERUN.unsafe.purpose}.`, { dryRun: false, check: false, unsafe: true, verify });
+  }
+}
+
+export function nextSteps(outcome: Outcome): Step[] {
+  if (outcome.isPutBack)
+    return [{ text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' }];
+  const steps = new Steps(outcome);
+  steps.follow();
+  steps.packages('install', 'Install the dependencies, and then run the codemod again.');
+  steps.finish();
+  steps.check();
+  steps.byHand();
+  steps.scripts();
+  if (!outcome.settings.dryRun && !outcome.settings.check)
+    steps.packages('uninstall', 'Remove the loader that nothing uses now.');
+  steps.switchPackages();
+  steps.tradeOffs();
+  return steps.all;
+}

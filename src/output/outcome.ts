@@ -1,0 +1,18 @@
+import type { Settings } from '../contract/options.ts';
+import type { FilePlan } from '../planning/file-plan.ts';
+import type { Lookup } from '../planning/lookup.ts';
+import type { Verdict } from '../planning/verdict.ts';
+import type { Project } from '../project/project.ts';
+
+/** All that a report is made from. */
+export interface Outcome {
+  project: Project;
+  settings: Settings;
+  lookup: Lookup;
+  /** What became of each file, in the order of paths. */
+  plans: FilePlan[];
+  /** What `--scripts` does with each command that names a loader, or would do. */
+  verdicts: Verdict[];
+  /** The files were written, and are back as they were. */
+  isPutBack: boolean;
+}

@@ -1,0 +1,154 @@
+/** The end of a report, which is read first: the commands, where the project stands, and what to do next. */
+
+import path from 'node:path';
+import { append } from '../../base/append.ts';
+import { type Report, SEVERITIES, type Step } from '../../contract/report.ts';
+import type { FilePlan } from '../../planning/file-plan.ts';
+import { satisfies } from '../../project/packages.ts';
+import { STRIPS_TYPES } from '../../project/versions.ts';
+import { isRewritable, isTypeScript } from '../../text/extensions.ts';
+import { printable } from '../../text/printable.ts';
+import { type CommandOutcome, commandsOf } from '../commands.ts';
+import type { Outcome } from '../outcome.ts';
+import { count, grouped, wrapped } from '../words.ts';
+import type { Layout } from './layout.ts';
+
+const MOST_DROPPED = 8;
+const MOST_WORKSPACES = 3;
+const LONGEST_NAME = 32;
+
+function describeCommands(outcome: Outcome, { colors, width }: Layout): string[] {
+  const all = outcome.settings.scripts && !outcome.isPutBack ? commandsOf(outcome) : [];
+  const [dropped = [], kept = []] = ['dropped', 'kept'].map((state) =>
+    all.filter(({ command }) => command.loader === state),
+  );
+  const shown = dropped.length > MOST_DROPPED ? dropped.slice(0, MOST_DROPPED - 1) : dropped;
+  const nameOf = ({ command: { file, name } }: CommandOutcome): string => {
+    const isScript = path.posix.basename(file) === 'package.json' && name !== 'package.json';
+    return printable(!isScript ? file : file === 'package.json' ? name : `${path.posix.dirname(file)}: ${name}`);
+  };
+  const column = Math.max(
+    0,
+    ...[...shown, ...kept].map((one) => nameOf(one).length).filter((length) => length <= LONGEST_NAME),
+  );
+  const row = (one: CommandOutcome): string => `${nameOf(one).padEnd(column)}  `;
+  const lines = [
+    ...shown.map((one) => {
+      const [text, room] = [printable(one.text() ?? 'node'), Math.max(20, Math.min(width, 120) - row(one).length - 4)];
+      return `  ${colors.green('✓')} ${row(one)}${text.length > room ? `${text.slice(0, room - 1)}…` : text}`;
+    }),
+    ...(shown.length < dropped.length ? [`  ${colors.green('✓')} and ${dropped.length - shown.length} more`] : []),
+    ...kept.flatMap((one) => {
+      const [{ file = '', line = 1 } = {}, ...others] = one.command.causes;
+      const text = `keeps ${one.loader} because of ${printable(file)}:${line}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+      const start = `  ${colors.red('✗')} ${row(one)}`;
+      return row(one).length + text.length + 4 > width
+        ? [start.trimEnd(), ...wrapped('      ', text, width)]
+        : start + text;
+    }),
+  ];
+  return lines.length > 0 ? [colors.bold('Commands'), ...lines, ''] : [];
+}
+
+function describeTotals({ plans, settings, isPutBack }: Outcome, { summary }: Report): string {
+  const { files, changedFiles, edits, errors, warnings } = summary;
+  const changed = plans.filter(({ isChanged }) => isChanged);
+  const added = changed.filter(({ isNew }) => isNew).length;
+  const sources = changed.filter(({ path: file, isNew }) => !isNew && isRewritable(file, true)).length;
+  const others = [
+    ...(changedFiles > sources + added ? [count(changedFiles - sources - added, 'config file')] : []),
+    ...(added > 0 ? [count(added, 'new file')] : []),
+  ];
+  const verb = settings.dryRun || settings.check ? 'would change' : 'changed';
+  const what = `${grouped(sources)} ${verb}${others.length > 0 ? `, plus ${others.join(' and ')}` : ''} (${count(edits, 'edit')})`;
+  const result = changedFiles > 0 ? what : isPutBack ? 'none changed' : 'nothing to change';
+  return `${count(files, 'file')} read, ${result}, ${count(errors, 'error')}, ${count(warnings, 'warning')}.`;
+}
+
+/** In a monorepo, where most of the errors are. */
+function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): string[] {
+  const isOwn = (folder: string): boolean =>
+    !lookup.roles.isSample(project.manifests.in(path.resolve(project.cwd, folder)));
+  const all = summary.errors > 0 ? summary.workspaces.filter((one) => isOwn(one.path)) : [];
+  const failing = all.filter(({ errors }) => errors > 0).sort((a, b) => b.errors - a.errors);
+  if (all.length < 2 || summary.errors < 2 || failing.length === 0) return [];
+  const named = failing
+    .slice(0, MOST_WORKSPACES)
+    .map((one) => `${one.path === '.' ? 'the root' : printable(one.path)} (${grouped(one.errors)})`);
+  if (failing.length <= MOST_WORKSPACES) return [`The errors are in ${named.join(', ')}.`];
+  const isEven = failing[0]?.errors === failing[MOST_WORKSPACES]?.errors;
+  return [
+    `The errors are in ${failing.length} of ${all.length} workspaces${isEven ? '' : `, most of them in ${named.join(', ')}`}.`,
+  ];
+}
+
+/** The sources that are meant for Node, and how many of them it can run with all that they load. */
+function countRunnable({ plans, lookup }: Outcome): [runnable: number, all: number] {
+  const ownerOf = (plan: FilePlan): string | undefined => lookup.manifests.scopeOf(path.dirname(plan.path))?.path;
+  const isOutdated = (plan: FilePlan): boolean =>
+    isTypeScript(plan.path) && lookup.formatOf(lookup.manifests.nearest(path.dirname(plan.path)))?.kind === 'outdated';
+  const stopped = new Set<string | undefined>(
+    plans.filter(({ findings }) => findings.some((one) => one.stopsModules)).map((plan) => plan.path),
+  );
+  const fails = (plan: FilePlan): boolean =>
+    plan.findings.some(
+      ({ code }) => SEVERITIES[code] === 'error' || code === 'node-asset' || code === 'platform-variants',
+    ) ||
+    plan.held.length > 0 ||
+    plan.isPostponed ||
+    (plan.isDetected && stopped.has(ownerOf(plan)));
+  const sources = plans.filter(
+    (plan) =>
+      plan.isJudged || isOutdated(plan) || (lookup.isRewritten(plan.path) && fails(plan) && !lookup.factsOf(plan.path)),
+  );
+  const importers = new Map<string, string[]>();
+  for (const plan of sources) for (const target of plan.loads.keys()) append(importers, target, plan.path);
+  const failing = new Set(sources.filter((plan) => !plan.isJudged || fails(plan)).map((plan) => plan.path));
+  for (const file of failing) for (const importer of importers.get(file) ?? []) failing.add(importer);
+  return [sources.length - failing.size, sources.length];
+}
+
+function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): string[] {
+  const { settings, isPutBack } = outcome;
+  if (!settings.node || isPutBack) return [];
+  const [runnable, all] = countRunnable(outcome);
+  if (all === 0)
+    return [
+      settings.follow && outcome.verdicts.length === 0
+        ? 'No command names a loader.'
+        : 'None of these files is left to Node.',
+    ];
+  const share =
+    runnable < all
+      ? `${grouped(runnable)} of ${count(all, 'source')}`
+      : all > 1
+        ? `all ${count(all, 'source')}`
+        : 'the source';
+  const when = (settings.dryRun || settings.check) && summary.edits > 0 ? 'With these changes, ' : '';
+  const { node } = process.versions;
+  const isOld = runnable > 0 && !satisfies()(node, STRIPS_TYPES, { includePrerelease: true });
+  const isNeeded = commands.some(({ loader }) => loader === 'dropped');
+  const here = isNeeded ? `. The new commands require it, and this is Node ${node}` : `; this is Node ${node}`;
+  return [`${when}Node 22.18 or later can run ${share}${isOld ? here : ''}.`];
+}
+
+function describeSteps(steps: Step[], { colors, width }: Layout): string[] {
+  const lines = steps.flatMap(({ text, command }, i) => [
+    ...wrapped(`  ${i + 1}. `, printable(text), width),
+    ...(command ? [`     ${colors.cyan(printable(command))}`] : []),
+  ]);
+  return lines.length > 0 ? ['', colors.bold('Next'), ...lines] : [];
+}
+
+export function summaryLines(outcome: Outcome, report: Report, layout: Layout): string[] {
+  const sentences = [
+    describeTotals(outcome, report),
+    ...describeWorkspaces(outcome, report),
+    ...describeVerdict(outcome, report),
+  ];
+  return [
+    ...describeCommands(outcome, layout),
+    ...sentences.flatMap((sentence) => wrapped('', sentence, layout.width)).map(layout.colors.bold),
+    ...describeSteps(report.next, layout),
+  ];
+}

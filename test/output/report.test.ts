@@ -1,0 +1,114 @@
+import { describe, expect, test } from 'vitest';
+import { BIN, Sandbox, tsconfig } from '../support/project.ts';
+import { node26 } from '../support/tools.ts';
+
+const many = (amount, entry) => Object.assign({}, ...Array.from({ length: amount }, (_, i) => entry(i)));
+const linesOf = (files, args) => new Sandbox(files).cli(args).stderr.trimEnd().split('\n');
+
+describe('an error shows its line', () => {
+  const frameOf = (content) => linesOf({ 'a.ts': content }).slice(1, 3);
+
+  test.each([
+    ['plain text', `import './gone';`, `import './gone';`, 7],
+    ['tabs', `\timport\t'./gone';`, `import  './gone';`, 8],
+    ['wide characters', `/* 漢字😀 */ import './gone';`, `/* 漢字😀 */ import './gone';`, 20],
+    ['combining marks', `/* e\u0301 */ import './gone';`, `/* e\u0301 */ import './gone';`, 15],
+    ['CRLF', `import './gone';\r\nlet a;\r\n`, `import './gone';`, 7],
+    ['UTF-16', Buffer.from(`\ufeff/* 字 */ import './gone';\r\n`, 'utf16le'), `/* 字 */ import './gone';`, 16],
+    ['control characters', `/*\x1b[2J*/import './gone';`, `/*\\x1b[2J*/import './gone';`, 18],
+  ])('with %s', (_, content, shown, column) => {
+    expect(frameOf(content)).toEqual([`  1 │ ${shown}`, `    │ ${' '.repeat(column)}^^^^^^^^`]);
+  });
+
+  test('clipped, if it has 100 KB', () => {
+    const [line, mark] = frameOf(`${'a();'.repeat(12_500)}import './gone';${'b();'.repeat(12_500)}`);
+    expect(line).toMatch(/^ {2}1 │ ….*import '.\/gone';.*…$/);
+    expect(line.length).toBeLessThanOrEqual(120);
+    expect(mark.indexOf('^')).toBe(line.indexOf(`'./gone'`));
+  });
+});
+
+describe('one cause is told once', () => {
+  test('in an application of 300 JSX files, with 60 aliases that Jest holds back', () => {
+    const jest = { moduleNameMapper: { '^@/(lib\\d+)$': '<rootDir>/fakes/$1', '^@/(.*)$': '<rootDir>/src/$1' } };
+    const files = {
+      'package.json': { type: 'module', scripts: { test: 'jest', seed: 'tsx src/seed.ts' }, jest },
+      'tsconfig.json': tsconfig({ module: 'preserve', jsx: 'react-jsx', paths: { '@/*': ['./src/*'] } }),
+      'src/seed.ts': '',
+      ...many(300, (i) => ({ [`src/View${i}.tsx`]: `import './view.css';\nexport const View = <p />;` })),
+      ...many(60, (i) => ({
+        [`src/lib${i}.ts`]: '',
+        [`src/lib${i}.test.ts`]: `import '@/lib${i}';`,
+      })),
+      'src/view.css': '',
+    };
+    const box = new Sandbox(files);
+    const { findings, next } = JSON.parse(box.cli(['--native', '--dry-run', '--format', 'json']).stdout);
+    expect(findings.filter(({ code }) => code === 'would-break').length).toBeGreaterThanOrEqual(60);
+    expect(next[0].command).toContain('--follow');
+    expect(box.cli(['--native']).stderr.trimEnd().split('\n').length).toBeLessThanOrEqual(50);
+  });
+
+  test('in 40 workspaces with an unknown build tool and a missing base tsconfig', () => {
+    const lines = linesOf({
+      'package.json': { workspaces: ['packages/*'] },
+      ...many(40, (i) => ({
+        [`packages/p${i}/package.json`]: { name: `p${i}`, type: 'module', scripts: { build: 'forge src/main.ts' } },
+        [`packages/p${i}/tsconfig.json`]: { extends: '@acme/tsconfig/base.json' },
+        [`packages/p${i}/src/main.ts`]: `import './a';`,
+        [`packages/p${i}/src/a.ts`]: '',
+      })),
+    });
+    expect(lines.join('\n')).toMatch(/unknown-build.*38 more warnings.*config-error.*38 more errors/s);
+    expect(lines.length).toBeLessThanOrEqual(40);
+  });
+
+  test('for a pin of Node that keeps three commands', () => {
+    const scripts = { a: 'tsx a.ts', b: 'tsx a.ts', c: 'tsx a.ts' };
+    const lines = linesOf({ 'package.json': { type: 'module', scripts }, '.nvmrc': '20\n', 'a.ts': '' }, ['--scripts']);
+    expect(lines.filter((line) => line.includes('node-version'))).toHaveLength(1);
+    expect(lines.filter((line) => line.endsWith('keeps tsx because of .nvmrc:1'))).toHaveLength(3);
+  });
+});
+
+describe('under --scripts', () => {
+  const files = {
+    'package.json': { type: 'module', scripts: { good: 'tsx good.ts', seed: 'tsx seed.ts' } },
+    'good.ts': '',
+    'seed.ts': `import './model.ts';`,
+    'model.ts': '\n@entity class A {}',
+  };
+
+  test('each command is listed, and one that keeps its loader names the line that keeps it', async () => {
+    expect((await new Sandbox(files).migrate({ scripts: true })).commands).toEqual([
+      { file: 'package.json', name: 'good', loader: 'dropped', causes: [] },
+      {
+        file: 'package.json',
+        name: 'seed',
+        loader: 'kept',
+        causes: [{ file: 'model.ts', line: 2, code: 'node-syntax' }],
+      },
+    ]);
+    expect(linesOf(files, ['--scripts'])).toEqual(
+      expect.arrayContaining(['  ✓ good  node good.ts', '  ✗ seed  keeps tsx because of model.ts:2']),
+    );
+  });
+
+  test('the verdict says so if this Node is too old for the new commands', () => {
+    const verdictUnder = (version) => {
+      const box = new Sandbox({
+        ...files,
+        '.old.cjs': `Object.defineProperty(process.versions, 'node', { value: '${version}' });`,
+      });
+      const { stderr } = box.run(node26(), ['-r', './.old.cjs', BIN, '--scripts', '--ignore', '.old.cjs']);
+      return /^Node .*/m.exec(stderr)[0];
+    };
+    expect(verdictUnder('22.18.0')).toBe('Node 22.18 or later can run 1 of 3 sources.');
+    expect(verdictUnder('22.17.1')).toMatch(/^Node 22.18 .* The new commands require it, and this is Node 22.17.1.$/);
+  });
+
+  test('--format github has the verdict and the steps too', () => {
+    const { stderr } = new Sandbox(files).cli(['--scripts', '--format', 'github']);
+    expect(stderr).toMatch(/can run 1 of 3 sources.*\nNext\n {2}1\. Fix the error/s);
+  });
+});
