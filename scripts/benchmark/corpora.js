@@ -49,22 +49,59 @@ function install(name) {
   return home;
 }
 
-/** A fresh project with this many copies of a package's sources. A CommonJS one has a script to keep beside each. */
-export function freshCopy(name, copies, isCommonJs = false) {
-  const home = install(name);
-  const root = path.join(home, 'project');
-  fs.rmSync(root, { recursive: true, force: true });
+const BUILT = { module: 'commonjs', target: 'es2022', rootDir: 'src', outDir: 'lib' };
+const BUNDLED = { module: 'esnext', moduleResolution: 'bundler', noEmit: true };
+
+/** The kinds of package in a monorepo: ES modules, a private CommonJS application, and a published CommonJS library. */
+const MEMBERS = [
+  { options: BUNDLED, manifest: { private: true, type: 'module', scripts: { start: 'tsx src/index.ts' } } },
+  { options: BUILT, manifest: { private: true, scripts: { build: 'tsc', start: 'ts-node src/index.ts' } } },
+  {
+    options: BUILT,
+    manifest: {
+      main: 'lib/index.js',
+      scripts: { build: 'tsc', test: 'jest', demo: 'tsx src/index.ts' },
+      jest: { preset: 'ts-jest' },
+    },
+  },
+];
+
+function layOutMonorepo(root, sources, copies) {
   for (let i = 0; i < copies; i++) {
-    const folder = path.join(root, 'src', copies > 1 ? String(i) : '');
-    fs.cpSync(path.join(home, 'sources'), folder, { recursive: true });
+    const [folder, { options, manifest }] = [path.join(root, 'packages', String(i)), MEMBERS[i % MEMBERS.length]];
+    fs.cpSync(sources, path.join(folder, 'src'), { recursive: true });
+    writeJson(path.join(folder, 'tsconfig.json'), { compilerOptions: options, include: ['src'] });
+    writeJson(path.join(folder, 'package.json'), { name: `member${i}`, ...manifest });
+  }
+  writeJson(path.join(root, 'package.json'), { private: true, workspaces: ['packages/*'] });
+  return 'packages/0/src';
+}
+
+/** A CommonJS package has a script to keep beside each copy. */
+function layOutPackage(root, sources, copies, isCommonJs, paths) {
+  const folderOf = (i) => path.join('src', copies > 1 ? String(i) : '');
+  for (let i = 0; i < copies; i++) {
+    const folder = path.join(root, folderOf(i));
+    fs.cpSync(sources, folder, { recursive: true });
     if (isCommonJs) fs.writeFileSync(path.join(folder, `tool${i}.js`), "module.exports = require('node:os');\n");
   }
-  const format = isCommonJs ? { module: 'commonjs' } : { module: 'esnext', moduleResolution: 'bundler' };
-  const compilerOptions = { ...format, noEmit: true, paths: CORPORA[name].paths };
+  const compilerOptions = { ...(isCommonJs ? { module: 'commonjs', noEmit: true } : BUNDLED), paths };
+  const scripts = { start: `tsx ${folderOf(0).replaceAll(path.sep, '/')}/index.ts` };
   writeJson(path.join(root, 'tsconfig.json'), { compilerOptions, include: ['src'] });
-  writeJson(path.join(root, 'package.json'), { private: true, type: isCommonJs ? undefined : 'module' });
+  writeJson(path.join(root, 'package.json'), { private: true, type: isCommonJs ? undefined : 'module', scripts });
   writeJson(path.join(root, 'biome.json'), BIOME_CONFIG);
+  return folderOf(0);
+}
+
+/** A fresh project with some copies of a package's sources. `first` is the folder of the first copy. */
+export function freshCopy({ corpus, copies = 1, isCommonJs, isMonorepo }) {
+  const home = install(corpus);
+  const [root, sources] = [path.join(home, 'project'), path.join(home, 'sources')];
+  fs.rmSync(root, { recursive: true, force: true });
+  const first = isMonorepo
+    ? layOutMonorepo(root, sources, copies)
+    : layOutPackage(root, sources, copies, isCommonJs, CORPORA[corpus].paths);
   // Otherwise the run would pay for flushing the copy.
   if (process.platform !== 'win32') execSync('sync');
-  return root;
+  return { root, first };
 }

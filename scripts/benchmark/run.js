@@ -25,7 +25,7 @@ const TOOLS = {
   ours: { command: ours(), base: 'biome' },
   // The binary itself, without the Node launcher of Biome's package.
   biome: { command: (target) => [require.resolve(biome), 'lint', '--write', '--unsafe', target] },
-  native: { command: ours('--native'), base: 'ours' },
+  native: { command: ours('--native', '--scripts'), base: 'ours' },
   check: { command: ours('--check'), base: 'ours' },
   babel: { command: (target) => ours()(target).toSpliced(1, 0, '--no-addons'), base: 'ours' },
 };
@@ -37,6 +37,7 @@ const WORKLOADS = {
   'viem-x10': { corpus: 'viem', copies: 10, tools: ['ours', 'biome', 'native'] },
   cjs: { corpus: 'rxjs', isCommonJs: true, tools: ['ours', 'native'] },
   'cjs-x10': { corpus: 'rxjs', isCommonJs: true, copies: 10, tools: ['ours', 'native'] },
+  monorepo: { corpus: 'rxjs', isMonorepo: true, copies: 30, target: '.', tools: ['ours', 'native'] },
   'viem-file': { corpus: 'viem', target: 'src/actions/public/call.ts', tools: ['ours'] },
   'viem-index': { corpus: 'viem', target: 'src/index.ts', tools: ['ours'] },
 };
@@ -50,9 +51,10 @@ function peakMegabytes(pid) {
   }
 }
 
-async function measure(tool, { corpus, copies = 1, target = 'src', isCommonJs }, watchesMemory) {
-  const cwd = freshCopy(corpus, copies, isCommonJs);
-  const sample = path.join(cwd, target.endsWith('.ts') ? target : path.join(target, copies > 1 ? '0' : '', 'index.ts'));
+async function measure(tool, workload, watchesMemory) {
+  const { target = 'src' } = workload;
+  const { root: cwd, first } = freshCopy(workload);
+  const sample = path.join(cwd, target.endsWith('.ts') ? target : path.join(first, 'index.ts'));
   const [command, ...args] = TOOLS[tool].command(target);
   if (tool === 'check')
     execFileSync(
