@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Context } from '../../planning/context.ts';
 import { endOf, spanOf, startOf } from '../../syntax/nodes.ts';
-import type { Tree } from '../../syntax/tree/tree.ts';
+import { readOutline, type Tree } from '../../syntax/tree/tree.ts';
 import { hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { exposedFields, fieldName } from '../core/classes.ts';
@@ -27,16 +27,24 @@ function compilerFor({
   return facts.hasTellingFields && isTypeScript(file) && config && !config.error ? config.compiler() : undefined;
 }
 
+/** Most files have no such field, which the outline shows without a parse by Babel. */
+function fieldsIn({ file, source, tree }: Context, find: (tree: Tree) => t.ClassProperty[]): t.ClassProperty[] {
+  const outline = readOutline(file, source.text);
+  return outline && find(outline).length === 0 ? [] : find(tree());
+}
+
 /** The fields that tsc left out, and that it shows if Node defines. */
 export function gainedFields(context: Context): t.ClassProperty[] {
   const compiler = compilerFor(context);
   if (!compiler) return [];
-  const [{ definesFields, target }, { tree }] = [compiler, context];
+  const { definesFields, target } = compiler;
   // Below ES2022, tsc leaves out a static one even where it defines the others.
-  if (definesFields && (target >= 2022 || !tree().text.includes('static'))) return [];
-  const isIntercepted = (owner: t.Class, name: string): boolean =>
-    isForStripping(context) && mayIntercept(context, owner, name, tree());
-  return exposedFields(tree(), isIntercepted).filter((field) => field.static || !definesFields);
+  if (definesFields && (target >= 2022 || !context.source.text.includes('static'))) return [];
+  return fieldsIn(context, (tree) => {
+    const isIntercepted = (owner: t.Class, name: string): boolean =>
+      isForStripping(context) && mayIntercept(context, owner, name, tree);
+    return exposedFields(tree, isIntercepted).filter((field) => field.static || !definesFields);
+  });
 }
 
 /** Node runs neither decorators nor JSX, so such a file keeps its compiler, which goes on assigning. */
@@ -47,17 +55,18 @@ function isForStripping({ file, facts }: Context): boolean {
 /** The fields with an initializer that tsc assigned, and that would hide something of a base once Node defines them. */
 export function hidingFields(context: Context): t.ClassProperty[] {
   if (compilerFor(context)?.definesFields !== false || !isForStripping(context)) return [];
-  const { facts, tree } = context;
-  return tree()
-    .all('ClassDeclaration', 'ClassExpression')
-    .flatMap((owner) =>
-      owner.body.body.filter(
-        (member): member is t.ClassProperty =>
-          member.type === 'ClassProperty' &&
-          Boolean(member.value) &&
-          !member.static &&
-          !overlapsAny(spanOf(member), facts.ignored) &&
-          mayIntercept(context, owner, fieldName(member), tree()),
+  return fieldsIn(context, (tree) =>
+    tree
+      .all('ClassDeclaration', 'ClassExpression')
+      .flatMap((owner) =>
+        owner.body.body.filter(
+          (member): member is t.ClassProperty =>
+            member.type === 'ClassProperty' &&
+            Boolean(member.value) &&
+            !member.static &&
+            !overlapsAny(spanOf(member), context.facts.ignored) &&
+            mayIntercept(context, owner, fieldName(member), tree),
+        ),
       ),
-    );
+  );
 }

@@ -71,7 +71,9 @@ function stubsIn(context: Context): Loss[] {
 export function lostForGood(context: Context): Loss[] {
   const { facts, source, tree } = context;
   const caches = /require\s*\.\s*cache/.test(source.text)
-    ? tree().mentions.filter(({ name, members }) => name === 'require' && members[0] === 'cache')
+    ? tree()
+        .mentions()
+        .filter(({ name, members }) => name === 'require' && members[0] === 'cache')
     : [];
   return [
     ...(facts.topThis === undefined

@@ -48,7 +48,7 @@ export class FreshNames {
   private readonly taken: Set<string>;
 
   constructor(tree: Tree) {
-    this.taken = new Set([...tree.mentions.map(({ name }) => name), ...tree.program.body.flatMap(declaredNames)]);
+    this.taken = new Set([...tree.mentions().map(({ name }) => name), ...tree.program.body.flatMap(declaredNames)]);
     for (const name of tree.declaredNames()) this.taken.add(name);
   }
 

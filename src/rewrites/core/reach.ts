@@ -45,5 +45,5 @@ export function mentionsRunBy(tree: Tree, statement: t.Node, siblings: readonly 
 /** Whether a mention lies in a function of the file that is neither exported nor used. */
 export function isUnreachable(tree: Tree, { chain: [node] }: Mention): boolean {
   const top = node && [...tree.above(node)].at(-2);
-  return top?.type === 'FunctionDeclaration' && !tree.mentions.some(({ name }) => name === top.id?.name);
+  return top?.type === 'FunctionDeclaration' && !tree.mentions().some(({ name }) => name === top.id?.name);
 }

@@ -22,7 +22,7 @@ interface Fate {
 /** A file's mentions of its own enums, those in its namespaces included. */
 function localMentions(tree: Tree, node: t.TSEnumDeclaration): { mention: Mention; depth: number }[] {
   const isNested = tree.parentOf(withExport(tree, node))?.type === 'TSModuleBlock';
-  const qualified = (isNested ? tree.mentions : []).flatMap((mention) => {
+  const qualified = (isNested ? tree.mentions() : []).flatMap((mention) => {
     const depth = mention.members.indexOf(node.id.name) + 1;
     return depth > 0 && (mention.declaration?.spaces ?? 0) & Space.Namespace ? { mention, depth } : [];
   });

@@ -131,7 +131,7 @@ function widenList(tree: Tree, list: t.ArrayExpression, type: string): Rewrite |
   const target = bareTarget(tree, list);
   const isSearched =
     target?.name === undefined ||
-    tree.mentions.some(({ name, members }) => name === target.name && isSearch(members[0]));
+    tree.mentions().some(({ name, members }) => name === target.name && isSearch(members[0]));
   return target && isSearched ? [insertAt(target.at, `: ${type}[]`)] : undefined;
 }
 

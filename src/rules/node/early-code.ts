@@ -63,7 +63,7 @@ function moveGroup(tree: Tree, group: t.Node[], specifier: string, canExport: bo
   const code = spans.map(({ start, end }) => tree.text.slice(start, end).trimEnd()).join(eol);
   const isInside = (mention: Mention): boolean => overlapsAny(mention, spans);
   const stays = (name: string): Mention[] =>
-    tree.mentions.filter((mention) => mention.name === name && !isInside(mention));
+    tree.mentions().filter((mention) => mention.name === name && !isInside(mention));
   const shared = group.flatMap((node) =>
     declaredNames(node)
       .filter((name) => stays(name).length > 0)

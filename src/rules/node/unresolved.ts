@@ -15,7 +15,8 @@ function reportMissing(context: Context, { site, resolution, text }: Reference, 
   const isReported = plan.findings.some(
     ({ offset, code }) => offset === site.start - 1 && (SEVERITIES[code] === 'error' || code === 'not-built'),
   );
-  if (isReported || (!site.statement && context.tree().isGuarded(site.start))) return;
+  if (isReported || (!site.statement && context.source.text.includes('catch') && context.tree().isGuarded(site.start)))
+    return;
   // Where `paths` sends tsc and a loader to the sources, only Node needs the build.
   const isSentToSources =
     resolution.kind === 'file' ||

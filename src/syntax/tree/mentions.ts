@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Span } from '../../text/splices.ts';
-import { constantOf, dottedName, nameOf, spanOf } from '../nodes.ts';
+import { constantOf, dottedName, endOf, nameOf, startOf } from '../nodes.ts';
 import { type Declaration, type Scope, Space } from '../scope.ts';
 
 /** What is done with an expression or a type name. */
@@ -176,8 +176,10 @@ export function mentionsIn(node: t.Node, scope: Scope, parentOf: ParentOf): Ment
         : root === named
           ? Space.Type
           : Space.Namespace;
+    // On Node 20, an object that starts with a spread is many times slower to build.
     return {
-      ...spanOf(root),
+      start: startOf(root),
+      end: endOf(root),
       name: root.name,
       space,
       ...accessOf(root, parentOf),

@@ -1,14 +1,15 @@
 import type * as t from '@babel/types';
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
-import { isDeclaration } from '../../text/extensions.ts';
+import { isComponent, isDeclaration } from '../../text/extensions.ts';
 import { indexAt } from '../../text/lines.ts';
 import type { Span } from '../../text/splices.ts';
 import { byPosition } from '../../text/splices.ts';
-import { endOf, forEachChild, spanOf, startOf, traverse } from '../nodes.ts';
+import { endOf, forEachChild, spanOf, startOf } from '../nodes.ts';
 import { ignoredSpans } from '../opt-outs.ts';
 import { parse } from '../parse.ts';
 import type { Failure } from '../parsed.ts';
+import { parseWithOxc } from '../parsers/oxc.ts';
 import { type Declaration, Scope } from '../scope.ts';
 import { visit } from '../visit.ts';
 import { Walk } from '../walk.ts';
@@ -24,35 +25,50 @@ export class Tree {
   readonly text: string;
   readonly program: t.Program;
   readonly comments: readonly t.Comment[];
-  /** In the order of the text. */
-  readonly mentions: Mention[];
   readonly ignored: Span[];
   private readonly parents = new Map<t.Node, t.Node>();
-  private readonly scopes = new Map<t.Node, Scope>();
+  private readonly file: string;
   private readonly byType = new Map<string, t.Node[]>();
-  private readonly byName = new Map<string, Mention[]>();
 
   constructor(file: string, text: string, parsed: t.File) {
+    this.file = file;
     this.text = text;
     this.program = parsed.program;
     this.comments = parsed.comments ?? [];
     const ignored = ignoredSpans(parsed, text);
     this.ignored = ignored === 'file' ? [{ start: 0, end: text.length }] : ignored;
-    traverse(this.program, (node) => {
+    const pending: t.Node[] = [this.program];
+    for (const node of pending) {
       append(this.byType, node.type, node);
-      forEachChild(node, (child) => this.parents.set(child, node));
-      return true;
-    });
-    const walk = new Walk(text, { names: new Set(), allDeclarations: true, isCandidate: () => false });
-    walk.run(this.program.body, new Scope(undefined, true, isDeclaration(file)), (_, node, scope) => {
-      this.scopes.set(node, scope);
+      forEachChild(node, (child) => {
+        this.parents.set(child, node);
+        pending.push(child);
+      });
+    }
+  }
+
+  private readonly scopes = once(() => {
+    const scopes = new Map<t.Node, Scope>();
+    const walk = new Walk(this.text, { names: new Set(), allDeclarations: true, isCandidate: () => false });
+    walk.run(this.program.body, new Scope(undefined, true, isDeclaration(this.file)), (_, node, scope) => {
+      scopes.set(node, scope);
       visit(walk, node, scope);
     });
-    this.mentions = [...this.scopes]
+    return scopes;
+  });
+
+  /** In the order of the text. */
+  readonly mentions = once((): Mention[] =>
+    [...this.scopes()]
       .flatMap(([node, scope]) => mentionsIn(node, scope, this.parentOf))
-      .sort((a, b) => a.start - b.start);
-    for (const mention of this.mentions) append(this.byName, mention.name, mention);
-  }
+      .sort((a, b) => a.start - b.start),
+  );
+
+  private readonly byName = once(() => {
+    const byName = new Map<string, Mention[]>();
+    for (const mention of this.mentions()) append(byName, mention.name, mention);
+    return byName;
+  });
 
   readonly parentOf = (node: t.Node): t.Node | undefined => this.parents.get(node);
 
@@ -67,25 +83,25 @@ export class Tree {
 
   /** The scope in which a statement or an expression stands. */
   scopeOf(node: t.Node): Scope | undefined {
-    return this.scopes.get(node);
+    return this.scopes().get(node);
   }
 
   /** The mentions of a name that reach a declaration or, given none, an import or a global. */
   mentionsOf(name: string, declaration?: Declaration): Mention[] {
-    return (this.byName.get(name) ?? []).filter((mention) => mention.declaration === declaration);
+    return (this.byName().get(name) ?? []).filter((mention) => mention.declaration === declaration);
   }
 
   mentionsWithin(node: t.Node): Mention[] {
     const { start, end } = spanOf(node);
-    const near = this.mentions.slice(indexAt(this.starts(), start), indexAt(this.starts(), end) + 1);
+    const near = this.mentions().slice(indexAt(this.starts(), start), indexAt(this.starts(), end) + 1);
     return near.filter((mention) => mention.start >= start && mention.end <= end);
   }
 
-  private readonly starts = once(() => this.mentions.map(({ start }) => start));
+  private readonly starts = once(() => this.mentions().map(({ start }) => start));
 
   /** The names that any scope declares. */
   declaredNames(): string[] {
-    const scopes = new Set(this.scopes.values());
+    const scopes = new Set(this.scopes().values());
     for (const { parent } of scopes) if (parent) scopes.add(parent);
     return [...scopes].flatMap(({ ownNames }) => [...ownNames]);
   }
@@ -112,9 +128,28 @@ export class Tree {
   }
 }
 
+/** The rewriters and then the rules ask for the same text, one after the other. */
+let latest: { file: string; text: string; tree: Tree | Failure } | undefined;
+
 export function readTree(file: string, text: string): Tree | Failure {
+  if (latest?.file === file && latest.text === text) return latest.tree;
   const parsed = parse(file, text);
-  return parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : parsed;
+  latest = { file, text, tree: parsed.kind === 'parsed' ? new Tree(file, text, parsed.tree) : parsed };
+  return latest.tree;
+}
+
+let latestOutline: { text: string; tree: Tree | undefined } | undefined;
+
+/**
+ * A quicker tree, from oxc. It has Babel's classes, statements and scopes, but not each detail that an edit needs, so it
+ * only serves to rule a file out.
+ */
+export function readOutline(file: string, text: string): Tree | undefined {
+  if (latestOutline?.text !== text) {
+    const parsed = isComponent(file) ? undefined : parseWithOxc(file, text);
+    latestOutline = { text, tree: parsed && new Tree(file, text, parsed.tree) };
+  }
+  return latestOutline.tree;
 }
 
 /** The tree of some top-level statements alone, in their places. Nothing if they do not parse by themselves. */
