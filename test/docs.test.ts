@@ -4,7 +4,18 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FLAGS } from '../src/cli/arguments.ts';
 import { SEVERITIES } from '../src/contract/report.ts';
-import { empty, example, isWindows, link, REPO, resolves, rewrites, Sandbox, tsconfig } from './support/project.ts';
+import {
+  BIN,
+  empty,
+  example,
+  isWindows,
+  link,
+  REPO,
+  resolves,
+  rewrites,
+  Sandbox,
+  tsconfig,
+} from './support/project.ts';
 import { node26, TSC } from './support/tools.ts';
 
 const PAGES = ['README.md', ...fs.readdirSync(path.join(REPO, 'docs')).map((name) => `docs/${name}`)];
@@ -100,6 +111,23 @@ test.each([
   });
   await box.migrate(options);
   expect(box.read('main.ts')).toBe(side(diff, /^-.*\n/gm));
+});
+
+const endOf = (box) => box.run(node26(), [BIN, '--native', '--scripts']).stderr;
+
+test("the README's output is that of the server", () => {
+  expect(endOf(Sandbox.copyOf('fixtures/server'))).toContain(blocks('README.md', 'text')[0]);
+});
+
+test('the finding in the options is that of a library', () => {
+  const box = new Sandbox({
+    'package.json': { main: 'lib/paths.js', scripts: { hello: 'tsx src/hello.ts', seed: 'tsx src/paths.ts' } },
+    'tsconfig.json': { compilerOptions: { module: 'commonjs', rootDir: 'src', outDir: 'lib' }, include: ['src'] },
+    '.eslintrc.js': 'module.exports = {};',
+    'src/hello.ts': 'export {};',
+    'src/paths.ts': 'export const root = __dirname;',
+  });
+  expect(endOf(box)).toContain(blocks('docs/options.md', 'text')[0]);
 });
 
 test.skipIf(isWindows).each(['README.md', 'docs/guide.md'])('the commands of %s run in turn', (page) => {

@@ -72,7 +72,7 @@ function followRenames(
       const found = lookup.resolver.resolve(site.text, lookup.resolver.placeOf(file));
       const cause = 'this import names a file that must become .cjs, and is not in the run';
       if (found.kind === 'file' && renames.has(found.path))
-        obstacles.push({ file, offset: site.start - 1, cause, fixes: ['run on this file too'] });
+        obstacles.push({ file, offset: site.start - 1, cause, fixes: ['run the codemod on this file too'] });
     }
     for (const { 0: written, index } of text.matchAll(mention)) {
       const end = index + written.length;

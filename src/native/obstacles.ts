@@ -50,7 +50,9 @@ function inConfigs(run: NativeRun, own: Package): Obstacle[] {
           },
         ]
       : []),
-    ...(excluded ? [{ file, cause: `its package.json is ${excluded}`, fixes: ['run on that file too'] }] : []),
+    ...(excluded
+      ? [{ file, cause: `its package.json is ${excluded}`, fixes: ['run the codemod on that file too'] }]
+      : []),
     ...(new Set(modules).size > 1 || modules.includes('commonjs')
       ? [{ file, cause: 'one of its builds must be CommonJS', fixes: ['keep only the build of ES modules'] }]
       : []),
@@ -79,7 +81,7 @@ function strayHooks(run: NativeRun, setup: PackageSetup, { manifest, commands }:
         : [...withoutDependencies(file, text).matchAll(pattern)].map(({ index }) => index);
     const own = known.filter((edit) => edit.file === file);
     const offset = starts.find((start) => !overlapsAny({ start, end: start + 2 }, own));
-    const cause = 'this starts a hook that loads only CommonJS, in a way that the codemod does not know';
+    const cause = 'this starts a hook that loads only CommonJS, through a program that the codemod does not know';
     return offset === undefined ? [] : { file, offset, cause, fixes: ['run that code with node'] };
   });
 }
@@ -120,7 +122,7 @@ function unplanned({ lookup, planned }: NativeRun, file: string): Obstacle[] {
   const why = planned.has(file)
     ? 'cannot be parsed, or opts out'
     : `is ${lookup.whyExcluded(file) ?? 'outside the paths of this run'}`;
-  const fixes = ['run on it too', `rename it to ${isJavaScript(file) ? '.cjs' : '.cts'}`];
+  const fixes = ['run the codemod on it too', `rename it to ${isJavaScript(file) ? '.cjs' : '.cts'}`];
   return [{ file, cause: `this file needs edits, and ${why}`, fixes }];
 }
 

@@ -256,7 +256,7 @@ describe('settings', () => {
 describe('a package is written whole or not at all', () => {
   const files = { 'src/a.ts': 'export const a = __dirname;', 'src/main.ts': `import './a';` };
 
-  async function expectUntouchedThenFinished(box, mend) {
+  async function expectUntouchedThenFinished(box, fix) {
     const before = box.snapshot();
     const { findings, changes } = await box.migrate(options);
     expect(findings.map(({ code, file }) => `${code} ${file}`)).toEqual([
@@ -264,7 +264,7 @@ describe('a package is written whole or not at all', () => {
       'io-error src/main.ts',
     ]);
     expect([changes, box.snapshot()]).toEqual([[], before]);
-    mend();
+    fix();
     expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
     expect(box.run(node26(), ['src/main.ts']).status).toBe(0);
   }

@@ -1,3 +1,3 @@
 import { underOtherOptions } from '../support/real-projects.ts';
 
-underOtherOptions('readers.txt', 'rewrites.txt', 'switch.txt');
+underOtherOptions('formats.txt', 'commands.txt');

@@ -278,7 +278,7 @@ describe("a tool's settings", () => {
   });
 });
 
-test('a reader in another workspace is mentioned, and mended by a run there', async () => {
+test('a reader in another workspace is mentioned, and fixed by a run there', async () => {
   const files = {
     ...empty('kit/sum.ts'),
     'package.json': { workspaces: ['kit', 'web'] },

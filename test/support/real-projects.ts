@@ -100,14 +100,14 @@ function check(project) {
   }
   expect(run(box, project.args).changes).toEqual([]);
   if (project.same) expect(printed(box, project.then ?? project.same)).toBe(before);
-  if (!project.mend && !project.again) return;
+  if (!project.fix && !project.again) return;
 
-  const mended = fresh();
-  printed(mended, project.mend ?? 'true');
-  const second = run(mended, project.again ?? project.args);
+  const fixed = fresh();
+  printed(fixed, project.fix ?? 'true');
+  const second = run(fixed, project.again ?? project.args);
   expect(second.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
   expect(second.changes).not.toEqual([]);
-  expect(printed(mended, project.same)).toBe(before);
+  expect(printed(fixed, project.same)).toBe(before);
 }
 
 function projectsIn(name) {
