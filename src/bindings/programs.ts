@@ -30,15 +30,15 @@ export class Programs {
     return this.toolchainAt(this.project.topOf(path.dirname(file)));
   }
 
-  /** Whether TypeScript reads a file under a configuration, for tsc or for a tool. */
-  holds(config: Config, file: string): boolean {
+  /** Whether TypeScript reads a file under a configuration, for tsc or for a tool that `counts`. */
+  holds(config: Config, file: string, counts: (use: ToolUse) => boolean = () => true): boolean {
     const { configs } = this.project;
     if (isJavaScript(file) && !takesJavaScript(config)) return false;
     if (config.path === configs.forced) return true;
     if (
       this.toolchainOf(file)
         .usesOf(config)
-        .some((reader) => this.isInput(reader, file))
+        .some((reader) => counts(reader) && this.isInput(reader, file))
     )
       return true;
     return this.isRoot(config, file) || this.filesOf(config).has(file);

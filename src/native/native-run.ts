@@ -15,6 +15,7 @@ export interface NativeRun extends Environment {
   /** The scripts whose edits the run plans. */
   planned: ReadonlySet<string>;
   formats: Map<Manifest | undefined, PackageFormat>;
+  unhooked: Set<Manifest | undefined>;
 }
 
 /** A package that has TypeScript in the run. */

@@ -60,7 +60,11 @@ function inConfigs(run: NativeRun, own: Package): Obstacle[] {
 }
 
 /** A hook for `require` that is loaded where no known command accounts for it, as by AVA or a shell script. */
-function strayHooks(run: NativeRun, setup: PackageSetup, { manifest, commands }: Package): Obstacle[] {
+export function strayHooks(
+  run: NativeRun,
+  setup: PackageSetup,
+  { manifest, commands }: Omit<Package, 'files'>,
+): Obstacle[] {
   const { lookup, project } = run;
   const hooks = TOOLS.flatMap(({ commonJsHooks = [] }) => commonJsHooks).filter(({ packages }) =>
     packages.some((name) => setup.loadsHook(name)),

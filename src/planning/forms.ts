@@ -9,7 +9,7 @@ import type { Toolchain } from '../tools/core/toolchain.ts';
 import type { ToolUse } from '../tools/core/use.ts';
 import type { Context } from './context.ts';
 import type { Lookup } from './lookup.ts';
-import { compilerAfter, configsOf, declaredFormat, fitted, isInBothFormats } from './module-format.ts';
+import { compilerAfter, declaredFormat, fitted, isInBothFormats } from './module-format.ts';
 
 const MODULES_WITH_META = /^(es20[2-9]|esnext|preserve|system)/;
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
@@ -39,10 +39,13 @@ function startsAt({ programs, roles, textOf }: Lookup, use: ToolUse, file: strin
 }
 
 /** The tools that load a file and lack some of `import.meta`. */
-function lackingTools({ lookup, file }: Context): ToolUse[] {
+function lackingTools({ lookup, file, manifest }: Context): ToolUse[] {
   const toolchain = lookup.programs.toolchainOf(file);
+  const isDropped = (use: ToolUse): boolean =>
+    Boolean(use.runsScripts) && !use.importMeta && use.file === manifest?.path && lookup.losesHooks(file);
   return toolchain.uses.filter(
     (use) =>
+      !isDropped(use) &&
       use.importMeta !== 'all' &&
       use.output !== 'none' &&
       use.output !== 'declarations' &&
@@ -55,7 +58,9 @@ export function againstImportMeta(context: Context): string | undefined {
   const { lookup, file, place, manifest } = context;
   const toolchain = lookup.programs.toolchainOf(file);
   const isShared = isInBothFormats(context);
-  for (const config of configsOf(context)) {
+  // A loader or a test runner is judged below, by those that it does load.
+  const counts = (use: ToolUse): boolean => !isShared || !(use.runsScripts || use.runsTests);
+  for (const config of toolchain.configs.filter((one) => lookup.programs.holds(one, file, counts))) {
     const { module } = compilerAfter(context, config);
     if (module.startsWith('node') && declaredFormat(context) === 'module') continue;
     if (isShared && toolchain.roleOf(config).builds) return 'The CommonJS build compiles this file too';

@@ -42,6 +42,8 @@ export interface Lookup {
   isInRun(file: string): boolean;
   /** Whether this run plans the edits of a file, so that those of another may rely on them. */
   isRewritten(file: string): boolean;
+  /** Whether a file is a script that only Node will run, since every command of its package drops its loader. */
+  losesHooks(file: string): boolean;
   /** Whether this run changes nothing in a file but its uses of the enums that others declare. */
   isAdapted(file: string): boolean;
   /** Whether a file of the run takes this one as a whole: by `export *`, as a namespace, or with `import()`. */

@@ -5,6 +5,7 @@ import { settleTypeFields } from '../native/keep-format.ts';
 import { loaderCommandsIn } from '../native/scripts/find.ts';
 import { judgeCommands } from '../native/scripts/judge.ts';
 import { rewriteCommands } from '../native/scripts/rewrite.ts';
+import { expectUnhooked, takeBackUnhooked } from '../native/scripts/unhooked.ts';
 import { planFormats } from '../native/settings.ts';
 import type { Monitor } from '../output/commit.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
@@ -52,6 +53,7 @@ export async function planForNode(
     [...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []);
   const manifests = [...new Set(owners)];
   const commands = followed?.commands ?? loaderCommandsIn(session, manifests, session.texts);
+  if (native && scripts) expectUnhooked(session, commands);
   const decisions = native ? decideFormats(session, commands) : [];
 
   let verdicts: Verdict[];
@@ -59,7 +61,10 @@ export async function planForNode(
   do {
     await sources.plan(monitor, doubted && withImporters(session, sources, doubted));
     verdicts = scripts ? judgeCommands(session, commands, sources.planOf) : [];
-    doubted = giveWay(session, decisions, sources.planOf, verdicts);
+    doubted = new Set([
+      ...giveWay(session, decisions, sources.planOf, verdicts),
+      ...takeBackUnhooked(session, verdicts),
+    ]);
   } while (doubted.size > 0);
 
   // The files that only a kept loader runs need no edit.

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { memoize, once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
@@ -35,6 +36,8 @@ export class Session {
   /** The texts of the files that the run has read. */
   readonly texts = new Map<string, string>();
   readonly formats = new Map<Manifest | undefined, PackageFormat>();
+  /** Under `--scripts`, the packages in which nothing is expected to start a hook such as ts-node's after the run. */
+  readonly unhooked = new Set<Manifest | undefined>();
   requests = new ConfigRequests();
 
   constructor(settings: Settings) {
@@ -76,6 +79,10 @@ export class Session {
       whyExcluded: (file) => exclusions.ofGiven(file),
       isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => reach().some((root) => isWithin(root, file)),
+      losesHooks: (file) =>
+        this.unhooked.has(project.manifests.nearest(path.dirname(file))) &&
+        this.lookup.roles.isScript(file) &&
+        this.lookup.roles.isRunByNode(file),
       isAdapted: (file) => this.adapted.has(file),
       isRewritten: (file) => this.planned.has(file),
       roles: new FileRoles(project, programs, resolver, this.sources, roots, settings.scripts),

@@ -122,6 +122,34 @@ describe('in a package that keeps its format', () => {
     expect(box.read('package.json').includes('mocha --disable-warning=MODULE_TYPELESS_PACKAGE_JSON test')).toBe(!type);
   });
 
+  test.each([
+    ['nothing else', {}, true],
+    ['ts-jest', { jest: { preset: 'ts-jest' } }, true],
+    ['a pin of Node', { engines: { node: '20' } }, false],
+    [
+      'a second command',
+      { scripts: { seed: 'ts-node scripts/seed.ts', other: 'ts-node --emit scripts/seed.ts' } },
+      false,
+    ],
+    ['a hook that AVA loads', { ava: { require: ['ts-node/register'] } }, false],
+  ])('a script of ts-node gets import.meta only if the loader goes, with %s', async (_, fields, goes) => {
+    const box = project({
+      'package.json': {
+        scripts: { seed: 'ts-node scripts/seed.ts' },
+        devDependencies: { 'ts-node': '10.9.2' },
+        ...fields,
+      },
+      'scripts/seed.ts': `import '../src/a';\nconsole.log(__dirname);`,
+    });
+    const { findings, commands } = await box.migrate({ ...keep, scripts: true });
+    expect([box.read('scripts/seed.ts').includes('import.meta'), commands[0].loader]).toEqual([
+      goes,
+      goes ? 'dropped' : 'kept',
+    ]);
+    expect(findings.some(({ message }) => message.includes('ts-node compiles this file too'))).toBe(!goes);
+    expect((await box.migrate({ ...keep, scripts: true })).changes).toEqual([]);
+  });
+
   test('only a command that loads an ES module silences the warning about a missing type', async () => {
     const box = project({
       'package.json': { scripts: { a: 'tsx src/main.ts', b: 'tsx src/b.ts' } },
