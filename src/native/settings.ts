@@ -110,7 +110,7 @@ function reportSwitched(plans: ConfigPlans, manifest: Manifest): void {
     );
   const rest = [
     ...(fields.length > 0 ? [`the code that loads its ${fields.join(' or ')} with require()`] : []),
-    ...dependents.slice(0, 3).map(({ folder }) => `the workspace ${lookup.show(folder)}`),
+    ...dependents.slice(0, 3).map(({ path }) => `its use in ${lookup.show(path)}`),
   ];
   plans.report(manifest.path, 'format-changed', {
     message: 'This package now has "type": "module", so its build is made of ES modules too.',

@@ -157,9 +157,19 @@ class Steps {
   }
 }
 
+/** A longer line often fails a check of the formatting. */
+function afterUndoing({ plans, settings }: Outcome): Step[] {
+  const steps: Step[] = [
+    { text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' },
+  ];
+  const isPrettier = plans.some(({ findings }) => findings.some(({ output = '' }) => /\bprettier\b/i.test(output)));
+  if (!isPrettier || settings.formatWith) return steps;
+  const command = commandLineOf({ ...settings.given, formatWith: 'prettier --write' });
+  return [...steps, { text: 'If only the formatting is at fault, have Prettier format the edits.', command }];
+}
+
 export function nextSteps(outcome: Outcome): Step[] {
-  if (outcome.isPutBack)
-    return [{ text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' }];
+  if (outcome.isPutBack) return afterUndoing(outcome);
   const steps = new Steps(outcome);
   steps.follow();
   steps.packages('install', 'Install the dependencies, and then run the codemod again.');

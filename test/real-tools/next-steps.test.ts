@@ -1,7 +1,9 @@
 /** Each step's command is run by a shell, exactly as the report gives it. */
+
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { BIN, isWindows, REPO, Sandbox, TOOLCHAINS, tsconfig } from '../support/project.ts';
+import { BIN, isWindows, link, REPO, Sandbox, TOOLCHAINS, tsconfig } from '../support/project.ts';
+import { installed } from '../support/real-projects.ts';
 import { node26 } from '../support/tools.ts';
 
 const INEXACT = { 'src/a.ts': `export const a = 'ran';`, 'src/main.ts': `import { a } from './a';\nconsole.log(a);` };
@@ -141,6 +143,18 @@ test('--follow frees the scripts of an application, and leaves its views alone',
       .filter((word) => word !== '--dry-run'),
   );
   expect([runsOnNode(), box.snapshot()]).toMatchObject([true, views]);
+});
+
+test.skipIf(isWindows)('--format-with gets the edits past a check of the formatting', () => {
+  const [a, b] = ['a'.repeat(27), 'b'.repeat(28)];
+  const files = {
+    'b.ts': `export { ${a}, ${b} } from "./c";\n`,
+    'c.ts': `export const ${a} = 1;\nexport const ${b} = 1;\n`,
+    'node_modules/.bin': link(path.join(installed('prettier@3.6.2'), 'node_modules/.bin')),
+  };
+  const { before, result, box } = afterStep(files, ['--verify', 'prettier --check b.ts'], /--format-with/);
+  expect(before.first.findings).toMatchObject([{ code: 'verify-failed' }]);
+  expect([result.status, box.read('b.ts')]).toEqual([0, expect.stringContaining('\n} from "./c.ts"')]);
 });
 
 /** TypeScript 5.4 cannot rewrite `.ts` in the files that it emits. */

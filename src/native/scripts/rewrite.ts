@@ -32,7 +32,8 @@ function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, reason
     code === 'loader-kept' ? '' : ` because of ${lookup.show(file)}:${locator(lookup.textOf(file))(offset).line}`;
   const what = command.isShebang ? 'This #! line' : `The command "${command.name}"`;
   const problem = {
-    message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}. ${message}`,
+    message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}.`,
+    note: message,
     fixes: isDoubt ? [...fixes, RERUN.unsafe] : fixes,
   };
   plans.report(command.file, 'loader-kept', problem, command.offset);
@@ -83,7 +84,6 @@ function reportUnused(
     const says = `run "${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${packages.join(' ')}"`;
     const fix: PackageCommand = {
       says,
-
       verb: 'uninstall',
       folder,
       packages,

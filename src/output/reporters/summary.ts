@@ -75,6 +75,7 @@ function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): 
   const named = failing
     .slice(0, MOST_WORKSPACES)
     .map((one) => `${one.path === '.' ? 'the root' : printable(one.path)} (${grouped(one.errors)})`);
+  if (failing.length === 1) return [`All the errors are in ${named.join().replace(/ \S+$/, '')}.`];
   if (failing.length <= MOST_WORKSPACES) return [`The errors are in ${named.join(', ')}.`];
   const isEven = failing[0]?.errors === failing[MOST_WORKSPACES]?.errors;
   return [

@@ -34,7 +34,12 @@ const BY_HAND: Record<string, string> = {
 
 export function lostGlobal(offset: number, name: string, member?: string): Loss {
   const what = name === 'module' || member === 'main' ? [name, member ?? []].flat().join('.') : name;
-  return { offset, cause: `which has no ${what}`, fix: BY_HAND[what] ?? 'use export', instead: INSTEAD[what] };
+  return {
+    offset,
+    cause: `which has no ${what}`,
+    fix: BY_HAND[what] ?? 'use an export statement',
+    instead: INSTEAD[what],
+  };
 }
 
 /** The names of CommonJS that a file mentions, if only behind `typeof`. */

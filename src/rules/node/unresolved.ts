@@ -23,11 +23,11 @@ function reportMissing(context: Context, { site, resolution, text }: Reference, 
     (resolution.kind === 'kept' && resolution.files.some((file) => lookup.files.isFile(file)));
   const isExact = found.manifest || path.extname(text) !== '' || !isImported(context, site);
   if (!isSentToSources && isExact && found.wanted && reportNotBuilt(context, site, found.wanted)) return;
+  const unread = found.isUnknownPackage && place.config?.error ? place.config : undefined;
   context.reportAt(site, 'node-unresolved', {
     message: `Node cannot load '${text}': ${found.cause}.`,
-    fixes: found.fixes,
-    // A tsconfig that cannot be read may have an alias of that name.
-    isSameWithLoader: found.isUnknownPackage && !isSentToSources && !place.config?.error,
+    fixes: unread ? [`fix ${lookup.show(unread.path)} first, since it may define this as an alias`] : found.fixes,
+    isSameWithLoader: found.isUnknownPackage && !isSentToSources && !unread,
   });
 }
 

@@ -183,7 +183,11 @@ export class Reading {
     const found = scriptAt(this.around.setup.project, this.around.cwd, name);
     const inner = lineIn(word, name);
     if (!found || !inner) {
-      this.keep(`the codemod cannot tell which file ${name} is`);
+      this.keep(
+        found || /[$*%]/.test(name)
+          ? `the codemod cannot tell which file ${name} is`
+          : `it runs ${name}, which does not exist`,
+      );
       return undefined;
     }
     this.entries.push(found.file);
