@@ -77,6 +77,9 @@ export function strayHooks(
     const owner = lookup.manifests.nearest(path.dirname(file));
     const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
     if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];
+    // TypeScript that is running already starts a hook for other files, often those of its users. That is too weak a doubt
+    // to refuse a switch that was asked for.
+    if (run.settings.build === 'esm' && isTypeScript(file) && !lookup.roles.isConfig(file)) return [];
     const starts =
       isSource(file) && !lookup.roles.isConfig(file)
         ? scanSpecifiers(/ts-node|register/.test(text) ? text : '').flatMap((one) =>

@@ -5,6 +5,10 @@ const BUILT = { compilerOptions: { module: 'commonjs', rootDir: 'src', outDir: '
 const LIBRARY = { 'package.json': { name: 'lib', main: 'lib/main.js' } };
 const HOME = { 'src/main.ts': 'export const home = __dirname;' };
 const SETTINGS = { '.eslintrc.js': 'module.exports = {};' };
+const HOOKING = {
+  'package.json': { dependencies: { 'ts-node': '10.9.2' } },
+  'src/b.ts': `export const prepare = () => require('ts-node/register');`,
+};
 const script = (line) => ({ 'package.json': { scripts: { build: line } } });
 const project = (files) =>
   new Sandbox({
@@ -44,6 +48,8 @@ test.each([
   ['switched', { 'package.json': { scripts: { start: 'ts-node src/main.ts' } }, ...HOME }, {}],
   ['switched', { 'package.json': { scripts: { start: 'ts-node src/main.ts' } } }, { scripts: true }],
   ['kept', { 'package.json': { devDependencies: { 'ts-node': '10.9.2' } }, 'seed.sh': 'npx ts-node src/main.ts' }, {}],
+  ['switched', HOOKING, { build: 'esm' }],
+  ['kept with an error', HOOKING, {}],
   ['kept', { 'knexfile.ts': 'export default {};' }, {}],
   ['kept', { 'package.json': { scripts: { test: 'nyc mocha lib' } } }, {}],
   ['kept with an error', { ...HOME, 'rows/1.js': 'exports.up = 1;', 'rows/2.ts': 'export {};' }, {}],
