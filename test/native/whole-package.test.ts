@@ -213,7 +213,9 @@ describe('settings', () => {
       'b/index.js': `require('a');`,
     });
     const { findings } = await box.migrate(options);
-    expect(findings.find(({ code }) => code === 'format-changed').message).toMatch(/"main".*the workspace b/);
+    expect(findings.find(({ code }) => code === 'format-changed').message).toMatch(
+      /"main".*its use in b\/package.json/,
+    );
     expect(json(box, 'a/package.json').scripts.start).toBe('node --loader ts-node/esm index.ts');
     expect(json(box, 'tsconfig.base.json').compilerOptions).toEqual({ module: 'node16' });
     expect(json(box, 'a/tsconfig.json').compilerOptions).toMatchObject({ module: 'nodenext', target: 'es2022' });

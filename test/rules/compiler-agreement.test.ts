@@ -101,7 +101,6 @@ describe('attributes follow the module option that tsc works out', () => {
     { 'tsconfig.json': tsconfig({ module: 'nodenext' }), 'package.json': {} },
     undefined,
     'node-json',
-    'node-module-format',
   );
   under(
     'not beside a CommonJS build',
