@@ -71,6 +71,17 @@ describe('one cause is told once', () => {
   });
 });
 
+test('the summary names only the workspaces that have errors', () => {
+  const member = (name, text) => ({ [`${name}/package.json`]: { name }, [`${name}/a.ts`]: text });
+  const files = {
+    'package.json': { workspaces: ['*'] },
+    ...member('a', `import './x';`),
+    ...member('b', ''),
+    ...member('c', `import './x'; import './y';`),
+  };
+  expect(linesOf(files)).toContain('The errors are in c (2), a (1).');
+});
+
 describe('under --scripts', () => {
   const files = {
     'package.json': { type: 'module', scripts: { good: 'tsx good.ts', seed: 'tsx seed.ts' } },

@@ -52,12 +52,12 @@ const ARGS = ['--aliases', 'relative'];
 describe.each(['npm', 'pnpm'])('%s workspaces', (manager) => {
   test('a run from the root makes the site run, and sums up each workspace', () => {
     const box = installed(manager);
-    expect(box.cli(ARGS).stderr.split('\n')).toEqual([
-      '  apps/site (@shop/site): 2 files read, 2 changed (3 edits), 0 errors, 0 warnings',
-      '  packages/core (@shop/core): 2 files read, 1 changed (2 edits), 0 errors, 0 warnings',
-      '  packages/ui (@shop/ui): 1 file read, 1 changed (1 edit), 0 errors, 0 warnings',
-      '5 files read, 4 changed (6 edits), 0 errors, 0 warnings.',
-      '',
+    const { summary } = JSON.parse(box.cli([...ARGS, '--format', 'json']).stdout);
+    expect(summary).toMatchObject({ files: 5, changedFiles: 4, edits: 6, errors: 0, warnings: 0 });
+    expect(summary.workspaces).toMatchObject([
+      { path: 'apps/site', name: '@shop/site', files: 2, changedFiles: 2, edits: 3 },
+      { path: 'packages/core', name: '@shop/core', files: 2, changedFiles: 1, edits: 2 },
+      { path: 'packages/ui', name: '@shop/ui', files: 1, changedFiles: 1, edits: 1 },
     ]);
     expect(box.run(node26(), ['apps/site/src/main.ts'])).toMatchObject({ stdout: '7 EUR\n', stderr: '' });
   });
