@@ -8,9 +8,6 @@ import { readsMappings } from '../project/compiler.ts';
 import { type Manifest, targetsIn } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import { isRelative } from '../resolve/resolution.ts';
-import { dotenvRewrite } from '../rewrites/commonjs/forms.ts';
-import { hasCodeBeforeImport, overtakenCode } from '../rewrites/commonjs/order.ts';
-import { survey } from '../rules/survey.ts';
 import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
 import type { FileSplice } from '../text/splices.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
@@ -23,7 +20,7 @@ export interface Proposal {
   obstacles: Obstacle[];
   /** Others may `require()` its build. */
   isPublished: boolean;
-  /** It renames files, or adds some. */
+  /** It renames CommonJS files, or gives their folder a package.json. */
   movesFiles: boolean;
   /** It moves a test runner or a loader to an experimental mode. */
   changesTools: boolean;
@@ -44,12 +41,6 @@ function losesTypes({ lookup, file, place, facts }: Context): boolean {
   return facts.sites.some(
     ({ kind, text }) => kind !== 'require' && !isRelative(text) && lookup.isTypedOutsideExports(text, place),
   );
-}
-
-function movesEarlyCode(context: Context): boolean {
-  if (!hasCodeBeforeImport(context) || context.lookup.roles.isRunnersTest(context.file)) return false;
-  const first = overtakenCode(survey(context))?.first;
-  return first !== undefined && dotenvRewrite(context.tree(), first).length === 0;
 }
 
 /** Whether a file will have code that only an ES module can: `import.meta`, or an import attribute. */
@@ -136,7 +127,7 @@ export function proposeSwitch(run: NativeRun, own: Package): Proposal {
       ...obstaclesInCode(run, changing, modules),
     ],
     isPublished: isPublished(run, manifest),
-    movesFiles: folders.size + renames.size > 0 || modules.some(movesEarlyCode),
+    movesFiles: folders.size + renames.size > 0,
     changesTools: tests !== undefined,
   };
   // Under --scripts, the verdicts on the commands come with the plans.

@@ -63,10 +63,6 @@ function lateStatements({ facts, source }: Context): Statement[] {
   return code < 0 ? [] : statements.slice(code);
 }
 
-export function hasCodeBeforeImport(context: Context): boolean {
-  return lateStatements(context).some(({ site, isType }) => site && !isType);
-}
-
 /** The first statement that an import would overtake, and the start of the last import that can tell. */
 export function overtakenCode(context: Context): { first: t.Node; lastImport: number } | undefined {
   const { marks, place, lookup } = context;
