@@ -113,6 +113,12 @@ describe('in a package that keeps its format', () => {
     expect(box.read('src/b.ts')).toEqual(added ? expect.stringContaining(added) : text.replace('./a', './a.ts'));
   });
 
+  test.each(['require.main === module', 'module !== require.main'])('%s is one error', async (question) => {
+    const box = project({ 'src/b.ts': `export const isMain = ${question};` });
+    const { findings } = await box.migrate(keep);
+    expect(findings).toMatchObject([{ code: 'would-break', message: expect.stringContaining('no require.main') }]);
+  });
+
   test.each([
     [{}, 'commonjs', ['would-break']],
     [{ scripts: true }, undefined, []],

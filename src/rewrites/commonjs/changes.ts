@@ -2,11 +2,13 @@
 
 import type { Context } from '../../planning/context.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
+import type { Mention } from '../../syntax/tree/mentions.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { isUnreachable } from '../core/reach.ts';
 import { valueMentions } from '../interop/mismatches.ts';
 import { globalMentions } from './forms.ts';
+import { asksForMain } from './main-module.ts';
 
 export interface Loss {
   offset: number;
@@ -45,8 +47,11 @@ export function lostGlobal(offset: number, name: string, member?: string): Loss 
 /** The names of CommonJS that a file mentions, if only behind `typeof`. */
 export function lostGlobals({ facts, tree }: Context): Loss[] {
   const mentions = facts.mentionsCommonJs ? globalMentions(tree(), ...COMMONJS_GLOBALS) : [];
+  // `require.main === module` is one loss, not two.
+  const isSecond = ({ name, members, start }: Mention): boolean =>
+    name === 'module' && members.length === 0 && asksForMain(tree(), start);
   return mentions
-    .filter((mention) => !overlapsAny(mention, facts.ignored))
+    .filter((mention) => !overlapsAny(mention, facts.ignored) && !isSecond(mention))
     .map((mention) => ({
       ...lostGlobal(mention.start, mention.name, mention.members[0]),
       isIdle: isUnreachable(tree(), mention),
