@@ -60,6 +60,8 @@ describe('one cause is told once', () => {
       })),
     });
     expect(lines.join('\n')).toMatch(/unknown-build.*38 more warnings.*config-error.*38 more errors/s);
+    // From the root, "npm run build" would not run a workspace's script.
+    expect(lines.join(' ')).not.toContain('"npm run build"');
     expect(lines.length).toBeLessThanOrEqual(40);
   });
 

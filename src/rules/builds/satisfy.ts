@@ -87,7 +87,7 @@ function reportUnknownBuild({ requests, manifest, settings }: Context, { toolcha
   const { script, manifest: owner } = unknown.command;
   requests.reportOnce(owner.path, 'unknown-build', {
     message: `The script "${script}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
-    fixes: [`run that script to check`, `run with --verify "npm run ${script}"`],
+    fixes: ['run that script to check', 'pass the command that runs it to --verify'],
     cause: 'unknown build',
   });
 }
