@@ -26,21 +26,35 @@ export class Programs {
 
   private readonly toolchainAt = memoize((root: string) => new Toolchain(this.project, root));
 
-  toolchainOf(file: string): Toolchain {
-    return this.toolchainAt(this.project.topOf(path.dirname(file)));
-  }
+  readonly toolchainOf = memoize((file: string): Toolchain => this.toolchainAt(this.project.topOf(path.dirname(file))));
+
+  /** The configurations whose program holds a file. */
+  readonly holdersOf = memoize((file: string): readonly Config[] =>
+    this.candidatesIn(path.dirname(file)).filter((config) => this.holds(config, file)),
+  );
+
+  /** The configurations that may hold a file of a folder, so that a monorepo's are not all asked about each file. */
+  private readonly candidatesIn = memoize((folder: string): Config[] => {
+    const toolchain = this.toolchainAt(this.project.topOf(folder));
+    const isNear = (input: string): boolean => isWithin(input, folder) || path.dirname(input) === folder;
+    return toolchain.configs.filter(
+      (config) =>
+        config.path === this.project.configs.forced ||
+        [config, ...toolchain.usesOf(config)].some(({ inputs }) => inputs.some(isNear)) ||
+        this.foldersOf(config).has(folder),
+    );
+  });
+
+  private readonly foldersOf = memoize((config: Config) => new Set([...this.filesOf(config)].map(path.dirname)));
 
   /** Whether TypeScript reads a file under a configuration, for tsc or for a tool that `counts`. */
   holds(config: Config, file: string, counts: (use: ToolUse) => boolean = () => true): boolean {
-    const { configs } = this.project;
-    if (isJavaScript(file) && !takesJavaScript(config)) return false;
-    if (config.path === configs.forced) return true;
-    if (
+    const isGiven =
+      config.path === this.project.configs.forced ||
       this.toolchainOf(file)
         .usesOf(config)
-        .some((reader) => counts(reader) && this.isInput(reader, file))
-    )
-      return true;
+        .some((reader) => counts(reader) && this.isInput(reader, file));
+    if (isGiven) return !isJavaScript(file) || takesJavaScript(config);
     return this.isRoot(config, file) || this.filesOf(config).has(file);
   }
 

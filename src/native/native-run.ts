@@ -38,11 +38,12 @@ export function contextFor({ settings, lookup, planned }: NativeRun, file: strin
 export function configsOfPackage({ lookup }: Pick<NativeRun, 'lookup'>, { manifest, files }: Package): Config[] {
   const toolchain = lookup.programs.toolchainOf(manifest.path);
   const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
-  return toolchain.configs.filter((config) => {
-    const isOwn = owners.has(config) || lookup.manifests.nearest(path.dirname(config.path)) === manifest;
-    if (!isOwn && toolchain.usesOf(config).length === 0) return false;
-    return files.some((file) => lookup.programs.holds(config, file) && !lookup.roles.isData(file));
-  });
+  const holders = new Set(files.filter((file) => !lookup.roles.isData(file)).flatMap(lookup.programs.holdersOf));
+  const isOwn = (config: Config): boolean =>
+    owners.has(config) || lookup.manifests.nearest(path.dirname(config.path)) === manifest;
+  return toolchain.configs.filter(
+    (config) => holders.has(config) && (isOwn(config) || toolchain.usesOf(config).length > 0),
+  );
 }
 
 /** The files of a configuration, and of each one that extends it. */

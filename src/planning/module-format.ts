@@ -70,11 +70,6 @@ export function needsCompiler(file: string, { jsx, constructs }: Facts): boolean
   return jsx !== undefined || hasJsxExtension(file) || constructs.some(({ construct }) => construct === 'decorator');
 }
 
-/** The configurations whose programs hold a file. */
-export function configsOf({ lookup: { programs }, file }: Pick<Context, 'lookup' | 'file'>): Config[] {
-  return programs.toolchainOf(file).configs.filter((config) => programs.holds(config, file));
-}
-
 /** Whether tsc adds no extension and no index at a site: under `node16` and `nodenext`, by the rules of `import`. */
 export function needsExtension(context: Context, { kind }: Site): boolean {
   if (kind === 'meta-resolve') return true;

@@ -5,7 +5,7 @@ import type { Site } from '../syntax/facts.ts';
 import { unknownProgram } from '../tools/core/unknown-builds.ts';
 import type { Context, Reference } from './context.ts';
 import type { Lookup } from './lookup.ts';
-import { configsOf, declaredFormat } from './module-format.ts';
+import { declaredFormat } from './module-format.ts';
 
 /** Static imports count wherever the file can become an ES module: its format has a finding of its own. */
 export function isImported(context: Context, { kind }: Site): boolean {
@@ -30,9 +30,7 @@ export function misnamedEntry({ lookup, settings }: Context, found: NodeResoluti
     lookup.whyExcluded(manifest.path) ||
     lookup.isUntracked(wanted) ||
     toolchain.setups.get(manifest)?.commands.some(unknownProgram) ||
-    configsOf({ lookup, file: source }).some(
-      (config) => toolchain.roleOf(config).builds && config.outputs.length === 0,
-    );
+    lookup.programs.holdersOf(source).some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
   const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((target) =>
     namesEntry(manifest, target, wanted),
   );

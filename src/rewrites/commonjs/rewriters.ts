@@ -2,13 +2,7 @@
 
 import type { Context, Reference } from '../../planning/context.ts';
 import { againstImportMeta, hasOnlyMetaUrl } from '../../planning/forms.ts';
-import {
-  configsOf,
-  declaredFormat,
-  isCommonJsScript,
-  isInBothFormats,
-  wasModule,
-} from '../../planning/module-format.ts';
+import { declaredFormat, isCommonJsScript, isInBothFormats, wasModule } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { runsOnlyOn } from '../../project/versions.ts';
 import { isRelative } from '../../resolve/resolution.ts';
@@ -143,7 +137,8 @@ export const rewriteLazyRequires: Rewriter = (context) => {
       !isRelative(text)
     )
       return [];
-    if (!configsOf(context).some((config) => lookup.programs.toolchainOf(file).roleOf(config).builds)) return [];
+    if (!lookup.programs.holdersOf(file).some((config) => lookup.programs.toolchainOf(file).roleOf(config).builds))
+      return [];
     const quoted = (value: string): string => printConstant(value, source.text[site.end] === '"' ? '"' : "'");
     const choice = `import.meta.url.endsWith(${quoted(extensionOf(file))}) ? ${quoted(text)} : ${quoted(emittedName(text, false))}`;
     return [[{ start: site.start - 1, end: site.end + 1, text: choice }]];

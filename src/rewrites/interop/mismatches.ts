@@ -6,13 +6,7 @@ import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
 import type { Leaf } from '../../bindings/trace.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { Lookup } from '../../planning/lookup.ts';
-import {
-  compiledToRequire,
-  configsOf,
-  formatOfFile,
-  isInBothFormats,
-  wasModule,
-} from '../../planning/module-format.ts';
+import { compiledToRequire, formatOfFile, isInBothFormats, wasModule } from '../../planning/module-format.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Binding, Site } from '../../syntax/facts.ts';
@@ -222,7 +216,8 @@ export function losesAssignment({ lookup }: Context, file: string): boolean {
 
 /** Whether some CommonJS build of a file takes `exports.default` for a default import, even where Node takes the exports. */
 export function lacksInterop(context: Context): boolean {
-  return isInBothFormats(context) && configsOf(context).some((config) => !config.compiler().hasInterop);
+  const { lookup, file } = context;
+  return isInBothFormats(context) && lookup.programs.holdersOf(file).some((config) => !config.compiler().hasInterop);
 }
 
 export function mayImportDefaults(context: Context): boolean {
@@ -294,6 +289,11 @@ function ofReference(context: Context, reference: Reference): Mismatch[] {
   return name !== undefined || isBlind ? [{ kind: 'star', reference, module, name }] : [];
 }
 
-export function mismatchesOf(context: Context): Mismatch[] {
-  return context.references.flatMap((reference) => ofReference(context, reference));
+const known = new WeakMap<Context, readonly Mismatch[]>();
+
+/** The context's specifiers must have been corrected. */
+export function mismatchesOf(context: Context): readonly Mismatch[] {
+  const found = known.get(context) ?? context.references.flatMap((reference) => ofReference(context, reference));
+  known.set(context, found);
+  return found;
 }

@@ -35,7 +35,7 @@ export interface Breakage {
 /** The readers of one file. */
 export interface Readers {
   toolchain: Toolchain;
-  configs: Config[];
+  configs: readonly Config[];
   tools: ToolUse[];
 }
 

@@ -19,7 +19,9 @@ function readersOf({ lookup: { programs }, file }: Context, references: Referenc
   const matters = ({ review, runsTests }: ToolUse): boolean => Boolean(review || runsTests);
   return {
     toolchain,
-    configs: toolchain.configs.filter((config) => (isChanged || mayLack(config)) && programs.holds(config, file)),
+    configs: isChanged
+      ? programs.holdersOf(file)
+      : toolchain.configs.filter((config) => mayLack(config) && programs.holds(config, file)),
     tools: toolchain.uses.filter((tool) => matters(tool) && programs.reads(tool, file)),
   };
 }

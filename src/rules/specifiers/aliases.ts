@@ -3,13 +3,7 @@
 import path from 'node:path';
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import {
-  compilerAfter,
-  configsOf,
-  declaredFormat,
-  isInBothFormats,
-  needsExtension,
-} from '../../planning/module-format.ts';
+import { compilerAfter, declaredFormat, isInBothFormats, needsExtension } from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -107,7 +101,7 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
   const suits = (config: Config): boolean =>
     toolchain.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
   const isCopied = toolchain.uses.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
-  if (isCopied || !configsOf(context).every(suits)) return undefined;
+  if (isCopied || !context.lookup.programs.holdersOf(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
   return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;
 }

@@ -3,7 +3,6 @@
 import path from 'node:path';
 import type { Context } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
-import { configsOf } from '../../planning/module-format.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
@@ -33,7 +32,8 @@ function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { k
 /** The file that a path names from the place of this one in tsc's output. */
 function fromOutput(context: Context, { text }: Site): string | undefined {
   const { resolver } = context.lookup;
-  return configsOf(context)
+  return context.lookup.programs
+    .holdersOf(context.file)
     .filter(({ options }) => options.outDir)
     .map((config) =>
       resolver.placeUnder(config, path.join(config.outputs[0] ?? '', path.relative(rootDirOf(config), context.file))),
