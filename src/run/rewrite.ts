@@ -68,14 +68,7 @@ function advance(file: string, state: Rewritten, proposals: Proposal[]): Rewritt
 
 /** What a rewriter sees. Its findings and requests are dropped, since the rules run again on the last text. */
 function contextOf({ settings, lookup }: Environment, file: string, { source, facts, settled }: Rewritten): Context {
-  const context = new Context(
-    { settings, lookup, requests: new ConfigRequests() },
-    new FilePlan(file),
-    source,
-    facts,
-    settled,
-  );
-  return context;
+  return new Context({ settings, lookup, requests: new ConfigRequests() }, new FilePlan(file), source, facts, settled);
 }
 
 /** Runs each rewriter until it has nothing left to do. */

@@ -85,9 +85,9 @@ function fieldFor(
   // With no annotation, tsc infers the type from the assignment.
   let type = evidentType(tree, value, rules);
   if (annotation) {
-    const readsParameter = tree
-      .mentionsWithin(annotation)
-      .some(({ space, name }) => space === 'query' && names.includes(name));
+    const readsParameter =
+      tree.slice(annotation).includes('typeof') &&
+      tree.mentionsWithin(annotation).some(({ space, name }) => space === 'query' && names.includes(name));
     const span = spanOf(annotation);
     type = readsParameter
       ? undefined
