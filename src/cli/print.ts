@@ -22,9 +22,14 @@ function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors().createColors(Boolean(isWanted) && !NO_COLOR);
 }
 
-function printDiff({ project, plans }: Outcome): void {
+/** Waits for a full pipe, since under `2>&1` what goes to stderr next would land in the middle. */
+function printWhole(output: string | Buffer): Promise<unknown> {
+  return new Promise((resolve) => process.stdout.write(output, resolve));
+}
+
+async function printDiff({ project, plans }: Outcome): Promise<void> {
   const { stdout } = process;
-  if (!stdout.isTTY) stdout.write(Buffer.concat(diffsOf(project, plans, diffBytes)));
+  if (!stdout.isTTY) await printWhole(Buffer.concat(diffsOf(project, plans, diffBytes)));
   else for (const diff of diffsOf(project, plans, diffText)) stdout.write(terminalDiff(diff, colorsFor(stdout)));
   const folder = diffFolder(project, plans);
   if (folder !== project.cwd)
@@ -33,13 +38,13 @@ function printDiff({ project, plans }: Outcome): void {
     );
 }
 
-function printAnnotations(outcome: Outcome, report: Report): void {
+async function printAnnotations(outcome: Outcome, report: Report): Promise<void> {
   const { cwd, check, dryRun } = outcome.settings;
   // GitHub places an annotation by its path in the checkout, whatever the step's working directory.
   const checkout = path.resolve(process.env.GITHUB_WORKSPACE ?? cwd);
   const inRepository = (file: string): string =>
     isWithin(checkout, cwd) ? relative(checkout, path.resolve(cwd, file)) : file;
-  process.stdout.write(githubReport(report, check ? 'error' : dryRun ? 'notice' : undefined, inRepository));
+  await printWhole(githubReport(report, check ? 'error' : dryRun ? 'notice' : undefined, inRepository));
   process.stderr.write(githubSummary(outcome, report, colorsFor(process.stderr)));
 }
 
@@ -47,9 +52,9 @@ export async function print(format: Format, outcome: Outcome, report: Report): P
   const { project, settings, plans } = outcome;
   const { stdout, stderr } = process;
   if (format === 'json') stdout.write(jsonReport(settings.dryRun ? withDiff(project, plans, report) : report));
-  else if (format === 'github') printAnnotations(outcome, report);
+  else if (format === 'github') await printAnnotations(outcome, report);
   else {
-    if (settings.dryRun) printDiff(outcome);
+    if (settings.dryRun) await printDiff(outcome);
     stderr.write(await textReport(outcome, report, colorsFor(stderr), (stderr.isTTY && stderr.columns) || Infinity));
   }
 }

@@ -27,6 +27,18 @@ test('--dry-run prints a plain diff into a pipe, even where colour is forced', (
   expect(new Sandbox(FIXABLE).cli(['-d'], { env: { FORCE_COLOR: '1' } })).toMatchObject({ status: 0, stdout: DIFF });
 });
 
+test.skipIf(isWindows).each([[['--dry-run']], [['--check', '--format', 'github']]])(
+  'under %j the summary comes last in a pipe that both streams fill',
+  (args) => {
+    const box = new Sandbox({ 'a.ts': '', 'main.ts': `import './a';\n`.repeat(20_000) });
+    const run = (end) => box.run('sh', ['-c', `"$@" ${end}`, 'sh', process.execPath, BIN, ...args]);
+    run('> together.txt 2>&1');
+    run('2>&1 | cat > piped.txt');
+    expect(box.read('together.txt').length).toBeGreaterThan(200_000);
+    expect(box.read('piped.txt') === box.read('together.txt')).toBe(true);
+  },
+);
+
 test('--check lists the changes and fails until they are made', () => {
   const box = new Sandbox(FIXABLE);
   expect(box.cli(['--check'])).toMatchObject({
