@@ -69,7 +69,7 @@ export function againstImportMeta(context: Context): string | undefined {
   if (!isShared) return undefined;
   if (place.config?.error) return `${lookup.show(place.config.path)} may compile this file to CommonJS`;
   const tool = lackingTools(context).find(({ importMeta }) => !importMeta);
-  if (tool) return `${tool.name} compiles this file too`;
+  if (tool) return `${tool.name} compiles this file too, and not to an ES module`;
   const { roles } = lookup;
   const unknown = toolchain.unknownBuildOf(manifest);
   const mayBeBuilt = (one: string): boolean =>
