@@ -5,13 +5,13 @@ import { foldersBelow } from '../project/globs.ts';
 import { stringsOf } from '../project/json.ts';
 import { child, isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { readText } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { matchStar } from '../resolve/aliases.ts';
 import { compilerFile, compilerPath } from '../resolve/compiler.ts';
 import { packageDeclarations } from '../resolve/declarations.ts';
 import type { Place } from '../resolve/resolution.ts';
 import { isDeclaration, isTypeScript } from '../text/extensions.ts';
+import type { Sources } from './sources.ts';
 
 /** A file that has a `declare module` block of this name. */
 export interface Block {
@@ -26,9 +26,11 @@ const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*(['"])(.+?)\2/gm;
 /** Finds `declare module` blocks by searching text, so that only the files that matter are parsed. */
 export class Ambient {
   private readonly project: Project;
+  private readonly sources: Sources;
 
-  constructor(project: Project) {
+  constructor(project: Project, sources: Sources) {
     this.project = project;
+    this.sources = sources;
   }
 
   /** The blocks that declare a bare specifier, by its name or else by a pattern such as `*.svg`. */
@@ -61,7 +63,9 @@ export class Ambient {
       .flatMap(this.sourcesBelow)
       .filter(isDeclaration);
     return new Map(
-      files.flatMap((file) => [...readText(file).matchAll(CONST_ENUM)].map(([, name = '']) => [name, file] as const)),
+      files.flatMap((file) =>
+        [...this.sources.textOf(file).matchAll(CONST_ENUM)].map(([, name = '']) => [name, file] as const),
+      ),
     );
   });
 
@@ -115,7 +119,7 @@ export class Ambient {
   }
 
   private readonly scan = memoize((file: string): { blocks: Block[]; references: string[] } => {
-    const text = readText(file);
+    const text = this.sources.textOf(file);
     const folder = path.dirname(file);
     // A name cut from the text would keep the whole text in memory.
     const names = new Set([...text.matchAll(DECLARE_MODULE)].map(([, , name = '']) => Buffer.from(name).toString()));

@@ -46,7 +46,7 @@ export class Modules {
     this.project = project;
     this.resolver = resolver;
     this.sources = sources;
-    this.ambient = new Ambient(project);
+    this.ambient = new Ambient(project, sources);
   }
 
   private readonly targetsAt = memoize((place: Place) => memoize((specifier: string) => this.link(specifier, place)));

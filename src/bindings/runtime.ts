@@ -38,14 +38,12 @@ export class Runtime {
     this.sources = sources;
   }
 
-  private readonly answers = memoize((from: string) =>
-    memoize((specifier: string) =>
-      resolveAsNode(this.project, specifier, from.slice(1), from[0] === 'i' ? 'import' : 'require'),
-    ),
+  private readonly answers = memoize((mode: LoadMode) =>
+    memoize((folder: string) => memoize((specifier: string) => resolveAsNode(this.project, specifier, folder, mode))),
   );
 
   resolve(specifier: string, folder: string, mode: LoadMode): NodeResolution {
-    return this.answers(mode[0] + folder)(specifier);
+    return this.answers(mode)(folder)(specifier);
   }
 
   /** Nothing if its names cannot all be told. */

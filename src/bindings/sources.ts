@@ -13,6 +13,9 @@ export interface Loaded {
 
 /** Reads and parses files, and remembers what each one exports. */
 export class Sources {
+  /** The texts of the files that the run has taken. */
+  readonly texts = new Map<string, string>();
+
   private readonly exports = new Map<string, Exports | undefined>();
 
   private readonly facts = new Map<string, Facts | undefined>();
@@ -31,6 +34,10 @@ export class Sources {
   factsOf(file: string): Facts | undefined {
     if (!this.facts.has(file)) this.analyze(file, true);
     return this.facts.get(file);
+  }
+
+  textOf(file: string): string {
+    return this.texts.get(file) ?? readText(file);
   }
 
   readonly specifiersOf = memoize(

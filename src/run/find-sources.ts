@@ -40,7 +40,7 @@ function planSkipped([first, ...others]: string[]): FilePlan[] {
 
 export function load(session: Session, file: string): Loaded {
   const loaded = session.sources.load(file);
-  if (loaded.source) session.texts.set(file, loaded.source.text);
+  if (loaded.source) session.sources.texts.set(file, loaded.source.text);
   return loaded;
 }
 

@@ -50,9 +50,9 @@ export async function planForNode(
   const { native, scripts } = session.settings;
   const owners =
     followed?.commands.map(({ manifest }) => manifest) ??
-    [...session.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []);
+    [...session.sources.texts.keys()].flatMap((file) => sources.packageOf(file) ?? []);
   const manifests = [...new Set(owners)];
-  const commands = followed?.commands ?? loaderCommandsIn(session, manifests, session.texts);
+  const commands = followed?.commands ?? loaderCommandsIn(session, manifests, session.sources.texts);
   if (native && scripts) expectUnhooked(session, commands);
   const decisions = native ? decideFormats(session, commands) : [];
 

@@ -16,7 +16,7 @@ import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
-import { read, readText } from '../project/read.ts';
+import { read } from '../project/read.ts';
 import { isTypedOutsideExports, packageDeclarations } from '../resolve/declarations.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
@@ -33,8 +33,6 @@ export class Session {
   readonly planned = new Set<string>();
   /** Under `--follow`, the other users of an enum that is rewritten. Nothing else changes in them. */
   readonly adapted = new Set<string>();
-  /** The texts of the files that the run has read. */
-  readonly texts = new Map<string, string>();
   readonly formats = new Map<Manifest | undefined, PackageFormat>();
   /** Under `--scripts`, the packages in which nothing is expected to start a hook such as ts-node's after the run. */
   readonly unhooked = new Set<Manifest | undefined>();
@@ -52,7 +50,7 @@ export class Session {
       settings.ignore,
       (file) => file !== project.topOf(file) && programs.toolchainOf(file).isOutput(file),
     );
-    const textOf = memoize((file: string) => this.texts.get(file) ?? readText(file));
+    const textOf = memoize((file: string) => this.sources.textOf(file));
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     // What is followed may lie anywhere in the repository.
     const reach = once(() => (settings.follow ? [project.topOf(project.cwd), ...roots()] : roots()));
