@@ -110,7 +110,7 @@ export class Programs {
     const { manifests, workspaces } = this.project;
     return inputs.some((input) => {
       if (!isWithin(input, file)) return false;
-      const owner = manifests.nearest(path.dirname(file));
+      const owner = manifests.ownerOf(file);
       if (input === file || manifests.nearest(input) === owner) return true;
       return reach === 'workspaces' && owner !== undefined && workspaces.around(input).includes(owner);
     });

@@ -1,6 +1,5 @@
 /** A package that keeps its format. It has no `type`, so Node tells each file's format from its syntax. */
 
-import path from 'node:path';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { Context } from '../planning/context.ts';
 import { againstAttributes, againstImportMeta } from '../planning/forms.ts';
@@ -57,7 +56,7 @@ export function gainsInterop(run: NativeRun, own: Package): boolean {
       ));
   if (!someSource(run, own, needsDefault)) return false;
   const isFollowed = (file: string): boolean =>
-    (planned.has(file) && lookup.manifests.nearest(path.dirname(file)) === own.manifest) ||
+    (planned.has(file) && lookup.manifests.ownerOf(file) === own.manifest) ||
     !/\bimport\s*\*\s*as\s+[\w$]+\s+from\s*['"][^.]/.test(lookup.textOf(file));
   return configsOfPackage(run, own)
     .filter((config) => !config.compiler().hasInterop)
@@ -98,8 +97,7 @@ export function settleTypeFields(run: NativeRun, plans: ConfigPlans, verdicts: V
   const { lookup, requests } = run;
   const stuck = stuckPackages(run, verdicts);
   for (const [key, { need }] of requests.toolNeeds) {
-    const manifest =
-      need.kind === 'setting' && need.keys.type ? lookup.manifests.nearest(path.dirname(need.file)) : undefined;
+    const manifest = need.kind === 'setting' && need.keys.type ? lookup.manifests.ownerOf(need.file) : undefined;
     if (manifest && (lookup.switchOf(manifest) || !relianceOf(run, manifest, verdicts))) requests.toolNeeds.delete(key);
   }
   for (const [manifest, file] of requests.withModules) {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { Context, type Environment } from '../planning/context.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import type { PackageFormat } from '../planning/package-format.ts';
@@ -39,8 +38,7 @@ export function configsOfPackage({ lookup }: Pick<NativeRun, 'lookup'>, { manife
   const toolchain = lookup.programs.toolchainOf(manifest.path);
   const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
   const holders = new Set(files.filter((file) => !lookup.roles.isData(file)).flatMap(lookup.programs.holdersOf));
-  const isOwn = (config: Config): boolean =>
-    owners.has(config) || lookup.manifests.nearest(path.dirname(config.path)) === manifest;
+  const isOwn = (config: Config): boolean => owners.has(config) || lookup.manifests.ownerOf(config.path) === manifest;
   return toolchain.configs.filter(
     (config) => holders.has(config) && (isOwn(config) || toolchain.usesOf(config).length > 0),
   );

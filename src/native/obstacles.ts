@@ -74,7 +74,7 @@ export function strayHooks(
   const known = commands.flatMap((command) => command.without());
   const root = project.workspaces.rootOf(manifest.folder) ?? manifest.folder;
   return [...trackedTexts(run)].flatMap(([file, text]) => {
-    const owner = lookup.manifests.nearest(path.dirname(file));
+    const owner = lookup.manifests.ownerOf(file);
     const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
     if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];
     // TypeScript that is running already starts a hook for other files, often those of its users. That is too weak a doubt

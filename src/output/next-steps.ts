@@ -1,6 +1,5 @@
 /** What to do after a run, in order. The steps follow from the fixes that the findings carry. */
 
-import path from 'node:path';
 import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { SEVERITIES, type Step } from '../contract/report.ts';
@@ -122,8 +121,7 @@ class Steps {
   private keptPackages(): Kept[] {
     const { lookup } = this.outcome;
     const formats = this.findings.flatMap(
-      ({ file, finding }) =>
-        (finding.needsSwitch && lookup.formatOf(lookup.manifests.nearest(path.dirname(file)))) || [],
+      ({ file, finding }) => (finding.needsSwitch && lookup.formatOf(lookup.manifests.ownerOf(file))) || [],
     );
     return [...new Set(formats)].filter((format) => format.kind === 'kept');
   }

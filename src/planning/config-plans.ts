@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
@@ -95,9 +94,7 @@ export class ConfigPlans implements Environment {
   /** What the user must do about a file that this run does not edit, if it is one. */
   fixesIfNotEdited(file: string, config?: Config): Fix[] | undefined {
     const { lookup, requests, settings } = this;
-    const isOwn = [config, lookup.manifests.nearest(path.dirname(file))].some(
-      (owner) => owner && requests.owners.has(owner),
-    );
+    const isOwn = [config, lookup.manifests.ownerOf(file)].some((owner) => owner && requests.owners.has(owner));
     if (!isOwn && !lookup.isInRun(file))
       return ['run with --update-tsconfig on the folder of this file too', 'add it by hand'];
     if (!settings.updateTsconfig) return [RERUN.updateTsconfig, 'add it by hand'];

@@ -44,7 +44,7 @@ export class FileRoles {
   }
 
   private ownerOf(file: string): Manifest | undefined {
-    return this.project.manifests.nearest(path.dirname(file));
+    return this.project.manifests.ownerOf(file);
   }
 
   isTest(file: string): boolean {

@@ -73,7 +73,7 @@ export function againstImportMeta(context: Context): string | undefined {
   const { roles } = lookup;
   const unknown = toolchain.unknownBuildOf(manifest);
   const mayBeBuilt = (one: string): boolean =>
-    lookup.manifests.nearest(path.dirname(one)) === manifest && !roles.isScript(one) && !roles.isTest(one);
+    lookup.manifests.ownerOf(one) === manifest && !roles.isScript(one) && !roles.isTest(one);
   if (unknown && loadedBy(lookup, unknown, toolchain, mayBeBuilt).has(file))
     return `The script "${unknown.command.script}" may compile this file to CommonJS`;
   const isImportedByConfig = loadedBy(

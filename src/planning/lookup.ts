@@ -19,7 +19,7 @@ import type { PackageFormat, Switched } from './package-format.ts';
 /** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
 export interface Lookup {
   files: Pick<FileSystem, 'kind' | 'isFile' | 'namesLike' | 'real'>;
-  manifests: Pick<Manifests, 'nearest' | 'scopeOf'>;
+  manifests: Pick<Manifests, 'nearest' | 'ownerOf' | 'scopeOf'>;
   roles: FileRoles;
   packages: Pick<Packages, 'find'>;
   resolver: Resolver;

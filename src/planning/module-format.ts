@@ -35,7 +35,7 @@ export function declaredFormat({ file, manifest, lookup }: Omit<Context, 'place'
 
 /** As `declaredFormat`, for another file. */
 export function formatOfFile(lookup: Lookup, file: string): 'module' | 'commonjs' | undefined {
-  return declaredFormat({ file, manifest: lookup.manifests.nearest(path.dirname(file)), lookup });
+  return declaredFormat({ file, manifest: lookup.manifests.ownerOf(file), lookup });
 }
 
 /** A compiler with a `module` that suits ES modules, with their `import.meta` and attributes. */

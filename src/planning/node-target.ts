@@ -15,7 +15,7 @@ export function isImported(context: Context, { kind }: Site): boolean {
 
 /** The path that this run gives a file, if it renames it. */
 export function renamedPath(lookup: Lookup, file: string): string | undefined {
-  return lookup.switchOf(lookup.manifests.nearest(path.dirname(file)))?.renames.get(file);
+  return lookup.switchOf(lookup.manifests.ownerOf(file))?.renames.get(file);
 }
 
 /** The `index.ts` for which a private workspace's `exports` or `main` says `index.js`, with no build that writes that. */

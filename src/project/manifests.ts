@@ -81,6 +81,9 @@ export class Manifests {
       : this.besideSources(scope, outer);
   });
 
+  /** The package that a file belongs to. */
+  readonly ownerOf = memoize((file: string): Manifest | undefined => this.nearest(path.dirname(file)));
+
   /** In the root of a monorepo, only a folder with no tsconfig of its own is a part of the root. */
   private besideSources(scope: Manifest, outer: Manifest | undefined): Manifest {
     return outer && path.dirname(scope.folder) === outer.folder && !this.files.kindIn(scope.folder, 'tsconfig.json')

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { causeOf } from '../base/errors.ts';
 import { RERUN } from '../base/fixes.ts';
 import type { Loaded } from '../bindings/sources.ts';
@@ -51,8 +50,7 @@ export async function findSources(session: Session, monitor: Monitor): Promise<F
   const sources = new Map<string, Loaded>();
   await stage('Reading', files, monitor, (file) => sources.set(file, load(session, file)));
   const isLeft = (file: string): boolean =>
-    settings.native &&
-    (lookup.roles.isData(file) || lookup.roles.isSample(project.manifests.nearest(path.dirname(file))));
+    settings.native && (lookup.roles.isData(file) || lookup.roles.isSample(project.manifests.ownerOf(file)));
   for (const file of files) if (isSource(file) && !isLeft(file)) session.planned.add(file);
   return { sources, passedOver: [...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)] };
 }

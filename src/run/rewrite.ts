@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { Context, type Environment } from '../planning/context.ts';
 import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
@@ -78,7 +77,7 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
   if (
     !settings.erasable ||
     facts.component ||
-    (settings.native && lookup.roles.isSample(lookup.manifests.nearest(path.dirname(file))))
+    (settings.native && lookup.roles.isSample(lookup.manifests.ownerOf(file)))
   )
     return state;
   let context = contextOf(environment, file, state);

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { memoize, once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { Modules } from '../bindings/modules.ts';
@@ -78,7 +77,7 @@ export class Session {
       isUntracked: (file) => project.git.ignoresFile(file),
       isInRun: (file) => reach().some((root) => isWithin(root, file)),
       losesHooks: (file) =>
-        this.unhooked.has(project.manifests.nearest(path.dirname(file))) &&
+        this.unhooked.has(project.manifests.ownerOf(file)) &&
         this.lookup.roles.isScript(file) &&
         this.lookup.roles.isRunByNode(file),
       isAdapted: (file) => this.adapted.has(file),

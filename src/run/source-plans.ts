@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Loaded } from '../bindings/sources.ts';
 import type { Monitor } from '../output/commit.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
@@ -22,7 +21,7 @@ export class SourcePlans {
   }
 
   packageOf(file: string): Manifest | undefined {
-    return this.session.project.manifests.nearest(path.dirname(file));
+    return this.session.project.manifests.ownerOf(file);
   }
 
   /** Plans every source, or those of some packages afresh. The session then has the requests of all. */

@@ -47,7 +47,7 @@ export function childrenOf({ project, lookup }: NativeRun, file: string): Child[
     mayStart &&
     /fork|Worker|pool|Piscina|execa|execArgv|execPath|['"`]node\b|setupPrimary|setupMaster/i.test(lookup.textOf(file));
   const tree = isSuspect ? lookup.treeOf(file) : undefined;
-  const folders = [path.dirname(file), lookup.manifests.nearest(path.dirname(file))?.folder ?? project.cwd];
+  const folders = [path.dirname(file), lookup.manifests.ownerOf(file)?.folder ?? project.cwd];
   return (tree?.all('CallExpression', 'NewExpression') ?? []).flatMap((call): Child | Child[] => {
     const name = dottedName(call.callee)?.at(-1) ?? '';
     const [first] = call.arguments;

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Manifest } from '../../project/manifests.ts';
 import { type NodeCommand, shebangCommandOf } from '../../tools/core/node-commands.ts';
 import type { NativeRun } from '../native-run.ts';
@@ -11,7 +10,7 @@ export function loaderCommandsIn(
 ): NodeCommand[] {
   const inPackages = [...manifests].flatMap((one) => lookup.programs.toolchainOf(one.path).nodeCommandsOf(one));
   const inFiles = [...files].flatMap(([file, text]) => {
-    const manifest = text.startsWith('#!') ? lookup.manifests.nearest(path.dirname(file)) : undefined;
+    const manifest = text.startsWith('#!') ? lookup.manifests.ownerOf(file) : undefined;
     const setup = manifest && lookup.programs.toolchainOf(file).setups.get(manifest);
     return (setup && !lookup.roles.isData(file) && shebangCommandOf(setup, file, text)) || [];
   });

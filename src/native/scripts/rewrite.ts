@@ -75,7 +75,7 @@ function reportUnused(
     const { folder } = manifest;
     // Another workspace that has the loader too uses its own.
     const isUser = (file: string, name: string): boolean => {
-      const owner = run.lookup.manifests.nearest(path.dirname(file));
+      const owner = run.lookup.manifests.ownerOf(file);
       return !owner || isWithin(owner.folder, folder) || isWithin(folder, file) || !declaredBy(owner).includes(name);
     };
     const packages = declaredBy(manifest).filter((name) => !mentions.get(name)?.some((file) => isUser(file, name)));

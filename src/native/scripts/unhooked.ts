@@ -3,7 +3,6 @@
  * expects the loader to go, and takes that back if a verdict says otherwise.
  */
 
-import path from 'node:path';
 import type { Verdict } from '../../planning/verdict.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
@@ -24,7 +23,7 @@ export function takeBackUnhooked({ lookup, unhooked }: NativeRun, verdicts: Verd
     .filter(({ reasons }) => reasons.length > 0)
     .flatMap(({ command, files }) => [
       command.manifest,
-      ...files.flatMap((file) => lookup.manifests.nearest(path.dirname(file)) ?? []),
+      ...files.flatMap((file) => lookup.manifests.ownerOf(file) ?? []),
     ]);
   return owners.filter((manifest) => unhooked.delete(manifest));
 }

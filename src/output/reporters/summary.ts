@@ -87,7 +87,7 @@ function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): 
 function countRunnable({ plans, lookup }: Outcome): [runnable: number, all: number] {
   const ownerOf = (plan: FilePlan): string | undefined => lookup.manifests.scopeOf(path.dirname(plan.path))?.path;
   const isOutdated = (plan: FilePlan): boolean =>
-    isTypeScript(plan.path) && lookup.formatOf(lookup.manifests.nearest(path.dirname(plan.path)))?.kind === 'outdated';
+    isTypeScript(plan.path) && lookup.formatOf(lookup.manifests.ownerOf(plan.path))?.kind === 'outdated';
   const stopped = new Set<string | undefined>(
     plans.filter(({ findings }) => findings.some((one) => one.stopsModules)).map((plan) => plan.path),
   );

@@ -207,10 +207,10 @@ export function assignsExports(lookup: Lookup, file: string): boolean {
 export function losesAssignment({ lookup }: Context, file: string): boolean {
   return (
     isTypeScript(file) &&
+    lookup.switchOf(lookup.manifests.ownerOf(file)) !== undefined &&
     lookup.isRewritten(file) &&
-    lookup.switchOf(lookup.manifests.nearest(path.dirname(file))) !== undefined &&
-    formatOfFile(lookup, file) === 'module' &&
-    assignsExports(lookup, file)
+    assignsExports(lookup, file) &&
+    formatOfFile(lookup, file) === 'module'
   );
 }
 
@@ -240,7 +240,7 @@ export function loadedBy(context: Context, reference: Reference): RuntimeModule 
   // The output of a workspace that switches is stale.
   if (
     isJavaScript(file) &&
-    lookup.switchOf(lookup.manifests.nearest(path.dirname(file))) &&
+    lookup.switchOf(lookup.manifests.ownerOf(file)) &&
     !formatOfExtension(file) &&
     formatOfFile(lookup, file) === 'module'
   )

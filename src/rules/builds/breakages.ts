@@ -1,6 +1,5 @@
 /** Why an edit would break one of a file's readers, whatever settings it is given. */
 
-import path from 'node:path';
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
@@ -69,7 +68,7 @@ function ofMapping(context: Context, { site, text, resolution }: Reference, conf
   if (resolution.kind !== 'file' || resolution.route !== 'alias' || config === context.place.config) return undefined;
   const { resolver, packages, manifests, show } = context.lookup;
   // An alias of the same name in another package is chance.
-  if (manifests.nearest(path.dirname(config.path)) !== context.manifest) return undefined;
+  if (manifests.ownerOf(config.path) !== context.manifest) return undefined;
   const place = resolver.placeUnder(config, context.file);
   const [was, now] = [resolver.resolve(site.text, place), resolver.resolve(text, place)];
   const isFound =

@@ -95,7 +95,7 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
 function fittingSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
   const { manifest, lookup } = context;
   if (isInBothFormats(context) || lookup.manifests.scopeOf(context.place.folder) !== manifest) return undefined;
-  if (!manifest || lookup.manifests.nearest(path.dirname(file)) !== manifest || declaredFormat(context) !== 'module')
+  if (!manifest || lookup.manifests.ownerOf(file) !== manifest || declaredFormat(context) !== 'module')
     return undefined;
   const toolchain = lookup.programs.toolchainOf(context.file);
   const suits = (config: Config): boolean =>

@@ -93,7 +93,7 @@ export class Toolchain {
   unbuiltFolderOf(file: string): string | undefined {
     const { files, configs, manifests, git } = this.project;
     const absent = [...ancestors(path.dirname(file))].findLast((folder) => !files.kind(folder));
-    const manifest = absent === undefined ? undefined : manifests.nearest(path.dirname(absent));
+    const manifest = absent === undefined ? undefined : manifests.ownerOf(absent);
     if (absent === undefined || !manifest || isInNodeModules(absent)) return undefined;
     const known = configs.outputOf(file)?.output ?? [...ancestors(file)].find((above) => this.outputs.has(above));
     if (known) return isWithin(absent, known) ? absent : undefined;
@@ -143,7 +143,7 @@ export class Toolchain {
     const uses = this.usesOf(config);
     const has = (...outputs: ToolUse['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
     // Only what it says itself shows that a configuration with an output folder, or an unknown build, writes no scripts.
-    const isUnderstood = !this.unknownBuildOf(this.project.manifests.nearest(path.dirname(config.path)));
+    const isUnderstood = !this.unknownBuildOf(this.project.manifests.ownerOf(config.path));
     const hasOutput = Boolean(outDir || outFile);
     const isSilent =
       noEmit || emitDeclarationOnly || (isUnderstood && (has('declarations') || (has('none') && !hasOutput)));
