@@ -49,12 +49,15 @@ export class Programs {
 
   /** Whether TypeScript reads a file under a configuration, for tsc or for a tool that `counts`. */
   holds(config: Config, file: string, counts: (use: ToolUse) => boolean = () => true): boolean {
-    const isGiven =
-      config.path === this.project.configs.forced ||
+    const { configs } = this.project;
+    if (isJavaScript(file) && !takesJavaScript(config)) return false;
+    if (config.path === configs.forced) return true;
+    if (
       this.toolchainOf(file)
         .usesOf(config)
-        .some((reader) => counts(reader) && this.isInput(reader, file));
-    if (isGiven) return !isJavaScript(file) || takesJavaScript(config);
+        .some((reader) => counts(reader) && this.isInput(reader, file))
+    )
+      return true;
     return this.isRoot(config, file) || this.filesOf(config).has(file);
   }
 
