@@ -41,7 +41,8 @@ export class Sources {
   }
 
   readonly specifiersOf = memoize(
-    (file: string): string[] => this.facts.get(file)?.sites.map(({ text }) => text) ?? scanSpecifiers(readText(file)),
+    (file: string): string[] =>
+      this.facts.get(file)?.sites.map(({ text }) => text) ?? scanSpecifiers(this.textOf(file)),
   );
 
   private analyze(file: string, withFacts: boolean, given?: Decoded): Loaded {

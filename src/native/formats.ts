@@ -28,7 +28,7 @@ export interface Decision extends Package {
 const UNDECIDED: Kept = { kind: 'kept', gainsInterop: true, obstacles: [], isPublished: false };
 
 function packagesOf({ planned, lookup }: NativeRun, commands: readonly NodeCommand[]): Package[] {
-  const ownerOf = (file: string): Manifest | undefined => lookup.manifests.ownerOf(file);
+  const { ownerOf } = lookup.manifests;
   const manifests = new Set(
     [...planned].flatMap((file) => (isTypeScript(file) && !formatOfExtension(file) && ownerOf(file)) || []),
   );

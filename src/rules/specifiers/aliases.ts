@@ -101,7 +101,7 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
   const suits = (config: Config): boolean =>
     toolchain.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
   const isCopied = toolchain.uses.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
-  if (isCopied || !context.lookup.programs.holdersOf(context.file).every(suits)) return undefined;
+  if (isCopied || !lookup.programs.holdersOf(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
   return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;
 }

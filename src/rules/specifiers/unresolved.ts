@@ -31,8 +31,8 @@ function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { k
 
 /** The file that a path names from the place of this one in tsc's output. */
 function fromOutput(context: Context, { text }: Site): string | undefined {
-  const { resolver } = context.lookup;
-  return context.lookup.programs
+  const { resolver, programs } = context.lookup;
+  return programs
     .holdersOf(context.file)
     .filter(({ options }) => options.outDir)
     .map((config) =>
