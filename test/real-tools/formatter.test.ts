@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { isWindows, Sandbox } from '../support/project.ts';
-import { installed } from '../support/real-projects.ts';
+import { installed } from '../support/installed.ts';
 
 test.skipIf(isWindows)("the README's command, with Prettier, succeeds where the run edits a Dockerfile", () => {
   const files = {

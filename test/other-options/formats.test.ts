@@ -1,3 +1,0 @@
-import { underOtherOptions } from '../support/real-projects.ts';
-
-underOtherOptions('formats.txt', 'commands.txt');

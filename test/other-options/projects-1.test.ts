@@ -1,0 +1,3 @@
+import { testUnderOtherOptions } from '../support/with-tools.ts';
+
+testUnderOtherOptions([1, 2]);

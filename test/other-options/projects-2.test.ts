@@ -1,0 +1,3 @@
+import { testUnderOtherOptions } from '../support/with-tools.ts';
+
+testUnderOtherOptions([2, 2]);

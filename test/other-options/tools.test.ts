@@ -1,3 +1,0 @@
-import { underOtherOptions } from '../support/real-projects.ts';
-
-underOtherOptions('toolchains.txt', 'ways-out.txt');

@@ -1,0 +1,3 @@
+import { testWithTools } from '../support/with-tools.ts';
+
+testWithTools([2, 4]);

@@ -1,3 +1,0 @@
-import { realProjects } from '../support/real-projects.ts';
-
-realProjects('ways-out.txt');
