@@ -56,6 +56,7 @@ function startRun(options: Record<string, unknown>): Run {
     components,
     typeStyle: options['type-style'] ?? options.typeStyle,
     unsafe,
+    updateTsconfig: false,
     ignore: [ignore].flat(),
   } as MigrateOptions);
   return { session: new Session(settings), reported: new Set() };

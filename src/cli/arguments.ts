@@ -3,7 +3,7 @@ import { UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { CHOICES, checkValue } from '../run/settings.ts';
 
-interface Flag {
+export interface Flag {
   short?: string;
   /** The values that it takes, or a name for its value. A switch has neither. */
   takes?: readonly string[] | string;
@@ -14,44 +14,56 @@ interface Flag {
 const FORMATS = ['text', 'json', 'github'] as const;
 export type Format = (typeof FORMATS)[number];
 
-export const FLAGS: Record<string, Flag> = {
-  'dry-run': { short: 'd', help: 'Print a diff, and write nothing' },
-  check: { help: 'List the changes without making them, and exit\nwith 1 if there are any' },
-  format: { takes: FORMATS, help: 'Choose the format of the report (default: text)' },
-  prefer: { takes: CHOICES.prefer, help: 'Choose this file where a.ts and a.js both fit' },
-  'no-types': { help: 'Correct specifiers, and do not add "type"' },
-  'type-style': {
-    takes: CHOICES.typeStyle,
-    help: 'Mark types inline (default), or move them to a\nstatement of their own',
+/** The options, in the groups and the order of the help. */
+export const FLAG_GROUPS: Record<string, Record<string, Flag>> = {
+  'Common options': {
+    'dry-run': { short: 'd', help: 'Print a diff, and write nothing' },
+    verify: {
+      takes: '<command>',
+      isRepeatable: true,
+      help: 'Run this before and after the edits, and undo\nthem if it then fails (repeatable)',
+    },
+    check: { help: 'List the changes without making them, and exit\nwith 1 if there are any' },
+    ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
+    help: { short: 'h', help: 'Show this help' },
+    version: { short: 'v', help: 'Show the version' },
   },
-  components: { help: 'Also rewrite Vue, Svelte and Astro scripts' },
-  ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
-  tsconfig: { takes: '<file>', help: 'Use this tsconfig for every file' },
-  to: { takes: CHOICES.to, help: 'Name the source file (default), the file that tsc\nemits, or no extension' },
-  aliases: {
-    takes: CHOICES.aliases,
-    help: 'Keep tsconfig aliases (default), or turn them\ninto a form that Node runs',
+  'How imports are written': {
+    to: { takes: CHOICES.to, help: 'Name the source file (default), the file that tsc\nemits, or no extension' },
+    aliases: {
+      takes: CHOICES.aliases,
+      help: 'Keep tsconfig aliases (default), or turn them\ninto a form that Node runs',
+    },
+    prefer: { takes: CHOICES.prefer, help: 'Choose this file where a.ts and a.js both fit' },
+    'no-types': { help: 'Correct specifiers, and do not add "type"' },
+    'type-style': {
+      takes: CHOICES.typeStyle,
+      help: 'Mark types inline (default), or move them to a\nstatement of their own',
+    },
+    components: { help: 'Also rewrite Vue, Svelte and Astro scripts' },
+    unsafe: { help: 'Also make the edits that may break a build. Use\nit with --verify' },
   },
-  'update-tsconfig': { help: 'Add the settings that tsc and other tools need\nfor the new specifiers' },
-  unsafe: { help: 'Also make the edits that may break a build. Use\nit with --verify' },
-  node: { help: 'Complete package paths and JSON imports, and\nreport what Node still cannot run' },
-  erasable: { help: 'Rewrite enums and other syntax that Node cannot\nstrip' },
-  native: { help: 'Make every change that Node needs in order to\nrun the sources without a loader' },
-  build: {
-    takes: CHOICES.build,
-    help: 'With --native: keep the build CommonJS, or switch\nit to ES modules (default: whichever fits)',
+  'Settings and output': {
+    'update-tsconfig': { help: 'Also add the settings for imports that were\ncorrected earlier' },
+    'no-update-tsconfig': { help: 'Edit only sources, and warn about settings' },
+    tsconfig: { takes: '<file>', help: 'Use this tsconfig for every file' },
+    'format-with': { takes: '<command>', help: 'Run this formatter on the changed files' },
+    format: { takes: FORMATS, help: 'Choose the format of the report (default: text)' },
   },
-  scripts: { help: 'Replace tsx and ts-node with node in each command\nthat then does the same' },
-  follow: { help: 'Edit only the given files, or those that the\ncommands of --scripts run, and what they load' },
-  verify: {
-    takes: '<command>',
-    isRepeatable: true,
-    help: 'Run this before and after the edits, and undo\nthem if it then fails (repeatable)',
+  'Running the sources on Node': {
+    native: { help: 'Make every change that Node needs in order to\nrun the sources without a loader' },
+    scripts: { help: 'Replace tsx and ts-node with node in each command\nthat then does the same' },
+    follow: { help: 'Edit only the given files, or those that the\ncommands of --scripts run, and what they load' },
+    build: {
+      takes: CHOICES.build,
+      help: 'With --native: keep the build CommonJS, or switch\nit to ES modules (default: whichever fits)',
+    },
+    node: { help: 'Complete package paths and JSON imports, and\nreport what Node still cannot run' },
+    erasable: { help: 'Rewrite enums and other syntax that Node cannot\nstrip' },
   },
-  'format-with': { takes: '<command>', help: 'Run this formatter on the changed files' },
-  help: { short: 'h', help: 'Show this help' },
-  version: { short: 'v', help: 'Show the version' },
 };
+
+export const FLAGS: Record<string, Flag> = Object.assign({}, ...Object.values(FLAG_GROUPS));
 
 export type Invocation =
   { kind: 'help' } | { kind: 'version' } | { kind: 'run'; format: Format; options: MigrateOptions };
@@ -89,7 +101,11 @@ export function parseArguments(args: string[]): Invocation {
   }
   if (values.help) return { kind: 'help' };
   if (values.version) return { kind: 'version' };
-  const { format = 'text', 'no-types': noTypes, ...rest } = values;
+  const { format = 'text', 'no-types': noTypes, 'no-update-tsconfig': noSettings, ...rest } = values;
+  const rival = ['update-tsconfig', 'native'].find((name) => values[name]);
+  if (noSettings && rival)
+    throw new UsageError(`--no-update-tsconfig cannot be used with --${rival}, which edits settings.`);
+  if (noSettings) rest['update-tsconfig'] = false;
   const named = Object.entries(rest).map(([flag, value]) => [
     flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
     value,

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { FLAGS } from './arguments.ts';
+import type { Flag } from './arguments.ts';
+import { FLAG_GROUPS } from './arguments.ts';
 
 const COLUMN = 30;
 
@@ -7,36 +8,37 @@ export function version(): string {
   return (createRequire(import.meta.url)('correct-ts-specifiers/package.json') as { version: string }).version;
 }
 
-export function help(): string {
+function describeFlag([name, { short, takes = [], help: text }]: [string, Flag]): string {
   const indent = `\n${' '.repeat(COLUMN)}`;
-  const options = Object.entries(FLAGS).map(([name, { short, takes = [], help: text }]) => {
-    const usage = `  ${short ? `-${short}, ` : ''}--${name} ${[takes].flat().join('|')}`;
-    return (usage.length < COLUMN ? usage.padEnd(COLUMN) : usage + indent) + text.replaceAll('\n', indent);
-  });
+  const usage = `  ${short ? `-${short}, ` : ''}--${name} ${[takes].flat().join('|')}`;
+  return (usage.length < COLUMN ? usage.padEnd(COLUMN) : usage + indent) + text.replaceAll('\n', indent);
+}
+
+export function help(): string {
+  const groups = Object.entries(FLAG_GROUPS).map(
+    ([title, flags]) => `${title}:\n${Object.entries(flags).map(describeFlag).join('\n')}`,
+  );
   return `Usage: correct-ts-specifiers [paths...] [options]
 
-Makes every import specifier name its real file, and adds "type" to imports and
-re-exports of types, so that Node and Deno can load the sources. What is
-ambiguous is reported and left alone.
+Makes every import specifier name its real file, adds "type" to imports and
+re-exports of types, and gives tsc and your other tools the settings that they
+then need. What is ambiguous or would break a build is reported and left alone.
 
 Paths are files, folders or globs. The default is the current folder.
 
-Options:
-${options.join('\n')}
+Examples:
+  Correct the imports of a repository:
+    correct-ts-specifiers
+  Preview that:
+    correct-ts-specifiers --dry-run
+  Do it, and undo it if the tests then fail:
+    correct-ts-specifiers --verify "npm test"
+  Go further, so that Node runs the project without a loader:
+    correct-ts-specifiers --native --scripts
+
+${groups.join('\n\n')}
 
 The exit code is 0 if there are no errors, 1 if something is left for you to
 fix, and 2 if the arguments are wrong.
-
-Examples:
-  Preview the changes:
-    correct-ts-specifiers --update-tsconfig --dry-run
-  Make them, and undo them if the tests then fail:
-    correct-ts-specifiers --update-tsconfig --verify "npm test"
-  Make Node run the whole project without a loader:
-    correct-ts-specifiers --native --scripts
-  Do that only for the files that your scripts load:
-    correct-ts-specifiers --native --scripts --follow
-  Check in CI that nothing needs to change:
-    correct-ts-specifiers --check
 `;
 }

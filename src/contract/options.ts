@@ -37,7 +37,10 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   ignore?: readonly string[];
   /** What becomes of `paths` and `baseUrl` aliases. `subpath` edits package.json. Default: `keep`. */
   aliases?: 'keep' | 'relative' | 'subpath';
-  /** Add the compiler option that the new specifiers need. */
+  /**
+   * By default a run adds the settings that its own edits need. `true` also adds those that imports corrected earlier
+   * need, and `false` adds none.
+   */
   updateTsconfig?: boolean;
   /** Do all that plain Node needs, and turn CommonJS packages into ES modules. */
   native?: boolean;
@@ -54,10 +57,14 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
 }
 
 /** Options that have been checked, with defaults filled in and `cwd` and `tsconfig` made real paths. */
-export type Settings = Required<Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith' | 'build'>> &
+export type Settings = Required<
+  Omit<MigrateOptions, 'prefer' | 'tsconfig' | 'aliases' | 'formatWith' | 'build' | 'updateTsconfig'>
+> &
   Pick<MigrateOptions, 'prefer' | 'tsconfig' | 'formatWith' | 'build'> & {
     /** The options as they were given, for a command that repeats the run. */
     given: MigrateOptions;
+    /** The imports whose settings the run adds: none, those that it corrects itself, or all. */
+    addsSettingsFor: 'none' | 'edits' | 'all';
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };

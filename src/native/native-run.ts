@@ -46,7 +46,6 @@ export function configsOfPackage({ lookup }: Pick<NativeRun, 'lookup'>, { manife
 
 /** The files of a configuration, and of each one that extends it. */
 export function filesUnder({ lookup: { programs } }: Pick<NativeRun, 'lookup'>, config: Config): string[] {
-  const { configs } = programs.toolchainOf(config.path);
-  const extenders = configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+  const extenders = programs.toolchainOf(config.path).extendersOf(config);
   return extenders.flatMap((one) => [...programs.filesOf(one)]);
 }

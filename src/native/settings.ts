@@ -78,7 +78,8 @@ function setCompilers(plans: ConfigPlans, configs: Map<Package, Config[]>, fileP
     const needsInterop =
       formats.some((format) => format?.kind === 'kept' && format.gainsInterop) &&
       files.some((file) => rewritten.has(file));
-    const fixes = isFitted || users.length > 0 ? plans.fixesIfNotEdited(config.path, config) : undefined;
+    const fixes =
+      isFitted || users.length > 0 ? plans.fixesIfNotEdited(config.path, config, isFitted || needsInterop) : undefined;
     if (fixes) {
       const option =
         wanted.module !== config.compiler().module

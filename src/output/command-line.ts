@@ -31,7 +31,9 @@ export function commandLineOf({ paths = [], cwd: _, types, ...options }: Migrate
     });
   });
   const named = paths.map((given) => quoted(given.startsWith('-') ? `./${given}` : given));
-  return ['correct-ts-specifiers', ...named, ...flags, ...(types === false ? ['--no-types'] : [])].join(' ');
+  if (options.updateTsconfig === false && !options.native) flags.push('--no-update-tsconfig');
+  if (types === false) flags.push('--no-types');
+  return ['correct-ts-specifiers', ...named, ...flags].join(' ');
 }
 
 /** The scripts of the working folder's package that would show a broken build, with the tests last. */

@@ -2,6 +2,7 @@ import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
+import type { CompilerOptions } from '../project/tsconfig.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
@@ -91,13 +92,22 @@ export class ConfigPlans implements Environment {
     return values.find((value) => value !== undefined) ?? (option === 'noEmit' ? options.noEmit : undefined);
   }
 
-  /** What the user must do about a file that this run does not edit, if it is one. */
-  fixesIfNotEdited(file: string, config?: Config): Fix[] | undefined {
+  /** Whether this run turns a compiler option on for a configuration, in its own file or in a base. */
+  gains(config: Config, option: keyof CompilerOptions): boolean {
+    return Boolean(this.option(config, option)) && !config.options[option];
+  }
+
+  /**
+   * What the user must do about a setting that this run does not add, if it is one. A setting that an edit of the run
+   * needs is added anywhere in the repository. Any other is added only on request, and only under the paths of the run.
+   */
+  fixesIfNotEdited(file: string, config: Config | undefined, isForEdit: boolean): Fix[] | undefined {
     const { lookup, requests, settings } = this;
     const isOwn = [config, lookup.manifests.ownerOf(file)].some((owner) => owner && requests.owners.has(owner));
-    if (!isOwn && !lookup.isInRun(file))
+    const isAdded = settings.addsSettingsFor === 'all' || (settings.addsSettingsFor === 'edits' && isForEdit);
+    if (!isOwn && !lookup.isInRun(file) && !(isAdded && isForEdit))
       return ['run with --update-tsconfig on the folder of this file too', 'add it by hand'];
-    if (!settings.updateTsconfig) return [RERUN.updateTsconfig, 'add it by hand'];
+    if (!isAdded) return [RERUN.updateTsconfig, 'add it by hand'];
     const excluded = lookup.whyExcluded(file);
     return excluded ? [`add it by hand, since this file is ${excluded}`] : undefined;
   }

@@ -20,17 +20,23 @@ export interface OptionNeed {
   isNeeded: boolean;
   /** One of them is an error under `rewriteRelativeImportExtensions`. */
   isRejected: boolean;
+  /** One that is needed or rejected is an edit of this run. */
+  isForEdit: boolean;
+}
+
+/** A setting or a key that a tool lacks. */
+export interface ToolNeed {
+  tool: ToolUse;
+  need: Extract<Need, { kind: 'setting' | 'key' }>;
+  /** An edit of this run needs it, and not only an import that was corrected earlier. */
+  isForEdit: boolean;
 }
 
 /** What the source files ask of other files, gathered so that each is dealt with once. */
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
   readonly options = new Map<Config, OptionNeed>();
-  /** The settings and keys that tools lack, each once. A lasting need shows again once the specifiers are written. */
-  readonly toolNeeds = new Map<
-    string,
-    { tool: ToolUse; need: Extract<Need, { kind: 'setting' | 'key' }>; isLasting: boolean }
-  >();
+  readonly toolNeeds = new Map<string, ToolNeed>();
   readonly subpaths = new Map<Manifest, Subpaths>();
   /** Each package.json that does not say `"type": "module"` and has ES modules below it, with the first of those. */
   readonly withModules = new Map<Manifest, string>();
@@ -59,12 +65,18 @@ export class ConfigRequests {
   }
 
   needOption(config: Config, need: OptionNeed): void {
-    const { isNeeded = false, isRejected = false } = this.options.get(config) ?? {};
+    const { isNeeded = false, isRejected = false, isForEdit = false } = this.options.get(config) ?? {};
     this.options.set(config, {
       ...need,
       isNeeded: isNeeded || need.isNeeded,
       isRejected: isRejected || need.isRejected,
+      isForEdit: isForEdit || need.isForEdit,
     });
+  }
+
+  needSetting(wanted: ToolNeed): void {
+    const key = `${wanted.tool.config?.path} ${JSON.stringify(wanted.need)}`;
+    if (!this.toolNeeds.get(key)?.isForEdit) this.toolNeeds.set(key, wanted);
   }
 
   /** Takes over what the files of one package have asked for. */
@@ -76,7 +88,7 @@ export class ConfigRequests {
     for (const one of other.owners) this.owners.add(one);
     for (const one of other.attributes) this.attributes.add(one);
     for (const [config, need] of other.options) this.needOption(config, need);
-    copy(this.toolNeeds, other.toolNeeds);
+    for (const wanted of other.toolNeeds.values()) this.needSetting(wanted);
     copy(this.subpaths, other.subpaths);
     copy(this.withModules, other.withModules);
     copy(this.findings, other.findings);

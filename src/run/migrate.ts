@@ -8,7 +8,7 @@ import type { FilePlan } from '../planning/file-plan.ts';
 import { compare } from '../project/paths.ts';
 import { type Found, findSources } from './find-sources.ts';
 import type { Planned } from './for-node.ts';
-import { meetOutsideFiles } from './outside-files.ts';
+import { requestForOutsideFiles } from './outside-files.ts';
 import { reportPassedOver } from './passed-over.ts';
 import { planConfiguration } from './plan-settings.ts';
 import { Session } from './session.ts';
@@ -56,7 +56,7 @@ export async function migrateFiles(settings: Settings, monitor: Monitor = {}): P
   const sourcePlans = new SourcePlans(session, found.sources);
   const { config, together, verdicts } = await planSources(session, sourcePlans, found, monitor);
   if (settings.node) reportPassedOver(session, sourcePlans.all(), sourcePlans.planOf);
-  meetOutsideFiles(session, sourcePlans.files());
+  requestForOutsideFiles(session, sourcePlans.files());
 
   const configuration = planConfiguration(config);
   const sources = withoutShared(sourcePlans.all(), configuration);

@@ -86,7 +86,7 @@ function withDefaults(options: MigrateOptions): Settings {
   const given = options.cwd ?? process.cwd();
   if (!statOf(given)?.isDirectory()) throw new UsageError(`The working folder ${given} does not exist.`);
   const cwd = realPathOf(given);
-  const { native = false, scripts = false, follow = false } = options;
+  const { native = false, scripts = false, follow = false, updateTsconfig } = options;
   return {
     given: options,
     cwd,
@@ -99,7 +99,7 @@ function withDefaults(options: MigrateOptions): Settings {
     tsconfig: options.tsconfig === undefined ? undefined : findConfig(cwd, options.tsconfig),
     to: options.to ?? 'ts',
     aliases: options.aliases ?? (native ? 'fitting' : 'keep'),
-    updateTsconfig: native || (options.updateTsconfig ?? false),
+    addsSettingsFor: native || updateTsconfig ? 'all' : updateTsconfig === false ? 'none' : 'edits',
     node: native || scripts || (options.node ?? false),
     erasable: native || (options.erasable ?? false),
     components: native || (options.components ?? false),
@@ -138,5 +138,5 @@ export function migrateSettings(options: MigrateOptions): Settings {
 
 export function sourceSettings(options: SourceOptions): Settings {
   check(options, SOURCE_SHAPES);
-  return withDefaults(options);
+  return withDefaults({ ...options, updateTsconfig: false });
 }

@@ -13,7 +13,7 @@ import { type FileSplice, insertAt, type Splice } from '../text/splices.ts';
 import { babelRewrites } from './babel.ts';
 import { type Command, flagOf, pathsOf } from './core/commands.ts';
 import { entryFor, keepMatching, patternEntries } from './core/keyed.ts';
-import { gainsTypeScript, isRelativeText, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
+import { isRelativeText, loadsTypeScript, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
@@ -91,7 +91,7 @@ function ofCompiler(
   config: Config | undefined,
   edit: SpecifierEdit,
 ): Need[] {
-  if (!gainsTypeScript(edit)) return [];
+  if (!loadsTypeScript(edit)) return [];
   if (!config || settings.find('tsconfig').some(({ value }) => value === false))
     return [
       {

@@ -8,7 +8,7 @@ import { withoutEntries } from '../settings-files/set-keys.ts';
 import type { Splice } from '../text/splices.ts';
 import { programName } from './core/commands.ts';
 import { scriptAt } from './core/entries.ts';
-import { gainsTypeScript } from './core/needs.ts';
+import { loadsTypeScript } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Reading } from './core/reading.ts';
 import type { Tool } from './core/tool.ts';
@@ -157,7 +157,7 @@ export const mocha: Tool = {
         output: 'none',
         inputs: [folder],
         review: (edit) =>
-          gainsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause, fixes } : setting] : [],
+          loadsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause, fixes } : setting] : [],
       },
     ];
   },

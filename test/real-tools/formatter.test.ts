@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { isWindows, Sandbox } from '../support/project.ts';
 import { installed } from '../support/installed.ts';
+import { isWindows, Sandbox } from '../support/project.ts';
 
 test.skipIf(isWindows)("the README's command, with Prettier, succeeds where the run edits a Dockerfile", () => {
   const files = {

@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { BIN, isWindows, link, REPO, Sandbox, TOOLCHAINS, tsconfig } from '../support/project.ts';
 import { installed } from '../support/installed.ts';
+import { BIN, isWindows, link, REPO, Sandbox, TOOLCHAINS, tsconfig } from '../support/project.ts';
 import { node26 } from '../support/tools.ts';
 
 const INEXACT = { 'src/a.ts': `export const a = 'ran';`, 'src/main.ts': `import { a } from './a';\nconsole.log(a);` };

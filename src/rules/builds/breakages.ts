@@ -163,15 +163,10 @@ function ofNeed(
   const excluded = lookup.whyExcluded(file);
   if (need.kind === 'key') {
     // A key that stops matching fails in silence, so a warning will not do.
-    if (settings.updateTsconfig && lookup.isInRun(file) && !excluded) return undefined;
+    if (settings.addsSettingsFor !== 'none' && !excluded) return undefined;
     return {
       cause: `a key for ${name} in ${lookup.show(file)} would stop matching it`,
-      fixes: [
-        ...(excluded
-          ? []
-          : [lookup.isInRun(file) ? RERUN.updateTsconfig : 'run with --update-tsconfig on that file too']),
-        `repeat the key as ${JSON.stringify(need.key)}`,
-      ],
+      fixes: [...(excluded ? [] : [RERUN.updateTsconfig]), `repeat the key as ${JSON.stringify(need.key)}`],
     };
   }
   if (!need.obstacle) return undefined;

@@ -4,7 +4,7 @@ import { RERUN } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import type { OptionNeed } from '../../planning/requests.ts';
 import { isBefore } from '../../project/compiler.ts';
-import { type CompilerOptions, type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
+import { type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';
@@ -46,7 +46,7 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
   const since = wanted.get(REWRITE) ? '5.7' : '5.0';
   const fixes = isBefore(version, since)
     ? [`upgrade from TypeScript ${version} to ${since} or later first`, RERUN.toJs]
-    : plans.fixesIfNotEdited(config.path, config);
+    : plans.fixesIfNotEdited(config.path, config, need.isForEdit || plans.gains(config, REWRITE));
   if (fixes) {
     const keys = describeKeys(config.path, Object.fromEntries(wanted));
     const message = `tsc needs ${keys} (TypeScript ${since} or later) for specifiers that end in .ts.`;
@@ -67,12 +67,10 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
 /** Takes back what a configuration would inherit from this run, and could not live with. */
 function shield(plans: ConfigPlans, config: Config, toolchain: Toolchain, need: OptionNeed | undefined): void {
   const { options } = config;
-  const isGained = (option: keyof CompilerOptions): boolean =>
-    Boolean(plans.option(config, option)) && !options[option];
   const role = toolchain.roleOf(config);
   for (const option of SILENCERS) {
     if (
-      isGained(option) &&
+      plans.gains(config, option) &&
       !options.noEmit &&
       (!role.onlyChecks || silencerFor(role) !== option || options.emitDeclarationOnly)
     )
@@ -82,10 +80,10 @@ function shield(plans: ConfigPlans, config: Config, toolchain: Toolchain, need: 
     plans.setOption(config, REWRITE, true);
   if (need?.isNeeded) return;
   // It may have aliases that end in .ts already, in files outside the run.
-  if (isGained(REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
+  if (plans.gains(config, REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
     plans.setOption(config, REWRITE, false);
   const emits = !role.onlyChecks || !SILENCERS.some((option) => plans.option(config, option));
-  if (isGained(ALLOW) && emits && !plans.option(config, REWRITE)) plans.setOption(config, ALLOW, false);
+  if (plans.gains(config, ALLOW) && emits && !plans.option(config, REWRITE)) plans.setOption(config, ALLOW, false);
 }
 
 export function grantOptions(plans: ConfigPlans): void {

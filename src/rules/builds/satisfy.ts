@@ -4,6 +4,7 @@ import { RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
+import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
 import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
 import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
@@ -54,29 +55,23 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
 function askOfReaders(context: Context, reference: Reference, readers: Readers): void {
   const { requests, plan } = context;
   const { toolchain, configs, tools } = readers;
+  const isForEdit = reference.text !== reference.site.text;
   for (const tool of tools) {
     for (const need of needsOf(context, reference, tool)) {
       if (need.kind === 'lint')
         requests.reportOnce(need.file, 'lint-conflict', { message: need.message, fixes: need.fixes });
       if (need.kind !== 'setting' && need.kind !== 'key') continue;
       plan.dependsOn.add(need.file);
-      const key = `${tool.config?.path} ${JSON.stringify(need)}`;
-      if (requests.toolNeeds.has(key)) continue;
-      const written = { ...reference, site: { ...reference.site, text: reference.text } };
-      const isLasting =
-        namesTypeScript(written) && needsOf(context, written, tool).some(({ file }) => file === need.file);
-      requests.toolNeeds.set(key, { tool, need, isLasting });
+      requests.needSetting({ tool, need, isForEdit });
     }
   }
   if (!namesTypeScript(reference)) return;
   let breakage: Breakage | undefined;
   for (const config of configs) {
     breakage ??= ofOutput(context, reference, config, readers);
-    requests.needOption(config, {
-      toolchain,
-      isNeeded: needsOption(context, reference, toolchain.roleOf(config).version),
-      isRejected: isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined,
-    });
+    const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
+    const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
+    requests.needOption(config, { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) });
     plan.dependsOn.add(config.path);
   }
   if (breakage?.inOutput)
@@ -94,11 +89,19 @@ function reportUnknownBuild({ requests, manifest, settings }: Context, { toolcha
   });
 }
 
-export function satisfyReaders(context: Context): void {
-  const references = context.references.filter(
-    (reference) =>
-      reference.resolution.kind === 'file' && (reference.text !== reference.site.text || namesTypeScript(reference)),
+/** Whether a specifier is changed by this run, or has a spelling that an earlier run may have left without its settings. */
+function concernsReaders({ settings }: Context, reference: Reference): boolean {
+  const { resolution, text, site } = reference;
+  if (resolution.kind !== 'file') return false;
+  if (text !== site.text || namesTypeScript(reference)) return true;
+  // Many projects have always written ./a.js, with a resolver of their own, so this counts only on request.
+  return (
+    settings.to === 'js' && settings.addsSettingsFor === 'all' && isJavaScript(text) && isTypeScript(resolution.path)
   );
+}
+
+export function satisfyReaders(context: Context): void {
+  const references = context.references.filter((reference) => concernsReaders(context, reference));
   if (references.length === 0) return;
   const readers = readersOf(context, references);
   for (const reference of references) {

@@ -9,6 +9,11 @@ export function isRelativeText(text: string): boolean {
   return /^\.\.?(\/|$)/.test(text);
 }
 
+/** Whether a specifier that runs has the name of its TypeScript file, from this run or from an earlier one. */
+export function loadsTypeScript({ after, isErased }: SpecifierEdit): boolean {
+  return !isErased && isTypeScript(after);
+}
+
 /** Whether a specifier that runs gains the name of its TypeScript file. */
 export function gainsTypeScript({ before, after, isErased }: SpecifierEdit): boolean {
   return !isErased && isTypeScript(after) && !isTypeScript(before);
@@ -22,9 +27,9 @@ export function scriptAskedFor(
   edit: SpecifierEdit,
   rewriting: Rewriting,
 ): { text: string; ifRewritten: boolean } | undefined {
-  const { before, after, target, isErased } = edit;
+  const { after, target, isErased } = edit;
   if (isErased || !isTypeScript(target)) return undefined;
-  if (after !== before && isJavaScript(after)) return { text: after, ifRewritten: false };
+  if (isJavaScript(after)) return { text: after, ifRewritten: false };
   if (!rewriting || !isRelativeText(after) || !isTypeScript(after)) return undefined;
   const keepsJsx = rewriting !== 'always' && rewriting.options.jsx === 'preserve';
   return { text: emittedName(after, keepsJsx), ifRewritten: rewriting !== 'always' };

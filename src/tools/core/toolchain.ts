@@ -136,6 +136,10 @@ export class Toolchain {
       .some((need) => need.ifRewritten && (need.kind === 'limit' || (need.kind === 'setting' && need.obstacle)));
   }
 
+  /** A configuration, and each one that extends it. */
+  readonly extendersOf = (config: Config): Config[] =>
+    this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+
   readonly usesOf = memoize((config: Config): ToolUse[] => this.uses.filter((reader) => reader.config === config));
 
   readonly roleOf = memoize((config: Config): Role => {
@@ -148,7 +152,7 @@ export class Toolchain {
     const isSilent =
       noEmit || emitDeclarationOnly || (isUnderstood && (has('declarations') || (has('none') && !hasOutput)));
     const builds = has('built') || (!isSilent && (hasOutput || !isUnderstood));
-    const extenders = this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+    const extenders = this.extendersOf(config);
     // tsc lets a project with no files of its own refer to one that emits nothing.
     const isReferenced = this.configs.some(
       (one) =>
