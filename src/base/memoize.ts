@@ -19,3 +19,12 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
     return value as V;
   };
 }
+
+/** As `memoize`, for a cache that outlives a run: a value is held only as long as its key. */
+export function weakMemoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}

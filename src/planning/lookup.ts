@@ -38,6 +38,8 @@ export interface Lookup {
   whyExcluded(file: string): string | undefined;
   /** Whether git ignores a file, as it does one that a framework generates. */
   isUntracked(file: string): boolean;
+  /** Whether a script is what tsc writes beside a source. */
+  isOutputOf(source: string, script: string): boolean;
   /** Whether a file lies under the paths of the run. */
   isInRun(file: string): boolean;
   /** Whether this run plans the edits of a file, so that those of another may rely on them. */

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
-import { child, isInNodeModules, isWithin } from './paths.ts';
-import { type Config, type Dependencies, readConfig } from './tsconfig.ts';
+import { ancestors, child, isInNodeModules, isWithin } from './paths.ts';
+import { type Config, type Dependencies, readConfig, rootDirOf } from './tsconfig.ts';
 
 const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
 
@@ -82,6 +82,18 @@ export class Configs {
         .map((output) => ({ output, config })),
     ),
   );
+
+  /** Whether a configuration has tsc write a file's JavaScript beside it, as one with no `outDir` does. */
+  compilesInPlace(file: string): boolean {
+    return [...ancestors(path.dirname(file))].flatMap(this.in).some((config) => {
+      const { noEmit, emitDeclarationOnly, outDir, outFile } = config.options;
+      const isInPlace = !outDir || config.outputs[0] === rootDirOf(config);
+      // Under "files" alone, the program is whatever those files import.
+      const onlyListsFiles = config.inputs.length > 0 && config.inputs.every((input) => this.files.isFile(input));
+      const isCompiled = config.includes(file) || (onlyListsFiles && isWithin(path.dirname(config.path), file));
+      return !noEmit && !emitDeclarationOnly && !outFile && isInPlace && isCompiled;
+    });
+  }
 
   /** The output folder that a path lies in, whether or not it has been built. */
   outputOf(file: string): { output: string; config: Config } | undefined {

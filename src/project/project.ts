@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import { emittedName, isTypeScript } from '../text/extensions.ts';
 import { Configs } from './configs.ts';
 import { FileSystem, realPathOf, statOf } from './file-system.ts';
 import { Manifests } from './manifests.ts';
@@ -34,6 +35,12 @@ export class Project {
   locate(given: string): string {
     const file = canonical(path.resolve(this.cwd, given));
     return this.files.kind(file) || !statOf(file) ? file : realPathOf(file);
+  }
+
+  /** Whether a script is what tsc writes beside a source, built or not. One that git tracks may be anything. */
+  isOutputOf(source: string, script: string): boolean {
+    const isItsName = emittedName(source, false) === script || emittedName(source, true) === script;
+    return isTypeScript(source) && isItsName && this.git.ignoresFile(script) && this.configs.compilesInPlace(source);
   }
 
   /** The topmost folder of the repository, at or above this one, that has a package.json or a configuration. */

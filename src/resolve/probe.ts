@@ -19,6 +19,7 @@ import {
   substitutesFor,
   withoutExtension,
 } from '../text/extensions.ts';
+import { platformSuffixes } from '../tools/metro.ts';
 import { compilerFile, compilerFolder } from './compiler.ts';
 
 type Preference = 'ts' | 'js';
@@ -30,7 +31,6 @@ export type Probe =
   | { kind: 'missing' };
 
 const MISSING: Probe = { kind: 'missing' };
-const PLATFORMS = ['.ios', '.android', '.native', '.web'];
 
 /** A path that can only be a folder. */
 export function looksLikeFolder(specifier: string): boolean {
@@ -51,7 +51,7 @@ export class Prober {
   readonly isTypesFirst: boolean;
   private readonly project: Project;
   private readonly prefer: Preference | undefined;
-  private readonly suffixes: string[];
+  private readonly moduleSuffixes: readonly string[];
   /** The extensions that are tried after those of scripts. */
   private readonly others: readonly string[];
 
@@ -60,7 +60,7 @@ export class Prober {
     this.project = project;
     this.prefer = prefer;
     this.others = components ? [...DATA, ...COMPONENTS] : DATA;
-    this.suffixes = [...new Set([...PLATFORMS, ...moduleSuffixes])].filter(Boolean);
+    this.moduleSuffixes = moduleSuffixes.filter(Boolean);
   }
 
   private readonly answers = memoize((isFolder: boolean) => memoize((target: string) => this.find(target, isFolder)));
@@ -69,7 +69,8 @@ export class Prober {
   private readonly suffixesIn = memoize((folder: string): string[] => {
     const listing = this.project.files.list(folder);
     const names = listing && [...listing.keys()].join('/');
-    return this.suffixes.filter((suffix) => names?.includes(suffix) ?? true);
+    const suffixes = new Set([...platformSuffixes(this.project, folder), ...this.moduleSuffixes]);
+    return [...suffixes].filter((suffix) => names?.includes(suffix) ?? true);
   });
 
   probe(target: string, isFolder: boolean): Probe {
@@ -137,10 +138,12 @@ export class Prober {
   }
 
   private choose(all: string[]): Probe {
-    // A package's TypeScript beside its JavaScript is only the source of it.
-    const candidates = all.filter(
-      (file) => !(isTypeScript(file) && isInNodeModules(file) && all.includes(emittedName(file, false))),
-    );
+    const isPackagesSource = (file: string): boolean =>
+      isTypeScript(file) && isInNodeModules(file) && all.includes(emittedName(file, false));
+    const isOwnOutput = (file: string): boolean =>
+      !isInNodeModules(file) && all.some((source) => this.project.isOutputOf(source, file));
+    // Where a source lies beside its output, an installed package means the output, and the user's code the source.
+    const candidates = all.length > 1 ? all.filter((file) => !isPackagesSource(file) && !isOwnOutput(file)) : all;
     const [first, second] = candidates;
     if (first === undefined) return MISSING;
     if (second === undefined) return { kind: 'file', path: first };

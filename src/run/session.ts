@@ -75,6 +75,7 @@ export class Session {
       show: (file) => project.show(file),
       whyExcluded: (file) => exclusions.ofGiven(file),
       isUntracked: (file) => project.git.ignoresFile(file),
+      isOutputOf: (source, script) => project.isOutputOf(source, script),
       isInRun: (file) => reach().some((root) => isWithin(root, file)),
       losesHooks: (file) =>
         this.unhooked.has(project.manifests.ownerOf(file)) &&

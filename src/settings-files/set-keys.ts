@@ -1,6 +1,8 @@
 /** Edits to settings that keep their comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
+
 import { isSource } from '../text/extensions.ts';
 import { indentAt, lineEndAt, spansLines } from '../text/lines.ts';
+import type { Span } from '../text/splices.ts';
 import { insertAt, type Splice } from '../text/splices.ts';
 import { afterComments, skipTrivia } from '../text/trivia.ts';
 import { withPlainSpaces } from './json.ts';
@@ -121,10 +123,25 @@ export function withoutEntries(text: string, { properties }: Literal, removed: r
 export function copyProperty(text: string, { start, end }: Property, key: string): Splice | undefined {
   const [head, quote] = /^(['"])(?:(?!\1)[^\\]|\\.)*\1\s*:/.exec(text.slice(start, end)) ?? [];
   if (!head || !quote || key.includes(quote)) return undefined;
+  return insertBefore(text, start, `${inQuotes(key, quote)}:${text.slice(start + head.length, end)}`);
+}
+
+/** Repeats an item of a list just before it, with another text for one of its strings or regular expressions. */
+export function copyItem(text: string, item: Span, old: Span, value: string): Splice | undefined {
+  const quote = /['"]/.exec(text.slice(old.start, item.end))?.[0] ?? "'";
+  // An item that is a constant's name has its parts elsewhere.
+  if (old.start < item.start || old.end > item.end || value.includes(quote)) return undefined;
+  const copy = text.slice(item.start, old.start) + inQuotes(value, quote) + text.slice(old.end, item.end);
+  return insertBefore(text, item.start, copy);
+}
+
+function inQuotes(value: string, quote: string): string {
+  return JSON.stringify(value).replace(/^"|"$/g, quote);
+}
+
+/** Adds an entry before the one at an offset, on a line of its own if that one has its own. */
+function insertBefore(text: string, start: number, entry: string): Splice {
   const indent = indentAt(text, start);
   const gap = /[\r\n]/.test(text[start - indent.length - 1] ?? '') ? lineEndAt(text, start) + indent : ' ';
-  return insertAt(
-    start,
-    `${JSON.stringify(key).replace(/^"|"$/g, quote)}:${text.slice(start + head.length, end)},${gap}`,
-  );
+  return insertAt(start, `${entry},${gap}`);
 }

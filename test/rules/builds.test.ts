@@ -278,7 +278,7 @@ describe("a tool's settings", () => {
   });
 });
 
-test('a reader in another workspace is mentioned, and fixed by a run there', async () => {
+test('a run in one workspace gives the setting to a reader in another, and edits none of its sources', async () => {
   const files = {
     ...empty('kit/sum.ts'),
     'package.json': { workspaces: ['kit', 'web'] },
@@ -291,10 +291,10 @@ test('a reader in another workspace is mentioned, and fixed by a run there', asy
   };
   const [whole, parts] = [new Sandbox(files), new Sandbox(files)];
   expect((await whole.migrate(UPDATE)).findings).toEqual([]);
-  expect((await parts.migrate({ ...UPDATE, cwd: 'kit' })).findings).toMatchObject([
-    { code: 'tsconfig-option', file: '../web/tsconfig.json' },
-  ]);
-  await parts.migrate({ ...UPDATE, cwd: 'web' });
+  expect(await parts.migrate({ cwd: 'kit' })).toMatchObject({
+    findings: [],
+    changes: [{ file: 'index.ts' }, { file: '../web/tsconfig.json' }],
+  });
   expect(parts.snapshot()).toEqual(whole.snapshot());
   expect(whole.read('web/tsconfig.json')).toContain('allowImportingTsExtensions');
 });

@@ -8,7 +8,7 @@ import { isInNodeModules } from '../../project/paths.ts';
 import type { Missing } from '../../resolve/as-node.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { extensionOf, isJavaScript, isTypeScript, substitutesFor, withoutExtension } from '../../text/extensions.ts';
-import { reportNotBuilt } from '../specifiers/not-built.ts';
+import { reportNotBuilt } from '../specifiers/build-output.ts';
 
 function reportMissing(context: Context, { site, resolution, text }: Reference, found: Missing): void {
   const { plan, lookup, place } = context;

@@ -10,6 +10,7 @@ import { spell } from '../../resolve/spell.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import { withoutAlias } from './aliases.ts';
+import { isBuildOutput, meansOutputBeside } from './build-output.ts';
 import { reportUnresolved } from './unresolved.ts';
 
 /** `import.meta.resolve('./')` asks for a folder's URL, and gets it. */
@@ -26,7 +27,7 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
   let { to } = settings;
   if (isDeclaration(target.path) && !canBeErased && target.spelling !== undefined) {
     // Nothing in a declaration file runs, but it cannot spell `.d.ts` for a value either (TS2846).
-    if (!isDeclaration(context.file)) {
+    if (!isDeclaration(context.file) && !isBuildOutput(context, target.path)) {
       context.reportAt(site, 'declaration-only', {
         message: `'${site.text}' leads only to a declaration file, and this import needs more than types.`,
         fixes: ['add or build the JavaScript file beside it', 'import only types'],
@@ -61,6 +62,8 @@ function referenceOf(context: Context, site: Site): Reference {
   const isErased = site.kind === 'type' || marks?.isTypeOnly === true;
   if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
   const resolution = context.resolve(site);
+  if (resolution.kind === 'file' && meansOutputBeside(context, resolution))
+    return { site, resolution: { kind: 'kept', files: [resolution.path] }, text: site.text, isErased };
   const reference: Reference = { site, resolution, text: site.text, isErased };
   if (resolution.kind !== 'file') reportUnresolved(context, site, resolution, !isErased && isJavaScript(site.text));
   else reference.text = nameFile(context, reference, resolution, isErased || marks?.needsNoValue === true);

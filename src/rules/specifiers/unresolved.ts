@@ -3,12 +3,13 @@
 import path from 'node:path';
 import type { Context } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
+import { isImported } from '../../planning/node-target.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
-import { reportNotBuilt } from './not-built.ts';
+import { isBuildOutput, reportNotBuilt } from './build-output.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
   if (reason === 'package')
@@ -57,7 +58,10 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
     });
     return;
   }
-  if (isRelative(text) && path.extname(text) !== '' && tried[0] && reportNotBuilt(context, site, tried[0])) return;
+  // Node's `import` completes no path, so there a build would not help.
+  const needsEdit = context.isForNode && isImported(context, site) && path.extname(text) === '';
+  const places = needsEdit ? [] : tried.flatMap((base) => (path.extname(text) ? base : child(base, 'index.js')));
+  if (places.some((wanted) => reportNotBuilt(context, site, wanted))) return;
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
@@ -88,6 +92,7 @@ export function reportUnresolved(
   const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
+      if (!context.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file))) break;
       context.reportAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
       break;
     case 'variants':

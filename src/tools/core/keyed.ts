@@ -3,8 +3,9 @@
 import path from 'node:path';
 import { toPosix } from '../../project/paths.ts';
 import { type Literal, literalAt, type Property, partsOf, patternOf, stringsIn } from '../../settings-files/literal.ts';
-import { copyProperty } from '../../settings-files/set-keys.ts';
+import { copyItem, copyProperty } from '../../settings-files/set-keys.ts';
 import { withoutExtension } from '../../text/extensions.ts';
+import type { Splice } from '../../text/splices.ts';
 import { isRelativeText } from './needs.ts';
 import type { SettingsFile, ToolSettings } from './tool-settings.ts';
 import type { Need, SpecifierEdit } from './use.ts';
@@ -14,8 +15,8 @@ export interface Entry {
   pattern: RegExp;
   /** What the matched text becomes, with `$1` for a group. Absent if it leaves the project, or cannot be read. */
   result?: string;
-  /** For an entry that can be repeated under another key. */
-  place?: { source: SettingsFile; property: Property; keyFor(text: string): string };
+  /** For an entry that can be repeated for another specifier: the new key, and the edit that adds it. */
+  repeatFor?(text: string): { key: string; splice: Splice | undefined };
 }
 
 export function escapePattern(text: string): string {
@@ -50,6 +51,28 @@ function aliasEntry(file: string, key: string | RegExp, value: Literal | undefin
   };
 }
 
+function repeating(source: SettingsFile, property: Property, keyFor: (text: string) => string): Entry['repeatFor'] {
+  return (text) => ({ key: keyFor(text), splice: copyProperty(source.text, property, keyFor(text)) });
+}
+
+/**
+ * An alias in a list: `{ find, replacement }` for Vite and Rollup, and `{ name, alias }` for webpack.
+ * https://vite.dev/config/shared-options#resolve-alias
+ */
+function listedAlias(source: SettingsFile, item: Property): Entry[] {
+  const find = literalAt(item.value, ['find']) ?? literalAt(item.value, ['name']);
+  const replacement = literalAt(item.value, ['replacement']) ?? literalAt(item.value, ['alias']);
+  if (typeof find?.value !== 'string' && !(find?.value instanceof RegExp)) return [];
+  const entry = aliasEntry(source.file, find.value, replacement);
+  const repeatFor = (key: string): ReturnType<NonNullable<Entry['repeatFor']>> => ({
+    key,
+    splice: copyItem(source.text, item, find, key),
+  });
+  // The copy has a string for its key, which has no groups to refer to, and replaces the whole specifier.
+  const isExact = typeof find.value === 'string' || /^\^.*\$$/.test(find.value.source);
+  return [isExact && !stringsIn(replacement).some((text) => text.includes('$')) ? { ...entry, repeatFor } : entry];
+}
+
 /** The aliases and externals in a bundler's settings, and the modules that its plugins replace. */
 export function bundlerEntries(settings: ToolSettings): Entry[] {
   const keysIn = (literal: Literal): (string | RegExp)[] =>
@@ -57,17 +80,19 @@ export function bundlerEntries(settings: ToolSettings): Entry[] {
       ...(typeof value === 'string' || value instanceof RegExp ? [value] : []),
       ...(kind === 'object' ? properties.flatMap(({ key }) => key ?? []) : []),
     ]);
-  const aliases = settings.find('alias', 'entries').flatMap(({ source, kind, properties }) =>
+  // A list may be spread into another, or be joined to one by a call.
+  const lists = settings.find('alias', 'entries').flatMap(({ source, ...whole }) =>
+    partsOf(whole)
+      .filter((part) => part === whole || part.kind === 'list')
+      .map((part) => ({ ...part, source })),
+  );
+  const aliases = lists.flatMap(({ source, kind, properties }) =>
     properties.flatMap((property): Entry | Entry[] => {
       const { key, value } = property;
-      const find = literalAt(value, ['find'])?.value;
-      if (typeof find === 'string' || find instanceof RegExp)
-        return aliasEntry(source.file, find, literalAt(value, ['replacement']));
+      if (kind === 'list') return listedAlias(source, property);
       if (kind !== 'object' || key === undefined) return [];
-      return {
-        ...aliasEntry(source.file, key, value),
-        place: { source, property, keyFor: (text) => text + (key.endsWith('$') ? '$' : '') },
-      };
+      const repeatFor = repeating(source, property, (text) => text + (key.endsWith('$') ? '$' : ''));
+      return { ...aliasEntry(source.file, key, value), repeatFor };
     }),
   );
   const replaced = settings.files.flatMap(({ file, all }) =>
@@ -89,10 +114,10 @@ export function patternEntries(literal: Literal & { source: SettingsFile }): Ent
     const { key, value } = property;
     const pattern = key === undefined ? undefined : patternOf(`^.*?(?:${key}).*`);
     const result = resultOf(value.kind === 'list' ? value.properties[0]?.value : value);
-    const keyFor = (text: string): string => `^${escapePattern(text)}$`;
-    return pattern
-      ? { file: source.file, pattern, result, place: result?.includes('$') ? undefined : { source, property, keyFor } }
-      : [];
+    const repeatFor = result?.includes('$')
+      ? undefined
+      : repeating(source, property, (text) => `^${escapePattern(text)}$`);
+    return pattern ? { file: source.file, pattern, result, repeatFor } : [];
   });
 }
 
@@ -124,9 +149,11 @@ export function keepMatching(name: string, entries: readonly Entry[], edit: Spec
   if (isErased || before === edit.after || entries.length === 0) return [];
   const [was, now] = [diversionOf(entries, before, target), diversionOf(entries, asked, target)];
   if (was === now) return [];
-  const { file = '', place } = entryFor(entries, was === undefined ? asked : before)?.entry ?? {};
-  const key = was !== undefined && isRelativeText(asked) === isRelativeText(before) ? place?.keyFor(asked) : undefined;
-  const splice = place && key && copyProperty(place.source.text, place.property, key);
+  const { file = '', pattern, repeatFor } = entryFor(entries, was === undefined ? asked : before)?.entry ?? {};
+  // An alias for a folder would send the copy to that folder, and not to the file in it.
+  const isWhole = !pattern?.exec(before)?.groups?.rest;
+  const isRepeatable = was !== undefined && isWhole && isRelativeText(asked) === isRelativeText(before);
+  const { key, splice } = (isRepeatable && repeatFor?.(asked)) || {};
   if (key && splice) return [{ kind: 'key', file, splice, key }];
   const cause = `an entry for ${name} in ${path.basename(file)} would ${was === undefined ? 'start' : 'stop'} matching it`;
   return [{ kind: 'limit', cause, fixes: ['make that entry match both spellings or neither'] }];

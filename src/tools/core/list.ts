@@ -1,14 +1,17 @@
 import { angular } from '../angular.ts';
 import { ava } from '../ava.ts';
 import { babel } from '../babel.ts';
+import { biome } from '../biome.ts';
 import { copiers } from '../copiers.ts';
 import { esbuild } from '../esbuild.ts';
 import { eslint } from '../eslint.ts';
 import { hosts } from '../hosts.ts';
 import { jest } from '../jest.ts';
+import { metro } from '../metro.ts';
 import { mocha } from '../mocha.ts';
 import { ncc } from '../ncc.ts';
 import { nest } from '../nest.ts';
+import { next } from '../next.ts';
 import { nodemon } from '../nodemon.ts';
 import { nyc } from '../nyc.ts';
 import { packageManagers } from '../package-managers.ts';
@@ -22,6 +25,7 @@ import { tscAlias } from '../tsc-alias.ts';
 import { tsup } from '../tsup.ts';
 import { tsx } from '../tsx.ts';
 import { unbuild } from '../unbuild.ts';
+import { vercel } from '../vercel.ts';
 import { vite } from '../vite.ts';
 import { vitest } from '../vitest.ts';
 import { webpack } from '../webpack.ts';
@@ -51,7 +55,11 @@ export const TOOLS: readonly Tool[] = [
   sveltePackage,
   hosts,
   copiers,
+  vercel,
+  next,
+  metro,
   eslint,
+  biome,
   ava,
   nyc,
   nodemon,

@@ -39,6 +39,29 @@ export function purposeOf(asked: string, { target }: SpecifierEdit): string {
   return `follow ./a${extensionOf(asked)} to a${extensionOf(asked) === '.js' ? '.ts' : extensionOf(target)}`;
 }
 
+/** The review of a tool that does not follow `./a.js` to a.ts, and has no setting for that. */
+export function refusingScripts(name: string, file: string): ToolUse['review'] {
+  const limit: Need = { kind: 'limit', file, cause: `${name} does not follow ./a.js to a.ts`, fixes: [RERUN.toTs] };
+  return (edit) => (scriptAskedFor(edit, undefined) ? [limit] : []);
+}
+
+/** A linter. `conflictOf` names the rule that forbids a specifier's new extension, and how to set that rule. */
+export function linting(
+  name: string,
+  file: string,
+  inputs: string[],
+  conflictOf: (extension: string, edit: SpecifierEdit) => { rule: string; fix: string } | undefined,
+): ToolUse {
+  const review = (edit: SpecifierEdit): Need[] => {
+    const extension = extensionOf(edit.after);
+    const conflict = extension === extensionOf(edit.before) ? undefined : conflictOf(extension, edit);
+    if (!conflict) return [];
+    const message = `The ${name} rule ${conflict.rule} forbids the spelling that the specifiers now have.`;
+    return [{ kind: 'lint', file, message, fixes: [conflict.fix] }];
+  };
+  return { name, file, output: 'none', inputs, reach: 'workspaces', review };
+}
+
 /** A tool that writes each file with its specifiers as they are. */
 export function copying(name: string, file: string, inputs: string[], ...own: Fix[]): ToolUse {
   const [cause, fixes] = [`${name} copies specifiers into its output as they are`, [...own, RERUN.toJs]];

@@ -87,23 +87,33 @@ export class Toolchain {
   }
 
   /**
-   * The output folder that a path lies in, if that has not been built. For a build that cannot be read, it is a folder
-   * that git ignores, and that package.json names or that has a usual name.
+   * The output folder that a path lies in, built or not. For a build that cannot be read, that is a folder which git
+   * ignores, and which package.json names or which has a usual name.
    */
-  unbuiltFolderOf(file: string): string | undefined {
+  outputFolderOf(file: string): string | undefined {
     const { files, configs, manifests, git } = this.project;
-    const absent = [...ancestors(path.dirname(file))].findLast((folder) => !files.kind(folder));
-    const manifest = absent === undefined ? undefined : manifests.ownerOf(absent);
-    if (absent === undefined || !manifest || isInNodeModules(absent)) return undefined;
+    const manifest = manifests.ownerOf(file);
+    if (!manifest || isInNodeModules(file)) return undefined;
     const known = configs.outputOf(file)?.output ?? [...ancestors(file)].find((above) => this.outputs.has(above));
-    if (known) return isWithin(absent, known) ? absent : undefined;
+    if (known) return known;
+
     const { main, module, bin, exports, types, files: published } = manifest.fields;
-    const isNamed = targetsIn([main, module, bin, exports, types, published]).some((target) =>
-      isWithin(absent, path.resolve(manifest.folder, target)),
-    );
-    const isUsual = /^(dist|build|lib|out)$/.test(path.basename(absent));
+    const targets = targetsIn([main, module, bin, exports, types, published]);
     const hasBuild = [...scriptsOf(manifest).keys()].some((name) => BUILD_SCRIPT.test(name));
-    return (isNamed || isUsual) && (git.ignoresFile(file) || (isNamed && hasBuild)) ? absent : undefined;
+    return [...ancestors(path.dirname(file))].findLast((folder) => {
+      if (folder === manifest.folder || !isWithin(manifest.folder, folder)) return false;
+      const isNamed = targets.some((target) => isWithin(folder, path.resolve(manifest.folder, target)));
+      const isUsual = /^(dist|build|lib|out)$/.test(path.basename(folder));
+      if (files.kind(folder)) return (isNamed || isUsual) && git.ignoresFolder(folder);
+      return (isNamed || isUsual) && (git.ignoresFile(file) || (isNamed && hasBuild));
+    });
+  }
+
+  /** The output folder that a path lies in, if the path has not been built. */
+  unbuiltFolderOf(file: string): string | undefined {
+    const output = this.outputFolderOf(file);
+    const absent = [...ancestors(path.dirname(file))].findLast((folder) => !this.project.files.kind(folder));
+    return output && absent && isWithin(absent, output) ? absent : output;
   }
 
   /** The commands of a package that start its files in Node, with or without a loader. */

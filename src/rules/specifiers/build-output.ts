@@ -1,0 +1,34 @@
+/** Imports of what a build writes. They are right as they are, whether or not the build has run. */
+
+import type { Context } from '../../planning/context.ts';
+import type { FileResolution } from '../../resolve/resolution.ts';
+import type { Site } from '../../syntax/facts.ts';
+import { emittedName, isJavaScript } from '../../text/extensions.ts';
+
+/** Warns if a path is missing only because its package has not been built, and returns whether it is. */
+export function reportNotBuilt(context: Context, site: Site, wanted: string): boolean {
+  const { lookup, file } = context;
+  const folder = lookup.programs.toolchainOf(file).unbuiltFolderOf(wanted);
+  if (folder === undefined) return false;
+  context.reportAt(site, 'not-built', {
+    message: `'${site.text}' leads into ${lookup.show(folder)}, which has not been built yet.`,
+    fixes: ['build it before you run this code'],
+    subject: folder,
+  });
+  return true;
+}
+
+export function isBuildOutput({ lookup, file }: Context, target: string): boolean {
+  return lookup.programs.toolchainOf(file).outputFolderOf(target) !== undefined;
+}
+
+/**
+ * Whether an import that leads to a source means the JavaScript that tsc writes beside that source. So it does in a
+ * JavaScript file, which tsc cannot compile in place, and through the name of a package.
+ */
+export function meansOutputBeside({ lookup, file, isForNode }: Context, target: FileResolution): boolean {
+  const isFromOutside = isJavaScript(file) || target.route === 'workspace';
+  if (!isFromOutside || isForNode || !lookup.isOutputOf(target.path, emittedName(target.path, false))) return false;
+  const toolchain = lookup.programs.toolchainOf(target.path);
+  return lookup.programs.holdersOf(target.path).some((config) => toolchain.roleOf(config).builds);
+}
