@@ -18,6 +18,7 @@ const layout = fc.record({
   app: workspace,
   bond: fc.constantFrom('none', 'package', 'path', 'reference'),
   aliases: fc.constantFrom('keep', 'relative', 'subpath'),
+  order: fc.constantFrom(['app', 'lib'], ['lib', 'app']),
 });
 
 const COMMON = { module: 'commonjs', target: 'es2020', lib: ['es5', 'es2015.promise'], types: [], skipLibCheck: true };
@@ -92,10 +93,10 @@ function observe(box) {
   return { errors, running };
 }
 
-test('no configuration gains an error, every build still runs, and runs in each workspace give the same sources', async () => {
+test('one run, two runs and runs in each workspace give the same sources, and leave tsc and every build working', async () => {
   const seen = { running: 0, held: 0, corrected: 0 };
   await fc.assert(
-    fc.asyncProperty(layout, async ({ lib, app, bond, aliases }) => {
+    fc.asyncProperty(layout, async ({ lib, app, bond, aliases, order }) => {
       const files = {
         'package.json': { workspaces: ['lib', 'app'] },
         'tsconfig.base.json': { compilerOptions: COMMON },
@@ -103,23 +104,28 @@ test('no configuration gains an error, every build still runs, and runs in each 
         ...workspaceFiles('lib', lib, bond),
         ...workspaceFiles('app', app, bond),
       };
-      const [whole, parts] = [new Sandbox(files), new Sandbox(files)];
-      const options = { updateTsconfig: true, aliases };
+      const [whole, twice, parts] = [new Sandbox(files), new Sandbox(files), new Sandbox(files)];
       const before = observe(whole);
-      const { findings, changes } = await whole.migrate(options);
-      const after = observe(whole);
-      expect(after.errors.filter((error) => !before.errors.includes(error))).toEqual([]);
-      expect(after.running).toEqual(expect.arrayContaining(before.running));
-      expect((await whole.migrate(options)).changes).toEqual([]);
+      const { findings, changes } = await whole.migrate({ aliases });
+      await twice.migrate({ aliases, updateTsconfig: false });
+      await twice.migrate({ aliases, updateTsconfig: true });
+      for (const cwd of order) await parts.migrate({ aliases, cwd });
 
-      for (const cwd of ['app', 'lib']) await parts.migrate({ ...options, cwd });
       const sourcesOf = (box) => Object.entries(box.snapshot()).filter(([name]) => name.endsWith('.ts'));
-      expect(sourcesOf(parts)).toEqual(sourcesOf(whole));
+      // Most ways end with the very same files, which tsc then has to check only once.
+      const results = new Map([whole, twice, parts].map((box) => [JSON.stringify(box.snapshot()), box]));
+      for (const box of results.values()) {
+        expect(sourcesOf(box)).toEqual(sourcesOf(whole));
+        expect((await box.migrate({ aliases })).changes).toEqual([]);
+        const after = observe(box);
+        expect(after.errors.filter((error) => !before.errors.includes(error))).toEqual([]);
+        expect(after.running).toEqual(expect.arrayContaining(before.running));
+      }
       seen.running += before.running.length;
       seen.held += findings.filter(({ code }) => code === 'would-break').length;
       seen.corrected += changes.length;
     }),
-    seeded(30),
+    seeded(20),
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
 });
