@@ -86,14 +86,14 @@ export interface Summary extends Totals {
 }
 
 /** Something to do after a run. */
-export interface Step {
+export interface NextStep {
   text: string;
   /** It works as it is written, in the working folder. */
   command?: string;
 }
 
 /** A command that names a loader, such as tsx. */
-export interface Command {
+export interface LoaderCommand {
   file: string;
   /** The name of its script, that of its config file, or `#!`. */
   name: string;
@@ -108,9 +108,9 @@ export interface Report {
   changes: Change[];
   findings: Finding[];
   /** In the order in which to do them. */
-  next: Step[];
+  next: NextStep[];
   /** Under `scripts`. */
-  commands?: Command[];
+  commands?: LoaderCommand[];
   /** The unified diff, in a dry run. */
   diff?: string;
 }

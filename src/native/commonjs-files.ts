@@ -17,9 +17,9 @@ import {
   isTypeScript,
   withoutExtension,
 } from '../text/extensions.ts';
+import { escapePattern } from '../text/patterns.ts';
 import { type FileSplice, overlapsAny } from '../text/splices.ts';
 import { ALSO_READ_AS_CJS, CONFIG_NAME } from '../tools/core/config-names.ts';
-import { escapePattern } from '../tools/core/keyed.ts';
 import type { NativeRun } from './native-run.ts';
 import { trackedTexts } from './tracked-text.ts';
 

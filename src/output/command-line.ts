@@ -5,7 +5,7 @@ import type { MigrateOptions } from '../contract/options.ts';
 import { packageManagerOf } from '../project/package-manager.ts';
 import { relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import { scriptsOf } from '../tools/core/commands.ts';
+import { scriptsOf } from '../tools/commands/scripts.ts';
 
 const CHECKS = /^(build|compile|type-?check|check[:-]types|lint|test)$/;
 const FOLDER_FLAGS: Record<string, string> = { npm: '--prefix', pnpm: '--dir', yarn: '--cwd', bun: '--cwd' };
@@ -41,7 +41,7 @@ export function checksOf(project: Project): string[] {
   const manifest = project.manifests.nearest(project.cwd);
   const manager = packageManagerOf(project, project.cwd);
   return [...(manifest ? scriptsOf(manifest) : [])]
-    .filter(([name, line]) => CHECKS.test(name) && !line.includes('no test specified'))
+    .filter(([name, { line }]) => CHECKS.test(name) && !line.text.includes('no test specified'))
     .map(([name]) => name)
     .sort((a, b) => Number(a === 'test') - Number(b === 'test'))
     .map((name) => (name === 'test' && manager !== 'bun' ? `${manager} test` : `${manager} run ${name}`));

@@ -1,16 +1,19 @@
 /** What became of each command that names a loader. */
 
+import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
-import type { Command } from '../contract/report.ts';
+import type { LoaderCommand } from '../contract/report.ts';
 import type { Reason, Verdict } from '../planning/verdict.ts';
-import { scriptLines } from '../settings-files/command-lines.ts';
+import { isObject } from '../project/json.ts';
+import { parseWithComments } from '../settings-files/json.ts';
 import { locator } from '../text/lines.ts';
 import { applyEdits } from '../text/splices.ts';
+import { scriptText } from '../tools/commands/scripts.ts';
 import type { Outcome } from './outcome.ts';
 
 export interface CommandOutcome {
-  command: Command;
+  command: LoaderCommand;
   /** The package of the loader that it has, or had. */
   loader: string;
   /** Its text after the run, if it is a script or a `#!` line. */
@@ -44,7 +47,9 @@ export function commandsOf({ project, lookup, plans, verdicts, isPutBack }: Outc
       text() {
         const { source, edits = [] } = planOf.get(file) ?? {};
         const text = applyEdits(source?.text ?? lookup.textOf(file), edits);
-        return isShebang ? /.*/.exec(text)?.[0] : scriptLines(file, text).get(name)?.text;
+        if (isShebang) return /.*/.exec(text)?.[0];
+        const fields = path.basename(file) === 'package.json' ? parseWithComments(text) : undefined;
+        return (isObject(fields) && scriptText(fields, name)) || undefined;
       },
     };
   });

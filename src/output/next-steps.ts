@@ -2,7 +2,7 @@
 
 import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
 import type { MigrateOptions } from '../contract/options.ts';
-import { SEVERITIES, type Step } from '../contract/report.ts';
+import { type NextStep, SEVERITIES } from '../contract/report.ts';
 import type { PlannedFinding } from '../planning/file-plan.ts';
 import type { Kept } from '../planning/package-format.ts';
 import { locator } from '../text/lines.ts';
@@ -29,7 +29,7 @@ function isRerun(fix: Fix): fix is Rerun {
 }
 
 class Steps {
-  readonly all: Step[] = [];
+  readonly all: NextStep[] = [];
   private readonly outcome: Outcome;
   private readonly findings: { file: string; finding: PlannedFinding; fixes: Fix[] }[];
   private readonly isPreview: boolean;
@@ -156,8 +156,8 @@ class Steps {
 }
 
 /** A longer line often fails a check of the formatting. */
-function afterUndoing({ plans, settings }: Outcome): Step[] {
-  const steps: Step[] = [
+function afterUndoing({ plans, settings }: Outcome): NextStep[] {
+  const steps: NextStep[] = [
     { text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' },
   ];
   const isPrettier = plans.some(({ findings }) => findings.some(({ output = '' }) => /\bprettier\b/i.test(output)));
@@ -166,7 +166,7 @@ function afterUndoing({ plans, settings }: Outcome): Step[] {
   return [...steps, { text: 'If only the formatting is at fault, have Prettier format the edits.', command }];
 }
 
-export function nextSteps(outcome: Outcome): Step[] {
+export function nextSteps(outcome: Outcome): NextStep[] {
   if (outcome.isPutBack) return afterUndoing(outcome);
   const steps = new Steps(outcome);
   steps.follow();

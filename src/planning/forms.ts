@@ -75,7 +75,7 @@ export function againstImportMeta(context: Context): string | undefined {
   const mayBeBuilt = (one: string): boolean =>
     lookup.manifests.ownerOf(one) === manifest && !roles.isScript(one) && !roles.isTest(one);
   if (unknown && loadedBy(lookup, unknown, toolchain, mayBeBuilt).has(file))
-    return `The script "${unknown.command.script}" may compile this file to CommonJS`;
+    return `The script "${unknown.script.name}" may compile this file to CommonJS`;
   const isImportedByConfig = loadedBy(
     lookup,
     toolchain,

@@ -2,7 +2,6 @@ import path from 'node:path';
 import { type Manifest, targetsIn } from '../project/manifests.ts';
 import type { NodeResolution } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
-import { unknownProgram } from '../tools/core/unknown-builds.ts';
 import type { Context, Reference } from './context.ts';
 import type { Lookup } from './lookup.ts';
 import { declaredFormat } from './module-format.ts';
@@ -29,7 +28,7 @@ export function misnamedEntry({ lookup, settings }: Context, found: NodeResoluti
   const mayBeBuilt =
     lookup.whyExcluded(manifest.path) ||
     lookup.isUntracked(wanted) ||
-    toolchain.setups.get(manifest)?.commands.some(unknownProgram) ||
+    toolchain.unknownBuildIn(manifest) ||
     lookup.programs.holdersOf(source).some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
   const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((target) =>
     namesEntry(manifest, target, wanted),

@@ -26,6 +26,11 @@ export function targetsIn(value: unknown): string[] {
   return isObject(value) || Array.isArray(value) ? Object.values(value).flatMap(targetsIn) : [];
 }
 
+/** The names of the packages that one depends on, in any way. */
+export function dependenciesOf({ fields }: Manifest): string[] {
+  return DEPENDENCY_FIELDS.flatMap((field) => (isObject(fields[field]) ? Object.keys(fields[field]) : []));
+}
+
 /** The version range under which a package depends on another. */
 export function declaredRange(manifest: Manifest | undefined, name: string): string | undefined {
   for (const field of DEPENDENCY_FIELDS) {

@@ -4,7 +4,7 @@ import { foldersBelow } from '../project/globs.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
 import { isSource, isTypeScript } from '../text/extensions.ts';
-import { flagOf } from './core/commands.ts';
+import { flagOf } from './commands/words.ts';
 import { copying, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';

@@ -35,7 +35,7 @@ function readArguments(reading: Reading, config: ToolSettings): void {
 }
 
 function read(reading: Reading): void {
-  const configs = configsOf(reading.around.setup);
+  const configs = configsOf(reading.setup);
   for (const config of configs) {
     readArguments(reading, config);
     const known = reading.loaders.length;
@@ -56,5 +56,5 @@ function read(reading: Reading): void {
 }
 
 export const ava: Tool = {
-  runners: [{ programs: /^ava$/, read, configsIn: (setup) => configsOf(setup).map(({ file }) => file) }],
+  runners: [{ name: 'ava', programs: /^ava$/, read, configIn: (setup) => configsOf(setup)[0]?.file }],
 };

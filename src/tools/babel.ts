@@ -1,5 +1,6 @@
 import { isTypeScript } from '../text/extensions.ts';
-import { type Command, flagOf } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
+import { flagOf } from './commands/words.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { copying, followsType, rewriting } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -24,7 +25,7 @@ export function babelRewrites(setup: PackageSetup, own?: ToolSettings): boolean 
 /** Babel's command compiles TypeScript only if `--extensions` says so. */
 function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   if (!/ts/.test(flagOf(call, '--extensions', '-x') ?? '') && !call.words.some(isTypeScript)) return [];
-  const [file, inputs] = [call.manifest.path, setup.inputsOf(call)];
+  const [file, inputs] = [call.script.line.file, setup.inputsOf(call)];
   if (!settingsOf(setup, call).some((settings) => settings.isOn(OPTION)))
     return [copying('Babel', file, inputs, `set "${OPTION}": true for @babel/preset-typescript`)];
   return [

@@ -1,5 +1,5 @@
 import { isTypeScript } from '../text/extensions.ts';
-import { switchOf } from './core/commands.ts';
+import { switchOf } from './commands/words.ts';
 import { copying } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolUse } from './core/use.ts';

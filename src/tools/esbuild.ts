@@ -1,5 +1,5 @@
 import { isSource } from '../text/extensions.ts';
-import { flagOf, pathsOf, switchOf } from './core/commands.ts';
+import { flagOf, pathsOf, switchOf } from './commands/words.ts';
 import { bundlerEntries, type Entry, externalEntry, keepMatching } from './core/keyed.ts';
 import { copying, followsType } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -8,7 +8,7 @@ import type { ToolSettings } from './core/tool-settings.ts';
 import type { ToolUse } from './core/use.ts';
 
 /** The user's scripts that call esbuild. */
-function scriptsOf(setup: PackageSetup): ToolSettings[] {
+function buildScriptsOf(setup: PackageSetup): ToolSettings[] {
   const calls = setup.dependsOn('esbuild') ? setup.calls(/^(node|tsx|ts-node)$/) : [];
   return calls
     .flatMap(({ words, cwd }) =>
@@ -36,7 +36,7 @@ export const esbuild: Tool = {
   needsCommonJs(setup) {
     const formats = [
       ...setup.calls(/^esbuild$/).map((call) => flagOf(call, '--format')),
-      ...scriptsOf(setup).flatMap((script) =>
+      ...buildScriptsOf(setup).flatMap((script) =>
         [script.paths('format')].flatMap((all) => (all.length > 0 ? all : 'cjs')),
       ),
     ];
@@ -44,7 +44,7 @@ export const esbuild: Tool = {
   },
   usesIn: (setup) => [
     ...setup.calls(/^esbuild$/).map((call) => {
-      const file = call.manifest.path;
+      const file = call.script.line.file;
       if (!switchOf(call, '--bundle'))
         return copying('esbuild', file, setup.inputsOf(call), 'add --bundle to that command');
       const keys = call.words.flatMap((word) => /^--(?:external|alias):([^=]*)/.exec(word)?.[1] ?? []);
@@ -58,7 +58,7 @@ export const esbuild: Tool = {
         entries: setup.entriesIn(inputs, call.cwd),
       };
     }),
-    ...scriptsOf(setup).map((script) =>
+    ...buildScriptsOf(setup).map((script) =>
       script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true)
         ? bundling(setup, script.file, bundlerEntries(script))
         : copying('esbuild', script.file, [setup.folder], 'set bundle: true'),
@@ -68,6 +68,6 @@ export const esbuild: Tool = {
     setup.outputsOf(
       setup.calls(/^esbuild$/),
       ['--outdir', '--outfile'],
-      scriptsOf(setup).flatMap((script) => script.paths('outdir', 'outfile')),
+      buildScriptsOf(setup).flatMap((script) => script.paths('outdir', 'outfile')),
     ),
 };

@@ -4,21 +4,20 @@ import { foldersBelow } from '../project/globs.ts';
 import { child, relative } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
-import { scriptLines, simpleCommands } from '../settings-files/command-lines.ts';
 import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
 import { extensionOf, isJavaScript, isSource, withoutExtension } from '../text/extensions.ts';
 import { type FileSplice, insertAt, type Splice } from '../text/splices.ts';
 import { babelRewrites } from './babel.ts';
-import { type Command, flagOf, pathsOf } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
+import { flagOf, pathsOf } from './commands/words.ts';
 import { entryFor, keepMatching, patternEntries } from './core/keyed.ts';
 import { isRelativeText, loadsTypeScript, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
 import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
-import { runnerBefore } from './package-managers.ts';
 import { swcRewrites } from './swc.ts';
 
 const USUAL_NAME = /^jest([.-].+)?\.config([.-].+)?\.([cm]?[jt]s|json)$/;
@@ -136,21 +135,16 @@ function asModules(settings: ToolSettings): Splice[] | undefined {
 }
 
 /** The scripts start Jest with the flag that it needs. `NODE_OPTIONS=` would not work on Windows. */
-function scriptEdits({ project, manifest, folder }: PackageSetup): FileSplice[] {
+function scriptEdits({ project, manifest, folder, commands }: PackageSetup): FileSplice[] {
   const store =
     project.packages.storesOf(folder).find((one) => project.files.kindIn(one, 'jest')) ??
     child(project.workspaces.rootOf(folder) ?? folder, 'node_modules');
   const text = `node --experimental-vm-modules ${relative(folder, store)}/jest/bin/jest.js`;
-  const lines = [...scriptLines(manifest.path, readText(manifest.path)).values()];
-  return lines
-    .filter((line) => !line.text.includes('experimental-vm-modules'))
-    .flatMap(simpleCommands)
-    .flatMap((words) => {
-      const index = words.findIndex((word) => word.text === 'jest');
-      const program = words[index];
-      if (!program || (index > 0 && /^(echo|rm|rimraf)$/.test(words[0]?.text ?? ''))) return [];
-      return program.line.place((runnerBefore(words, index) ?? program).start, program.end, text);
-    });
+  return commands.flatMap(({ program, runner, script }) => {
+    if (program?.text !== 'jest' || script.manifest !== manifest || program.line.isReadOnly) return [];
+    if (program.line.text.includes('experimental-vm-modules')) return [];
+    return program.line.place((runner ?? program).start, program.end, text);
+  });
 }
 
 function moduleModeOf(setup: PackageSetup, settings: ToolSettings, isTsJest: boolean): ToolUse['moduleMode'] {

@@ -5,8 +5,8 @@
  */
 
 import { memoize, weakMemoize } from '../base/memoize.ts';
-import { isObject } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
+import { dependenciesOf } from '../project/manifests.ts';
 import type { Project } from '../project/project.ts';
 import { stringsIn } from '../settings-files/literal.ts';
 import { refusingScripts } from './core/needs.ts';
@@ -31,10 +31,7 @@ const OTHERS = [
 ];
 
 function usesMetro(manifest: Manifest): boolean {
-  const { dependencies, devDependencies, peerDependencies } = manifest.fields;
-  return [dependencies, devDependencies, peerDependencies]
-    .flatMap((list) => (isObject(list) ? Object.keys(list) : []))
-    .some((name) => /^(metro|expo|react-native(-(windows|macos|tvos))?)$/.test(name));
+  return dependenciesOf(manifest).some((name) => /^(metro|expo|react-native(-(windows|macos|tvos))?)$/.test(name));
 }
 
 /** The platforms of all the applications in a package or a monorepo, since any of them may load a shared file. */

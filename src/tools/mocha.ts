@@ -6,7 +6,7 @@ import type { Token } from '../settings-files/command-lines.ts';
 import { stringsIn } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
 import type { Splice } from '../text/splices.ts';
-import { programName } from './core/commands.ts';
+import { programName } from './commands/words.ts';
 import { scriptAt } from './core/entries.ts';
 import { loadsTypeScript } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -67,7 +67,7 @@ function withoutHooks(config: ToolSettings, isHook: (entry: unknown) => boolean)
 
 function readConfig(reading: Reading, config: ToolSettings): void {
   const { file } = config;
-  const { setup, cwd } = reading.around;
+  const { setup, cwd } = reading;
   const preloads = config
     .find(...PRELOADS)
     .flatMap(stringsIn)
@@ -90,7 +90,7 @@ function readConfig(reading: Reading, config: ToolSettings): void {
 }
 
 function read(reading: Reading, program: Token, args: Token[]): void {
-  const { setup } = reading.around;
+  const { setup } = reading;
   const configs = configsOf(setup);
   const patterns = configs.flatMap((config) => config.find('spec').flatMap(stringsIn));
   const own: string[] = [];
@@ -104,7 +104,7 @@ function read(reading: Reading, program: Token, args: Token[]): void {
   }
   for (const config of configs) readConfig(reading, config);
   // Only the `mocha` program hands flags to Node.
-  if (program.text !== '' && programName(program.text) === 'mocha') reading.takeFlagsAfter(program);
+  if (!program.line.isReadOnly && programName(program.text) === 'mocha') reading.takeFlagsAfter(program);
   if (own.some((flag) => /^(-w|--watch)$/.test(flag)) || configs.some((config) => config.isOn('watch')))
     reading.keep("Mocha's watch mode cannot load ES modules", 'watch with node --watch-path or nodemon');
   if (setup.versionIn('mocha', '<9.0.0')) reading.keep('Mocha before 9 does not import .ts tests', 'upgrade Mocha');
@@ -127,7 +127,7 @@ function oldVersionWithHook(setup: PackageSetup): string | undefined {
 
 export const mocha: Tool = {
   programs: PROGRAMS,
-  runners: [{ programs: PROGRAMS, read, configsIn: (setup) => configsOf(setup).map(({ file }) => file) }],
+  runners: [{ name: 'mocha', programs: PROGRAMS, read, configIn: (setup) => configsOf(setup)[0]?.file }],
   needsTypeField(setup) {
     const version = oldVersionWithHook(setup);
     const cause = `without it Mocha ${version} would skip its register hook on a recent Node`;

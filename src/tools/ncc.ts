@@ -1,4 +1,4 @@
-import { flagsOf } from './core/commands.ts';
+import { flagsOf } from './commands/words.ts';
 import { externalEntry, keepMatching } from './core/keyed.ts';
 import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';

@@ -1,6 +1,6 @@
 import { RERUN } from '../base/fixes.ts';
 import { isJavaScript } from '../text/extensions.ts';
-import { flagOf, switchOf } from './core/commands.ts';
+import { flagOf, switchOf } from './commands/words.ts';
 import { isRelativeText } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';

@@ -4,7 +4,7 @@
  * https://github.com/vercel/next.js/issues/82945
  */
 
-import type { Command } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
 import { refusingScripts } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 

@@ -2,12 +2,15 @@
 
 import path from 'node:path';
 import { stringField } from '../project/manifests.ts';
+import type { Project } from '../project/project.ts';
 import { type Line, lineIn, lineOf, type Token } from '../settings-files/command-lines.ts';
 import { stringsIn } from '../settings-files/literal.ts';
-import type { PackageSetup } from './core/package-setup.ts';
+import type { Call, Launch } from './commands/command.ts';
+import { byHand } from './commands/command.ts';
 import type { Reading } from './core/reading.ts';
 import type { Tool } from './core/tool.ts';
-import type { ToolSettings } from './core/tool-settings.ts';
+import { ToolSettings } from './core/tool-settings.ts';
+import type { Doubt } from './core/use.ts';
 
 const SWITCH =
   /^(-[VLqIC]|--(no-update-notifier|spawn|verbose|legacy-watch|js|quiet|exitcrash|no-stdin|on-change-only|no-colou?rs))$/;
@@ -26,10 +29,11 @@ function split(args: Token[]): { own: Map<string, Token | undefined>; passed: To
 }
 
 /** It reads package.json only if there is no file. */
-function configOf(setup: PackageSetup, cwd: string, given = 'nodemon.json'): ToolSettings | undefined {
+function configOf(project: Project, cwd: string, given = 'nodemon.json'): ToolSettings | undefined {
   const file = path.resolve(cwd, given);
-  if (setup.project.files.isFile(file)) return setup.read(file);
-  return setup.manifest.fields.nodemonConfig ? setup.read(setup.manifest.path, 'nodemonConfig') : undefined;
+  if (project.files.isFile(file)) return new ToolSettings(project, file);
+  const manifest = project.manifests.nearest(cwd);
+  return manifest?.fields.nodemonConfig ? new ToolSettings(project, manifest.path, ['nodemonConfig']) : undefined;
 }
 
 function lineAt(config: ToolSettings | undefined, ...keys: string[]): Line | undefined {
@@ -37,33 +41,56 @@ function lineAt(config: ToolSettings | undefined, ...keys: string[]): Line | und
   return config && literal && lineOf(config.file, config.files[0]?.text ?? '', literal);
 }
 
-function read(reading: Reading, program: Token, args: Token[]): void {
-  const { setup, cwd } = reading.around;
-  const { own, passed } = split(args);
-  const config = configOf(setup, cwd, own.get('--config')?.text);
-  const isUnknown =
-    own.has('--cwd') || ['cwd', 'execArgs', 'nodeArgs', 'args', 'script'].some((key) => config?.at(key));
-  if (isUnknown || stringsIn(config?.at('env')).some((value) => /--(import|loader|require)|^-r /.test(value)))
-    reading.keep('the codemod cannot tell which command nodemon puts together');
+interface Watch {
+  /** The words that it adds to its command. */
+  passed: Token[];
+  /** The package's `main`, which it runs if it is given no script. */
+  main: string | undefined;
+  isForTypeScript: boolean;
+  /** The command that a flag or its config file gives it. */
+  exec: Line | undefined;
+  /** That command is a flag's value, with no quotes. */
+  isBare: boolean;
+  doubt: Doubt | undefined;
+}
 
+function watchOf(project: Project, cwd: string, args: Token[]): Watch {
+  const { own, passed } = split(args);
+  const config = configOf(project, cwd, own.get('--config')?.text);
   const flag = own.get('--exec') ?? own.get('-x');
-  const main = passed.length === 0 ? stringField(setup.manifest, 'main') : undefined;
-  const isForTypeScript = (main ?? passed.findLast(({ text }) => /\.[cm]?[jt]sx?$/.test(text))?.text)?.endsWith('.ts');
-  const exec = flag
-    ? lineIn(flag)
-    : (lineAt(config, 'exec') ?? (isForTypeScript ? lineAt(config, 'execMap', 'ts') : undefined));
-  // A flag after a bare word would land behind the script, if that comes first.
+  const main = passed.length === 0 ? stringField(project.manifests.nearest(cwd), 'main') : undefined;
+  const script = main ?? passed.findLast(({ text }) => /\.[cm]?[jt]sx?$/.test(text))?.text;
+  const isForTypeScript = script?.endsWith('.ts') ?? false;
+  const inConfig = lineAt(config, 'exec') ?? (isForTypeScript ? lineAt(config, 'execMap', 'ts') : undefined);
+  const exec = flag ? lineIn(flag) : inConfig;
+  const isUnknown =
+    own.has('--cwd') ||
+    ['cwd', 'execArgs', 'nodeArgs', 'args', 'script', ...(exec ? [] : ['exec'])].some((key) => config?.at(key)) ||
+    stringsIn(config?.at('env')).some((value) => /--(import|loader|require)|^-r /.test(value));
+  const doubt = isUnknown ? byHand('the codemod cannot tell which command nodemon puts together') : undefined;
   const isBare = flag !== undefined && flag.end - flag.start === flag.text.length;
-  if (exec) reading.runLine(exec, passed, isBare ? { flagsAfter: program } : {});
-  if (exec || flag || config?.at('exec')) {
+  return { passed, main, isForTypeScript, exec, isBare, doubt };
+}
+
+function launches({ project, cwd, program, args }: Call): Launch[] {
+  const { exec, passed, isBare, doubt } = watchOf(project, cwd, args);
+  // A flag after a bare word would land behind the script, if that comes first.
+  return exec ? [{ line: exec, extra: passed, doubt, flagsAfter: isBare ? program : undefined }] : [];
+}
+
+/** With no command of its own, it runs its script with Node or, for a .ts file, with ts-node. */
+function read(reading: Reading, program: Token, args: Token[]): void {
+  const { setup, cwd } = reading;
+  const { exec, passed, main, isForTypeScript, doubt } = watchOf(setup.project, cwd, args);
+  if (exec) {
     reading.keep('the codemod cannot tell which commands get the loader from nodemon');
     return;
   }
-  // For a .ts file it runs ts-node, unless NODE_OPTIONS has a loader.
+  reading.doubt ??= doubt;
   const loader = isForTypeScript ? reading.loaderOf('ts-node') : undefined;
   if (loader) {
     reading.loaders.push({ loader, name: 'ts-node' });
-    if (program.text === '') reading.keep('no script calls nodemon');
+    if (program.line.isReadOnly) reading.keep('no script calls nodemon');
     reading.edits.push(program.line.place(program.end, program.end, ' --exec node'));
   }
   if (main && setup.project.files.isFile(path.resolve(cwd, main))) {
@@ -74,6 +101,11 @@ function read(reading: Reading, program: Token, args: Token[]): void {
   reading.readArguments(passed, loader);
 }
 
+const PROGRAMS = /^nodemon$/;
+
 export const nodemon: Tool = {
-  runners: [{ programs: /^nodemon$/, read, configsIn: (setup) => [configOf(setup, setup.folder)?.file ?? []].flat() }],
+  launchers: [{ programs: PROGRAMS, launches }],
+  runners: [
+    { name: 'nodemon', programs: PROGRAMS, read, configIn: ({ project, folder }) => configOf(project, folder)?.file },
+  ],
 };

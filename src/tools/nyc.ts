@@ -1,4 +1,8 @@
+import { byHand } from './commands/command.ts';
 import type { Tool } from './core/tool.ts';
+import { afterFlags } from './wrappers.ts';
+
+const UNMEASURED = byHand('nyc would measure nothing without the loader, and still pass', 'use c8 in its place');
 
 /** nyc instruments files in the hooks of `require`. It sees no ES module, reports 0 of 0 lines, and passes. */
 export const nyc: Tool = {
@@ -6,13 +10,7 @@ export const nyc: Tool = {
     setup.calls(/^nyc$/).length > 0
       ? { cause: 'nyc would measure nothing in ES modules', fixes: ['use c8 in its place'] }
       : undefined,
-  runners: [
-    {
-      programs: /^nyc$/,
-      read(reading, _program, args) {
-        reading.keep('nyc would measure nothing without the loader, and still pass', 'use c8 in its place');
-        reading.runAmong(args);
-      },
-    },
+  launchers: [
+    { programs: /^nyc$/, launches: (call) => afterFlags(call).map((launch) => ({ ...launch, doubt: UNMEASURED })) },
   ],
 };

@@ -1,47 +1,147 @@
-/** npm, pnpm, Yarn and Bun, where they start a program of a package or another script. */
+/**
+ * npm, pnpm, Yarn, Bun, Lerna and npm-run-all, where they start a script or a program of a package.
+ * https://docs.npmjs.com/cli/commands/npm-run
+ * https://pnpm.io/cli/run
+ * https://yarnpkg.com/cli/run
+ * https://bun.com/docs/pm/filter
+ */
 
-import { readText } from '../project/read.ts';
-import { scriptLines, type Token } from '../settings-files/command-lines.ts';
-import { programName } from './core/commands.ts';
-import type { Reading } from './core/reading.ts';
+import type { Manifest } from '../project/manifests.ts';
+import type { Token } from '../settings-files/command-lines.ts';
+import { lineIn, tokensOf } from '../settings-files/command-lines.ts';
+import { patternOf } from '../settings-files/literal.ts';
+import { readShell } from '../settings-files/shell.ts';
+import type { Call, Launch } from './commands/command.ts';
+import { byHand } from './commands/command.ts';
+import { selectWorkspaces } from './commands/filters.ts';
+import { scriptsMatching, scriptsOf } from './commands/scripts.ts';
+import { pathsOf } from './commands/words.ts';
 import type { Tool } from './core/tool.ts';
+import type { Doubt } from './core/use.ts';
 
-const VERB = /^(exec|x|dlx|run|run-script)$/;
+const RUNS_SCRIPT = /^(run|run-script)$/;
+const RUNS_PROGRAM = /^(exec|x|dlx)$/;
 /** They say where the program comes from or how much is printed, and mean nothing once that is `node`. */
 const IDLE = /^(--|-[yqsTB]|--(yes|no|no-install|quiet|silent|top-level|binaries-only|prefer-offline|offline))$/;
+const FOLDER_FLAG = /^(--prefix|--cwd|--dir|-C)$/;
+const FILTER_FLAG = /^(--workspace|--filter(-prod)?|--scope|--include|--from|-F|workspace)$/;
+const ALL_FLAG = /^(-r|--recursive|-ws|--workspaces|workspaces|recursive)$/;
+/** These add the dependencies or dependents of what the filters select. */
+const WIDENS = /^(-[a-z]*R[a-z]*|--recursive|--include-(filtered-)?depend\w+)$/;
+const TAKES_VALUE = /^(-p|-j|--(package|jobs|exclude|ignore|(workspace-)?concurrency|reporter|loglevel|resume-from))$/;
+/** The managers' own commands, whose arguments are no programs. */
+const BUILT_IN = /^(add|remove|install|i|ci|uninstall|up|update|upgrade|why|publish|pack|version|audit|link|deploy)$/;
 
-/** The first word of a package runner that stands directly before a program. Under it, `node` would mean a package. */
-export function runnerBefore(words: readonly Token[], index: number): Token | undefined {
-  const runner = words.slice(0, index).findLast(({ text }) => !VERB.test(text) && !IDLE.test(text));
-  return runner && /^(npx|bunx|pnpx|npm|pnpm|yarn)$/.test(runner.text) ? runner : undefined;
+interface Invocation {
+  /** The flags and verbs that the manager takes for itself. */
+  own: string[];
+  filters: string[];
+  folder: string | undefined;
+  /** The script or program, and its arguments. */
+  rest: Token[];
 }
 
-function read(reading: Reading, program: Token, args: Token[]): void {
-  const manager = programName(program.text);
-  const { manifest, folder } = reading.around.setup;
-  const index = args.findIndex(({ text }) => !VERB.test(text) && !IDLE.test(text));
-  const [own, [name, ...extra]] = index < 0 ? [args, []] : [args.slice(0, index), args.slice(index)];
-  if (!name) return;
-  const runsProgram = manager.endsWith('x') || own.some(({ text }) => /^(exec|x|dlx)$/.test(text));
-  const script = runsProgram ? undefined : scriptLines(manifest.path, readText(manifest.path)).get(name.text);
-  if (script) {
-    // A script is a command of its own. It counts here only if this call adds something to it.
-    const added = extra.filter(({ text }, i) => text !== '--' || i > 0);
-    if (reading.doubt || added.length > 0) reading.runLine(script, added, { cwd: folder });
-    reading.keep(`the codemod cannot tell which commands get the loader from the script "${name.text}"`);
-  } else if (name.text.startsWith('-') || /^workspaces?$/.test(name.text)) {
-    reading.keep(`the codemod cannot tell what ${manager} ${name.text} does to the command`);
-    const start = extra.findIndex(({ text }) => reading.loaderOf(text));
-    if (start >= 0) reading.run(extra.slice(start));
-  } else if (manager === 'npm' && !runsProgram) reading.keep('the codemod cannot tell what npm does with the loader');
-  else if (/^(add|remove|install|uninstall|up|update|upgrade|why)$/.test(name.text) && !runsProgram) return;
-  else {
-    const hasFlags = extra.some(({ text }) => text.startsWith('-')) && !own.some(({ text }) => text === '--');
-    if (manager === 'npm' && hasFlags) reading.keep('npm exec takes the flags of the command for its own');
-    reading.run([name, ...extra], program);
+function splitArguments({ name: manager, args }: Call): Invocation {
+  const found: Invocation = { own: [], filters: [], folder: undefined, rest: [] };
+  let isPassedOn = false;
+  for (let i = 0; i < args.length; i++) {
+    const word = args[i] as Token;
+    const [written = '', inline] = word.text.split(/=(.*)/s);
+    const flag = manager === 'npm' && written === '-w' ? '--workspace' : written;
+    // npm and Lerna take their own flags after a script's name too.
+    const isLate =
+      /^(npm|lerna)$/.test(manager) &&
+      !isPassedOn &&
+      /^--(workspaces?|prefix|if-present|scope|include-.*)$|^-ws$/.test(flag);
+    const isOwn = flag.startsWith('-') || /^(run|run-script|exec|x|dlx|foreach|workspaces?|recursive)$/.test(flag);
+    if (found.rest.length > 0 ? !isLate : !isOwn) {
+      const isSeparator: boolean = word.text === '--' && !isPassedOn;
+      isPassedOn ||= isSeparator;
+      found.rest.push(word);
+      continue;
+    }
+    found.own.push(flag);
+    const takesValue =
+      FILTER_FLAG.test(flag) ||
+      FOLDER_FLAG.test(flag) ||
+      (TAKES_VALUE.test(flag) && !(manager === 'yarn' && flag === '-p'));
+    const value = takesValue ? (inline ?? args[++i]?.text ?? '') : '';
+    if (FILTER_FLAG.test(flag)) found.filters.push(value);
+    else if (FOLDER_FLAG.test(flag)) found.folder = value;
   }
+  return found;
+}
+
+/** The folders in which the manager runs something. */
+function foldersOf({ project, cwd, name: manager }: Call, { own, filters, folder }: Invocation): string[] {
+  const root = project.workspaces.rootOf(cwd) ?? cwd;
+  const starts = folder === undefined ? [cwd] : pathsOf(project, folder, cwd);
+  const isWidened = manager !== 'pnpm' && own.some((flag) => WIDENS.test(flag));
+  const withRoot = own.some((flag) => /^(-w|-A|--all|--(include-)?workspace-root)$/.test(flag)) ? [root] : [];
+  if (filters.length === 0 && manager !== 'lerna' && !own.some((flag) => ALL_FLAG.test(flag)))
+    return withRoot.length > 0 ? withRoot : starts;
+  const selected = starts.flatMap((start) => selectWorkspaces(project, start, isWidened ? [] : filters));
+  // Where the workspaces cannot be found, the command is taken to run here.
+  if (project.workspaces.around(cwd).length === 0 && selected.length === 0) return starts;
+  return [...selected.map((member) => member.folder), ...withRoot];
+}
+
+/** pnpm takes `/^build:/` for every script that matches. */
+function scriptsNamed(name: string, packages: readonly Manifest[]): string[] {
+  const pattern = /^\/.+\/$/.test(name) ? patternOf(name.slice(1, -1)) : undefined;
+  if (!pattern) return packages.some((one) => scriptsOf(one).has(name)) ? [name] : [];
+  return [...new Set(packages.flatMap((one) => [...scriptsOf(one).keys()]))].filter((one) => pattern.test(one));
+}
+
+function launchesOfManager(call: Call): Launch[] {
+  const { project, name: manager, program } = call;
+  const invocation = splitArguments(call);
+  const { own, rest } = invocation;
+  const [name, ...args] = rest;
+  const hasVerb = (verb: RegExp): boolean => own.some((word) => verb.test(word));
+  const runsProgram = manager.endsWith('x') || hasVerb(RUNS_PROGRAM);
+  if (!name || (manager === 'bun' && /^(build|test)$/.test(name.text) && !hasVerb(RUNS_SCRIPT))) return [];
+  if (BUILT_IN.test(name.text) && !runsProgram && !hasVerb(RUNS_SCRIPT)) return [];
+
+  const folders = foldersOf(call, invocation);
+  const packages = folders.flatMap((folder) => project.manifests.nearest(folder) ?? []);
+  const scripts = runsProgram ? [] : scriptsNamed(name.text, packages);
+  const extra = args.filter(({ text }, i) => text !== '--' || i !== args.findIndex((word) => word.text === '--'));
+  if (scripts.length > 0) return scripts.map((script) => ({ script, extra, packages }));
+  if (!runsProgram && (manager === 'npm' || manager === 'lerna' || folders.length > 1)) return [];
+
+  const flag = own.find((word) => !IDLE.test(word) && !RUNS_SCRIPT.test(word) && !RUNS_PROGRAM.test(word));
+  const hasLooseFlags = manager === 'npm' && !own.includes('--') && args.some(({ text }) => text.startsWith('-'));
+  let doubt: Doubt | undefined;
+  if (flag) doubt = byHand(`the codemod cannot tell what ${manager} ${flag} does to the command`);
+  else if (hasLooseFlags) doubt = byHand('npm exec takes the flags of the command for its own');
+  else if (manager === 'bun' || manager === 'lerna')
+    doubt = byHand(`the codemod cannot tell what ${manager} does with the loader`);
+  if (name.text.includes(' ')) return [{ line: lineIn(name), extra: args, folders, doubt }];
+  return [{ words: rest, folders, doubt, runner: doubt ? undefined : program }];
+}
+
+/** https://github.com/bcomnes/npm-run-all2/blob/master/docs/npm-run-all.md */
+function launchesOfRunAll({ project, cwd, args }: Call): Launch[] {
+  return args.flatMap((word) => {
+    const line = lineIn(word);
+    const [first] = readShell(line.text);
+    const [name, ...extra] = first && 'words' in first ? tokensOf(line, first.words) : [];
+    return name
+      ? scriptsMatching(
+          project,
+          cwd,
+          name.text,
+          extra.filter(({ text }) => text !== '--'),
+        )
+      : [];
+  });
 }
 
 export const packageManagers: Tool = {
-  runners: [{ programs: /^(npx|bunx|pnpx|npm|pnpm|yarn|run)$/, read }],
+  launchers: [
+    // In a script, Yarn provides `run` for `yarn run`.
+    { programs: /^(npx|bunx|pnpx|npm|pnpm|yarn|bun|lerna|run)$/, launches: launchesOfManager },
+    { programs: /^(run-[sp]|npm-run-all2?)$/, launches: launchesOfRunAll },
+  ],
 };

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { foldersBelow } from '../project/globs.ts';
-import { flagOf } from './core/commands.ts';
+import { flagOf } from './commands/words.ts';
 import { copying } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolUse } from './core/use.ts';

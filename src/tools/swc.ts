@@ -1,4 +1,4 @@
-import type { Command } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
 import { copying, followsType, rewriting } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';

@@ -5,7 +5,8 @@ import { relativeSpecifier } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { isTypeScript } from '../text/extensions.ts';
-import { type Command, flagOf, pathsOf, switchOf } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
+import { flagOf, pathsOf, switchOf } from './commands/words.ts';
 import { scriptAt } from './core/entries.ts';
 import { gainsTypeScript, purposeOf, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -125,7 +126,7 @@ function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
 
 /** What a tsconfig's `ts-node` section does besides compiling: Node can preload the same modules, and no more. */
 function readSettings(reading: Reading): void {
-  const { setup, cwd } = reading.around;
+  const { setup, cwd } = reading;
   // The command looks beside its script, and the hook in the working folder.
   const config = reading.config ?? setup.config(reading.head && reading.main ? path.dirname(reading.main) : cwd);
   if (!config || reading.flags.some((flag) => /^--skip-?project$/i.test(flag))) return;

@@ -1,7 +1,7 @@
 import { RERUN } from '../base/fixes.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
-import { flagOf } from './core/commands.ts';
+import { flagOf } from './commands/words.ts';
 import { isRelativeText } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, SpecifierEdit } from './core/use.ts';

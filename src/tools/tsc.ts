@@ -2,7 +2,8 @@
 
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
-import { type Command, flagOf, switchOf } from './core/commands.ts';
+import type { Command } from './commands/command.ts';
+import { flagOf, switchOf } from './commands/words.ts';
 import { copying } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
@@ -20,7 +21,7 @@ function withFiles(setup: PackageSetup, call: Command): ToolUse[] {
   if (switchOf(call, '--rewriteRelativeImportExtensions', '--allowImportingTsExtensions')) return [];
   const inputs = setup.inputsOf({ ...call, words: call.words.filter(isTypeScript) });
   const remedy = 'add --rewriteRelativeImportExtensions to that script';
-  return [{ ...copying('tsc with a list of files', call.manifest.path, inputs, remedy), reach: 'imports' }];
+  return [{ ...copying('tsc with a list of files', call.script.line.file, inputs, remedy), reach: 'imports' }];
 }
 
 function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
@@ -42,7 +43,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   const addsFile = !isBuild && isVue && setup.versionIn('vue-tsc', '1') !== undefined;
   const use = {
     name: 'tsc',
-    file: call.manifest.path,
+    file: call.script.line.file,
     inputs: [],
     addsFile,
     module: flagOf(call, '--module', '-m')?.toLowerCase(),

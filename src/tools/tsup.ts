@@ -1,6 +1,6 @@
 import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import { isSource } from '../text/extensions.ts';
-import { flagsOf, switchOf } from './core/commands.ts';
+import { flagsOf, switchOf } from './commands/words.ts';
 import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
 import { copying, followsType } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';

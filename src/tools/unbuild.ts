@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { stringsIn } from '../settings-files/literal.ts';
 import { isSource } from '../text/extensions.ts';
-import { flagsOf } from './core/commands.ts';
+import { flagsOf } from './commands/words.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { copying } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';

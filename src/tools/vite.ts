@@ -1,6 +1,6 @@
 import { RERUN } from '../base/fixes.ts';
 import { isComponent, isTypeScript } from '../text/extensions.ts';
-import { switchOf } from './core/commands.ts';
+import { switchOf } from './commands/words.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { followsType, scriptAskedFor } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';

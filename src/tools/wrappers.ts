@@ -1,39 +1,64 @@
-/** Programs that start another command and change nothing about how Node loads its files. */
+/**
+ * Programs that start another command and change nothing about how Node loads its files.
+ * https://github.com/kentcdodds/cross-env#usage
+ * https://github.com/entropitor/dotenv-cli#usage
+ * https://github.com/open-cli-tools/concurrently/blob/main/docs/cli/shortcuts.md
+ */
 
-import { lineIn, type Token } from '../settings-files/command-lines.ts';
-import type { Reading } from './core/reading.ts';
+import type { Token } from '../settings-files/command-lines.ts';
+import { lineIn } from '../settings-files/command-lines.ts';
+import type { Call, Launch } from './commands/command.ts';
+import { byHand } from './commands/command.ts';
+import { scriptsMatching } from './commands/scripts.ts';
 import type { Tool } from './core/tool.ts';
 
-/** Only its own flags, each with a value at most, may stand before the command. */
-function afterFlags(reading: Reading, program: Token, args: Token[]): void {
-  const index = reading.findProgram(args);
+/** The command that follows a wrapper's own flags, each of which has one value at most. */
+export function afterFlags({ name, args, findProgram }: Call): Launch[] {
   const isOwn = ({ text }: Token, i: number): boolean =>
-    text.startsWith('-') || /^\d+[smh]?$/.test(text) || /^-[^=]+$/.test(args[i - 1]?.text ?? '');
-  const movesAway = program.text === 'env' && args.slice(0, index).some(({ text }) => text !== '-S');
-  if (index < 0 || movesAway || !args.slice(0, index).every(isOwn))
-    reading.keep(`the codemod cannot tell which command ${program.text} runs`);
-  reading.runAmong(args);
+    text.startsWith('-') || /^\d+[smh]?$/.test(text) || /^-(?!-$)[^=]+$/.test(args[i - 1]?.text ?? '');
+  const first = args.findIndex((word, i) => !isOwn(word, i));
+  const known = findProgram(args);
+  // A known program after a flag shows that the flag has no value.
+  const index = known >= 0 && (first < 0 || known < first) ? known : first;
+  if (index < 0) return [];
+  const movesAway = name === 'env' && args.slice(0, index).some(({ text }) => text !== '-S');
+  const doubt = movesAway ? byHand(`the codemod cannot tell which command ${name} runs`) : undefined;
+  return [{ words: args.slice(index), doubt }];
 }
 
 /** Without `--`, these take the flags of the command for their own. */
-function afterSeparator(reading: Reading, program: Token, args: Token[]): void {
+function afterSeparator(call: Call): Launch[] {
+  const { name, args, findProgram } = call;
   const index = args.findIndex(({ text }) => text === '--');
-  if (index >= 0) reading.run(args.slice(index + 1));
-  else {
-    reading.keep(`${program.text} would take the flags of Node for its own`, 'write -- before the command');
-    reading.runAmong(args);
-  }
+  if (index >= 0) return [{ words: args.slice(index + 1) }];
+  const doubt = byHand(`${name} would take the flags of Node for its own`, 'write -- before the command');
+  const known = findProgram(args);
+  return (known < 0 ? afterFlags(call) : [{ words: args.slice(known) }]).map((launch) => ({ ...launch, doubt }));
 }
 
-function eachArgument(reading: Reading, program: Token, args: Token[]): void {
-  for (const word of args) if (word.text.includes(' ')) reading.runLine(lineIn(word));
-  reading.keep(`the codemod cannot tell which commands get the loader from ${program.text}`);
+/** Each argument is a command line, or a short form such as `npm:build:*`. */
+function eachArgument({ project, cwd, args, findProgram }: Call): Launch[] {
+  return args.flatMap((word, i): Launch[] => {
+    const script = /^(?:npm|pnpm|yarn|bun|node):(\S+)/.exec(word.text)?.[1];
+    if (script) return scriptsMatching(project, cwd, script);
+    const isValue = /^(-n|--names?)$/.test(args[i - 1]?.text ?? '');
+    return word.text.includes(' ') || (!isValue && findProgram([word]) === 0) ? [{ line: lineIn(word) }] : [];
+  });
+}
+
+/** A watcher may add words or placeholders of its own. */
+function onEachChange(call: Call): Launch[] {
+  const doubt = byHand(`the codemod cannot tell what ${call.name} does with the loader`);
+  const index = call.args.findIndex(({ text }) => text === '--');
+  if (index >= 0) return [{ words: call.args.slice(index + 1), doubt }];
+  return eachArgument(call).map((launch) => ({ ...launch, doubt }));
 }
 
 export const wrappers: Tool = {
-  runners: [
-    { programs: /^(cross-env|env|env-cmd|exec|time|timeout|c8)$/, read: afterFlags },
-    { programs: /^(dotenv|dotenvx|doppler|infisical|op)$/, read: afterSeparator },
-    { programs: /^(concurrently|conc|sh|bash|cross-env-shell)$/, read: eachArgument },
+  launchers: [
+    { programs: /^(cross-env|env|env-cmd|exec|command|time|timeout|nice|c8)$/, launches: afterFlags },
+    { programs: /^(dotenv|dotenvx|doppler|infisical|op)$/, launches: afterSeparator },
+    { programs: /^(concurrently|conc|sh|bash|cross-env-shell)$/, launches: eachArgument },
+    { programs: /^(chokidar|onchange|tsc-watch|watch|xargs)$/, launches: onEachChange },
   ],
 };

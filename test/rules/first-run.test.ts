@@ -161,6 +161,20 @@ describe('readers', () => {
     after: CORRECTED,
   });
 
+  test.each([
+    [{ executor: '@nx/esbuild:esbuild', options: { bundle: false } }, 0, ['would-break']],
+    [{ executor: '@nx/esbuild:esbuild', configurations: { dev: { bundle: false } } }, 0, ['would-break']],
+    [{ executor: '@nx/esbuild:esbuild', options: { main: 'app/main.ts' } }, 1, []],
+    [{ executor: '@acme/tools:pack' }, 1, ['unknown-build']],
+    [{ command: 'esbuild {projectRoot}/main.ts --outdir=dist' }, 0, ['would-break']],
+    [{ executor: 'nx:run-commands', options: { cwd: 'app', commands: ['swc . -d ../dist'] } }, 0, ['would-break']],
+  ])('the Nx target %j', async (build, edits, codes) => {
+    const sources = { 'app/a.ts': '', 'app/main.ts': `import './a';` };
+    const box = new Sandbox({ ...sources, 'nx.json': {}, 'app/project.json': { targets: { build } } });
+    const { findings, changes } = await box.migrate();
+    expect([changes.length, findings.map(({ code }) => code)]).toEqual([edits, codes]);
+  });
+
   const biome = (rule) => ({ linter: { rules: { correctness: { useImportExtensions: rule } } } });
   test.each([
     ['biome.json', biome({ level: 'error', options: { extensionMappings: { ts: 'js' } } }), ['lint-conflict']],

@@ -11,8 +11,8 @@ export function loaderCommandsIn(
   const inPackages = [...manifests].flatMap((one) => lookup.programs.toolchainOf(one.path).nodeCommandsOf(one));
   const inFiles = [...files].flatMap(([file, text]) => {
     const manifest = text.startsWith('#!') ? lookup.manifests.ownerOf(file) : undefined;
-    const setup = manifest && lookup.programs.toolchainOf(file).setups.get(manifest);
-    return (setup && !lookup.roles.isData(file) && shebangCommandOf(setup, file, text)) || [];
+    if (!manifest || lookup.roles.isData(file)) return [];
+    return shebangCommandOf(lookup.programs.toolchainOf(file), manifest, file, text) ?? [];
   });
   return [...inPackages, ...inFiles].filter(
     ({ loaders, manifest }) => loaders.length > 0 && !lookup.roles.isSample(manifest),

@@ -10,10 +10,9 @@ import { packageManagerOf } from '../../project/package-manager.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { locator } from '../../text/lines.ts';
+import { escapePattern } from '../../text/patterns.ts';
 import { applyEdits, byPosition, type FileSplice } from '../../text/splices.ts';
-import { escapePattern } from '../../tools/core/keyed.ts';
-import { TOOLS } from '../../tools/core/list.ts';
-import { LOADERS } from '../../tools/core/node-commands.ts';
+import { LOADERS, TOOLS } from '../../tools/core/list.ts';
 import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
 

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
-import { type Report, SEVERITIES, type Step } from '../../contract/report.ts';
+import { type NextStep, type Report, SEVERITIES } from '../../contract/report.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
 import { satisfies } from '../../project/packages.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
@@ -133,7 +133,7 @@ function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): 
   return [`${when}Node 22.18 or later can run ${share}${isOld ? here : ''}.`];
 }
 
-function describeSteps(steps: Step[], { colors, width }: Layout): string[] {
+function describeSteps(steps: NextStep[], { colors, width }: Layout): string[] {
   const lines = steps.flatMap(({ text, command }, i) => [
     ...wrapped(`  ${i + 1}. `, printable(text), width),
     ...(command ? [`     ${colors.cyan(printable(command))}`] : []),

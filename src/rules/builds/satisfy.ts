@@ -81,9 +81,9 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
 function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Readers): void {
   const unknown = toolchain.unknownBuildOf(manifest);
   if (!unknown || settings.verify.length > 0) return;
-  const { script, manifest: owner } = unknown.command;
-  requests.reportOnce(owner.path, 'unknown-build', {
-    message: `The script "${script}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
+  const { name, line } = unknown.script;
+  requests.reportOnce(line.file, 'unknown-build', {
+    message: `The script "${name}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
     fixes: ['run that script to check', 'pass the command that runs it to --verify'],
     cause: 'unknown build',
   });

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import type { Project } from '../../project/project.ts';
 import { isDeclaration, isSource } from '../../text/extensions.ts';
-import { pathsOf } from './commands.ts';
+import { pathsOf } from '../commands/words.ts';
 
 /** The file that a loader would run for a path, and the path that names it exactly. */
 export function scriptAt({ files }: Project, cwd: string, name: string): { file: string; exact: string } | undefined {

@@ -5,6 +5,7 @@ import { toPosix } from '../../project/paths.ts';
 import { type Literal, literalAt, type Property, partsOf, patternOf, stringsIn } from '../../settings-files/literal.ts';
 import { copyItem, copyProperty } from '../../settings-files/set-keys.ts';
 import { withoutExtension } from '../../text/extensions.ts';
+import { escapePattern } from '../../text/patterns.ts';
 import type { Splice } from '../../text/splices.ts';
 import { isRelativeText } from './needs.ts';
 import type { SettingsFile, ToolSettings } from './tool-settings.ts';
@@ -17,10 +18,6 @@ export interface Entry {
   result?: string;
   /** For an entry that can be repeated for another specifier: the new key, and the edit that adds it. */
   repeatFor?(text: string): { key: string; splice: Splice | undefined };
-}
-
-export function escapePattern(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 }
 
 function resultOf(value: Literal | undefined): string | undefined {

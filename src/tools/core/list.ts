@@ -2,6 +2,7 @@ import { angular } from '../angular.ts';
 import { ava } from '../ava.ts';
 import { babel } from '../babel.ts';
 import { biome } from '../biome.ts';
+import type { Launcher } from '../commands/command.ts';
 import { copiers } from '../copiers.ts';
 import { esbuild } from '../esbuild.ts';
 import { eslint } from '../eslint.ts';
@@ -13,6 +14,7 @@ import { ncc } from '../ncc.ts';
 import { nest } from '../nest.ts';
 import { next } from '../next.ts';
 import { nodemon } from '../nodemon.ts';
+import { nx } from '../nx.ts';
 import { nyc } from '../nyc.ts';
 import { packageManagers } from '../package-managers.ts';
 import { requireHooks } from '../require-hooks.ts';
@@ -36,6 +38,7 @@ export const TOOLS: readonly Tool[] = [
   tsc,
   tscAlias,
   angular,
+  nx,
   nest,
   tsNode,
   tsx,
@@ -66,3 +69,21 @@ export const TOOLS: readonly Tool[] = [
   packageManagers,
   wrappers,
 ];
+
+export const LOADERS = TOOLS.flatMap(({ loaders = [] }) => loaders);
+export const RUNNERS = TOOLS.flatMap(({ runners = [] }) => runners);
+const LAUNCHERS = TOOLS.flatMap(({ launchers = [] }) => launchers);
+
+export function launcherOf(program: string): Launcher | undefined {
+  return LAUNCHERS.find(({ programs }) => programs.test(program));
+}
+
+const KNOWN_PROGRAMS = new RegExp(
+  [/^node$/, ...[...TOOLS, ...LOADERS, ...RUNNERS, ...LAUNCHERS].flatMap(({ programs = [] }) => programs)]
+    .map(({ source }) => source)
+    .join('|'),
+);
+
+export function isKnownProgram(program: string): boolean {
+  return KNOWN_PROGRAMS.test(program);
+}

@@ -2,20 +2,17 @@
 
 import path from 'node:path';
 import type { Manifest } from '../../project/manifests.ts';
-import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
-import { type Line, scriptLines, simpleCommands, type Token, tokenOf } from '../../settings-files/command-lines.ts';
+import { type Line, readOnlyLine, type Token } from '../../settings-files/command-lines.ts';
 import { applyEdits, byPosition, type FileSplice } from '../../text/splices.ts';
-import { programName } from './commands.ts';
-import { TOOLS } from './list.ts';
+import type { Command, Script } from '../commands/command.ts';
+import type { ScriptRun } from '../commands/reader.ts';
+import { type CommandReader, reachedFrom } from '../commands/reader.ts';
+import { programName } from '../commands/words.ts';
+import { LOADERS, RUNNERS } from './list.ts';
 import type { PackageSetup } from './package-setup.ts';
-import { type Loader, Reading, type Surroundings } from './reading.ts';
+import { type Loader, Reading } from './reading.ts';
 import type { Doubt } from './use.ts';
-
-export const LOADERS = TOOLS.flatMap(({ loaders = [] }) => loaders);
-const RUNNERS = TOOLS.flatMap(({ runners = [] }) => runners);
-/** Scripts may call each other in a circle. */
-const DEEPEST = 8;
 
 export interface NodeCommand {
   manifest: Manifest;
@@ -56,8 +53,10 @@ function asModuleOf({ loaders, head, flags, doubt, edits, addFlags }: Reading): 
   return addFlags && [...(head ? [head] : []), ...addFlags([command]), ...edits];
 }
 
-function commandOf(reading: Reading, origin: Origin): NodeCommand {
-  const { around, loaders, programs, flags, head, edits, carried } = reading;
+function commandOf(command: Command, reading: Reading, origin: Origin): NodeCommand {
+  const { loaders, flags, head, edits, carried } = reading;
+  const programs: Token[] = [];
+  for (let one: Command | undefined = command; one?.program; one = one.parent) programs.unshift(one.program);
   const used = [...new Set(loaders.map(({ loader }) => loader))];
   const isForModules = [...flags, ...loaders.map(({ name }) => name)].some((word) =>
     used.some(({ forModules }) => forModules?.isChosenBy.test(word)),
@@ -68,7 +67,7 @@ function commandOf(reading: Reading, origin: Origin): NodeCommand {
   for (const loader of used) loader.readSettings?.(reading);
   const { addFlags } = reading;
   if (carried.length > 0 && !addFlags) reading.keep('it has no place for the flags that Node would need');
-  const program = programs.findLast(({ line }) => line.place(0, 0, '').file === origin.file);
+  const program = programs.findLast(({ line }) => line.file === origin.file);
   return {
     ...origin,
     offset: program?.line.place(program.start, program.end, '').start ?? edits[0]?.start ?? 0,
@@ -76,7 +75,7 @@ function commandOf(reading: Reading, origin: Origin): NodeCommand {
     programs: names,
     loaders: used,
     entries: reading.entries,
-    config: reading.config ?? around.setup.config(around.cwd),
+    config: reading.config ?? reading.setup.config(reading.cwd),
     doubt: reading.doubt,
     isPlain: used.length === 0 && !reading.doubt && !flags.includes('--require'),
     isInEnvironment: reading.isInEnvironment,
@@ -90,80 +89,57 @@ function commandOf(reading: Reading, origin: Origin): NodeCommand {
   };
 }
 
-/** Gathers the commands that some lines lead to. */
-class Search {
-  readonly commands: NodeCommand[] = [];
-  private readonly setups: ReadonlyMap<Manifest, PackageSetup>;
-  private readonly origin: Origin;
-  private depth = 0;
-
-  constructor(setups: Search['setups'], origin: Origin) {
-    this.setups = setups;
-    this.origin = origin;
-  }
-
-  surroundings(setup: PackageSetup, cwd = setup.folder): Surroundings {
-    return { loaders: LOADERS, runners: RUNNERS, setup, cwd, readLine: this.readLine };
-  }
-
-  add(reading: Reading): void {
-    if (reading.loaders.length + reading.entries.length > 0) this.commands.push(commandOf(reading, this.origin));
-  }
-
-  readonly readLine = (line: Line, outer: Surroundings, extra: Token[] = []): void => {
-    let around = outer;
-    const all = this.depth++ < DEEPEST ? simpleCommands(line) : [];
-    for (const words of all) {
-      if (/^(cd|pushd)$/.test(words[0]?.text ?? '')) around = this.after(around, line, words[1]?.text);
-      const reading = new Reading(around);
-      reading.run(words === all.at(-1) ? [...words, ...extra] : words);
-      this.add(reading);
-    }
-    this.depth--;
-  };
-
-  private after(around: Surroundings, line: Line, folder = '$HOME'): Surroundings {
-    const cwd = path.resolve(around.cwd, folder);
-    const owner = around.setup.project.manifests.nearest(cwd);
-    // A subshell's `cd` ends with it.
-    const isLost = line.text.includes('(') || /[$%~]|^-$/.test(folder);
-    const doubt = { cause: 'the codemod cannot tell in which folder it runs', fixes: ['change the command by hand'] };
-    return { ...around, cwd, setup: (owner && this.setups.get(owner)) ?? around.setup, ...(isLost && { doubt }) };
-  }
+/** What the commands of a package are read with. */
+interface Surroundings {
+  reader: CommandReader;
+  scriptsIn(manifest: Manifest): Script[];
+  /** The package in which a command runs. */
+  setupOf(command: Command): PackageSetup;
 }
 
-export function nodeCommandsOf(setups: ReadonlyMap<Manifest, PackageSetup>, manifest: Manifest): NodeCommand[] {
-  const setup = setups.get(manifest);
-  if (!setup) return [];
-  const inScripts = [...scriptLines(manifest.path, readText(manifest.path))].flatMap(([name, line]) => {
-    const search = new Search(setups, { manifest, name, file: manifest.path });
-    search.readLine(line, search.surroundings(setup));
-    return search.commands;
-  });
+const KNOWN = { loaders: LOADERS, runners: RUNNERS };
+
+/** The commands of a script. One that it calls is a script of its own, and counts here only if the call changes it. */
+function commandsIn({ reader, setupOf }: Surroundings, script: Script, main?: string): NodeCommand[] {
+  const { manifest, name, line } = script;
+  const isChanged = (callee: ScriptRun): boolean =>
+    callee.doubt !== undefined || (callee.extra.length > 0 && callee.script.manifest === manifest);
+  return [...reachedFrom([reader.read(script)], isChanged)]
+    .flatMap(({ commands }) => commands.filter(({ isWrapper }) => !isWrapper))
+    .flatMap((command) => {
+      const reading = new Reading(command, setupOf(command), KNOWN);
+      if (main) {
+        reading.main = main;
+        reading.entries.push(main);
+      }
+      reading.run();
+      const isForNode = reading.loaders.length + reading.entries.length > 0;
+      return isForNode ? commandOf(command, reading, { manifest, name, file: line.file }) : [];
+    });
+}
+
+export function nodeCommandsOf(around: Surroundings, setup: PackageSetup): NodeCommand[] {
+  const { manifest, folder } = setup;
   // A config file that no script uses is read as if its tool were called with no arguments.
-  const inConfigs = RUNNERS.flatMap((runner) => {
-    const [file] = runner.configsIn?.(setup) ?? [];
-    if (file === undefined || setup.calls(runner.programs).length > 0) return [];
-    const search = new Search(setups, { manifest, name: path.basename(file), file });
-    const reading = new Reading(search.surroundings(setup));
-    const nowhere: Line = { text: '', place: () => ({ file, start: 0, end: 0, text: '' }) };
-    runner.read(reading, tokenOf(nowhere), []);
-    search.add(reading);
-    return search.commands;
+  const implied = RUNNERS.flatMap(({ name, programs, configIn }): Script[] => {
+    const file = configIn(setup);
+    if (file === undefined || setup.calls(programs).length > 0) return [];
+    return [{ manifest, name: path.basename(file), line: readOnlyLine(file, name), cwd: folder, isImplied: true }];
   });
-  return [...inScripts, ...inConfigs];
+  return [...around.scriptsIn(manifest), ...implied].flatMap((script) => commandsIn(around, script));
 }
 
 /** The command in the `#!` line of a file. */
-export function shebangCommandOf(setup: PackageSetup, file: string, text: string): NodeCommand | undefined {
+export function shebangCommandOf(
+  around: Surroundings,
+  manifest: Manifest,
+  file: string,
+  text: string,
+): NodeCommand | undefined {
   const [whole = '', head, rest = ''] = /^(#! ?\/usr\/bin\/env +)(?:-S +)?(.*)/.exec(text) ?? [];
-  if (!head) return undefined;
-  const search = new Search(new Map(), { manifest: setup.manifest, name: '#!', file });
-  const reading = new Reading(search.surroundings(setup));
-  reading.main = file;
-  reading.entries.push(file);
-  reading.run(simpleCommands({ text: rest, place: (start, end, own) => ({ file, start, end, text: own }) })[0] ?? []);
-  const command = commandOf(reading, { manifest: setup.manifest, name: '#!', file });
+  const line: Line = { text: rest, file, place: (start, end, own) => ({ file, start, end, text: own }) };
+  const [command] = head ? commandsIn(around, { manifest, name: '#!', line, cwd: manifest.folder }, file) : [];
+  if (!head || !command) return undefined;
   const without = (warnings?: string[]): FileSplice[] => {
     const edited = applyEdits(rest, command.without(warnings).sort(byPosition));
     // Without -S, env takes the rest of the line for one name.

@@ -8,7 +8,8 @@ import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isAssignment } from '../../settings-files/shell.ts';
-import { type Command, callsOf, flagOf, pathsOf } from './commands.ts';
+import type { Command } from '../commands/command.ts';
+import { callsOf, flagOf, pathsOf } from '../commands/words.ts';
 import { scriptsAt } from './entries.ts';
 import { ToolSettings } from './tool-settings.ts';
 

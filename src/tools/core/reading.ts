@@ -1,23 +1,27 @@
-/** Reads one command, through its wrappers, for the loaders in it, the files that it runs, and its text without them. */
+/** Looks at one command for the loaders in it, the files that it runs, and its text without those loaders. */
 
 import path from 'node:path';
 import type { Fix } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
-import { type Line, lineIn, simpleCommands, type Token } from '../../settings-files/command-lines.ts';
-import { isAssignment } from '../../settings-files/shell.ts';
+import { lineIn, type Token, tokensOf } from '../../settings-files/command-lines.ts';
+import { isAssignment, readShell } from '../../settings-files/shell.ts';
 import { isSource } from '../../text/extensions.ts';
 import type { FileSplice } from '../../text/splices.ts';
-import { programName } from './commands.ts';
+import type { Command } from '../commands/command.ts';
+import { byHand } from '../commands/command.ts';
+import { programName } from '../commands/words.ts';
 import { scriptAt, scriptsAt } from './entries.ts';
 import type { PackageSetup } from './package-setup.ts';
 import type { Doubt } from './use.ts';
 
 export interface Runner {
+  /** Its usual command. */
+  name: string;
   programs: RegExp;
   /** Tells the reading what a call runs, and which loaders it or its config file names. */
   read(reading: Reading, program: Token, args: Token[]): void;
-  /** The config files that count even if no script calls the tool. */
-  configsIn?(setup: PackageSetup): string[];
+  /** The config file that counts even if no script calls the tool. */
+  configIn(setup: PackageSetup): string | undefined;
 }
 
 /** Flags that are in no list have no equivalent in Node, unless they are Node's own. */
@@ -47,17 +51,10 @@ export interface Loader {
   readSettings?(reading: Reading): void;
 }
 
-/** What a command inherits from those around it. */
-export interface Surroundings {
+/** The loaders and runners of all the tools. */
+export interface Known {
   loaders: readonly Loader[];
   runners: readonly Runner[];
-  setup: PackageSetup;
-  cwd: string;
-  doubt?: Doubt;
-  /** The word after which flags for Node go, if that is not the command's own program. */
-  flagsAfter?: Token;
-  /** Reads a line that the command runs, with more words at its end. */
-  readLine(line: Line, around: Surroundings, extra: Token[]): void;
 }
 
 const PRELOAD = /^(-r|--require|--import|--loader|--experimental-loader)$/;
@@ -65,16 +62,13 @@ const PRELOAD = /^(-r|--require|--import|--loader|--experimental-loader)$/;
 const TAKES_VALUE =
   /^(-C|--(conditions|env-file(-if-exists)?|watch-path|title|inspect-port|disable-warning|max-old-space-size|unhandled-rejections|test-(reporter(-destination)?|name-pattern|skip-pattern|concurrency|timeout|shard|coverage-(include|exclude))))$/;
 const NODE_SWITCH = /^--(test|watch|inspect|experimental-test|env-file|expose[-_]gc)/;
-/** Programs whose arguments are text or paths, whatever they spell. */
-const TAKES_TEXT = /^(echo|printf|rm|rimraf|mkdir|cp|mv|cat|grep|git|eslint|prettier|biome|turbo|nx)$/;
 const NODE_TESTS = ['**/*{.,-,_}{test,spec}.*', '**/{test,test-*}.*', '**/test/**/*'];
 
 export class Reading {
-  readonly around: Surroundings;
+  readonly setup: PackageSetup;
+  readonly cwd: string;
   /** Each loader, with the program or hook that names it. */
   readonly loaders: { loader: Loader; name: string }[] = [];
-  /** The programs on the way to the script, outermost first. */
-  readonly programs: Token[] = [];
   readonly edits: FileSplice[] = [];
   /** All the user's files that it loads first. */
   readonly entries: string[] = [];
@@ -93,22 +87,28 @@ export class Reading {
   /** The edits that give Node more flags. Absent if the command has no place for any. */
   addFlags: ((flags: string[]) => FileSplice[]) | undefined;
 
-  constructor(around: Surroundings) {
-    this.around = around;
-    this.doubt = around.doubt;
+  private readonly command: Command;
+  private readonly known: Known;
+
+  constructor(command: Command, setup: PackageSetup, known: Known) {
+    this.command = command;
+    this.setup = setup;
+    this.known = known;
+    this.cwd = command.cwd;
+    this.doubt = command.doubt;
   }
 
   /** Keeps the loader. The first cause is the one that is told. */
   keep(cause: string, ...fixes: Fix[]): void {
-    this.doubt ??= { cause, fixes: fixes.length > 0 ? fixes : ['change the command by hand'] };
+    this.doubt ??= byHand(cause, ...fixes);
   }
 
   hookOf(name: string): Loader | undefined {
-    return this.around.loaders.find(({ hooks }) => hooks?.test(name));
+    return this.known.loaders.find(({ hooks }) => hooks?.test(name));
   }
 
   loaderOf(program: string): Loader | undefined {
-    return this.around.loaders.find(({ programs }) => programs?.test(programName(program)));
+    return this.known.loaders.find(({ programs }) => programs?.test(programName(program)));
   }
 
   /** Notes a hook, and returns whether it is a loader's. */
@@ -119,23 +119,22 @@ export class Reading {
   }
 
   takeFlagsAfter(own: Token): void {
-    const { line, end } = this.around.flagsAfter ?? own;
+    const { line, end } = this.command.flagsAfter ?? own;
     this.addFlags = (flags) => [line.place(end, end, ` ${flags.join(' ')}`)];
   }
 
-  /** Reads the words of a command. `first` is the word of a package runner that goes with a loader's command. */
-  run(words: Token[], first?: Token): void {
-    const index = words.findIndex(({ text }) => !isAssignment(text));
-    for (const word of words.slice(0, index < 0 ? undefined : index)) this.readAssignment(word);
-    const [program, ...args] = index < 0 ? [] : words.slice(index);
+  /** Reads the command, with what its variables and its wrappers hand to it. */
+  run(): void {
+    const { program, args, variables, runner: first, words } = this.command;
+    for (const word of variables) this.readAssignment(word);
+    for (let wrapper = this.command.parent; wrapper; wrapper = wrapper.parent) this.findHooks(wrapper.words);
     if (!program) {
       this.keep('it only sets a variable for other commands');
       return;
     }
     const name = programName(program.text);
     const loader = this.loaderOf(name);
-    const runner = this.runnerOf(name);
-    this.programs.push(program);
+    const runner = this.known.runners.find(({ programs }) => programs.test(name));
     if (loader) this.runLoader(loader, program, args, first ?? program);
     else if (runner) runner.read(this, program, args);
     else if (name === 'node') {
@@ -143,46 +142,35 @@ export class Reading {
       this.readArguments(args);
     } else {
       this.keep(`the codemod cannot tell what ${name} does with the loader`);
-      if (!TAKES_TEXT.test(name)) this.runAmong(args);
+      this.findHooks(words);
     }
   }
 
-  /** Where the first program that the codemod knows stands among a wrapper's arguments, or -1. */
-  findProgram(args: Token[]): number {
-    return args.findIndex(({ text }, i) => {
-      const name = programName(text);
-      const isValue = PRELOAD.test(args[i - 1]?.text ?? '') || /^--(ext|extensions?)$/.test(args[i - 1]?.text ?? '');
-      return !isValue && (isAssignment(text) || name === 'node' || this.loaderOf(name) || this.runnerOf(name));
-    });
+  /** Looks for hooks among the words of a program whose flags are unknown, and which therefore keeps them. */
+  private findHooks(words: readonly string[]): void {
+    const own = words.filter((word) => !isAssignment(word));
+    for (const [i, word] of own.entries()) {
+      const isValue = word.startsWith('-') || /^-(?!-ext)/.test(own[i - 1] ?? '');
+      if (isValue && this.useHook(word.replace(/^-(?!-ext)[\w-]+=/, '')))
+        this.keep(`the codemod cannot tell what ${programName(own[0] ?? '')} does with the loader`);
+    }
   }
 
-  /** Looks for a command, or else for hooks, among arguments whose form is unknown. */
-  runAmong(args: Token[]): void {
-    const index = this.findProgram(args);
-    if (index >= 0) this.run(args.slice(index));
-    const own = index < 0 ? args : args.slice(0, index);
-    for (const [i, { text }] of own.entries())
-      if (!own[i - 1]?.text.startsWith('--ext')) this.useHook(text.replace(/^-[\w-]+=/, ''));
-  }
-
-  /** Reads a line that this command runs, as a command of its own. */
-  runLine(line: Line | undefined, extra: Token[] = [], changes: Partial<Surroundings> = {}): void {
-    if (line)
-      this.around.readLine(line, { ...this.around, doubt: this.doubt, flagsAfter: undefined, ...changes }, extra);
-  }
-
-  /** Removes words with the space before them or, at the start of a line, after them. */
+  /** Removes words with the blanks before them. Where they open a command or a line, those after them go instead. */
   remove({ line, start }: Token, { end }: Token): void {
-    const before = line.text.slice(0, start).trimEnd().length;
-    const isFirst = before === 0 || this.edits.at(-1)?.end === line.place(start, end, '').start;
-    this.edits.push(line.place(isFirst ? start : before, isFirst && line.text[end] === ' ' ? end + 1 : end, ''));
+    // A backslash at the end of a line is a blank too.
+    const before = /(?:[ \t]|\\\r?\n)*$/.exec(line.text.slice(0, start))?.index ?? start;
+    const after = end + (/^(?:[ \t]|\\\r?\n)*/.exec(line.text.slice(end))?.[0].length ?? 0);
+    const isFirst = /(^|[\n;&|(])$/.test(line.text.slice(0, before));
+    const followsRemoved = this.edits.at(-1)?.end === line.place(start, end, '').start;
+    this.edits.push(isFirst || followsRemoved ? line.place(start, after, '') : line.place(before, end, ''));
   }
 
   /** A path of one of the user's scripts gets its file's own name. */
   load(word: Token, name = word.text): string | undefined {
-    const found = scriptAt(this.around.setup.project, this.around.cwd, name);
+    const found = scriptAt(this.setup.project, this.cwd, name);
     const inner = lineIn(word, name);
-    if (!found || !inner) {
+    if (!found || inner.isReadOnly) {
       this.keep(
         found || /[$*%]/.test(name)
           ? `the codemod cannot tell which file ${name} is`
@@ -198,7 +186,7 @@ export class Reading {
 
   /** Whether a module that is preloaded is one of the user's files, and no package. */
   isOwn(name: string): boolean {
-    return name.startsWith('.') || (isSource(name) && !!scriptAt(this.around.setup.project, this.around.cwd, name));
+    return name.startsWith('.') || (isSource(name) && !!scriptAt(this.setup.project, this.cwd, name));
   }
 
   /** Reads a flag that preloads a module. Returns how many words it has, or 0 for any other word. */
@@ -230,15 +218,11 @@ export class Reading {
 
   addTests(patterns: string[], usual: string[]): void {
     const given = patterns.filter((pattern) => !pattern.startsWith('-'));
-    const { setup, cwd } = this.around;
+    const { setup, cwd } = this;
     const found = (given.length > 0 ? given : usual).flatMap((pattern) => scriptsAt(setup.project, cwd, pattern));
     if (found.length === 0 || given.some((pattern) => pattern.includes('$')))
       this.keep('the codemod cannot tell which tests this command runs');
     this.entries.push(...found);
-  }
-
-  private runnerOf(name: string): Runner | undefined {
-    return this.around.runners.find(({ programs }) => programs.test(name));
   }
 
   private runLoader(loader: Loader, program: Token, args: Token[], first: Token): void {
@@ -274,7 +258,7 @@ export class Reading {
   }
 
   private useConfig(name = ''): void {
-    const { setup, cwd } = this.around;
+    const { setup, cwd } = this;
     this.config = setup.config(cwd, name);
     if (!this.config && (name.includes('$') || setup.project.files.kind(path.resolve(cwd, name))))
       this.keep(`the codemod cannot read ${name}, which the loader compiles with`);
@@ -283,10 +267,11 @@ export class Reading {
   private readAssignment(word: Token): void {
     const [name = '', ...rest] = word.text.split('=');
     const value = rest.join('=');
-    if (this.around.loaders.some(({ tsconfig }) => tsconfig?.test(name))) this.useConfig(value);
+    if (this.known.loaders.some(({ tsconfig }) => tsconfig?.test(name))) this.useConfig(value);
     if (name !== 'NODE_OPTIONS') return;
     const inner = lineIn(word, value);
-    const [words = []] = inner ? simpleCommands(inner) : [];
+    const [step] = readShell(value);
+    const words = step && 'words' in step ? tokensOf(inner, step.words) : [];
     const [edits, loaders] = [this.edits.length, this.loaders.length];
     let removed = 0;
     for (let i = 0; i < words.length; ) {
@@ -296,6 +281,7 @@ export class Reading {
       i += length || 1;
     }
     this.isInEnvironment ||= this.loaders.length > loaders;
+    if (inner.isReadOnly) this.keep('the codemod cannot edit NODE_OPTIONS where it is written');
     if (removed === 0 || removed < words.length) return;
     this.edits.length = edits;
     this.remove(word, word);

@@ -1,4 +1,5 @@
 import type { Facts } from '../../syntax/facts.ts';
+import type { Launcher, Script } from '../commands/command.ts';
 import type { PackageSetup } from './package-setup.ts';
 import type { Loader, Runner } from './reading.ts';
 import type { Doubt, ToolUse } from './use.ts';
@@ -18,8 +19,12 @@ export interface Tool {
   commonJsHooks?: { packages: string[]; pattern: RegExp };
   /** For a tool that only runs TypeScript, and that Node can replace. */
   loaders?: Loader[];
-  /** For a tool that starts scripts or other commands. */
+  /** For a tool that loads the user's files in Node, as a test runner does. */
   runners?: Runner[];
+  /** For a tool that starts other commands. */
+  launchers?: Launcher[];
+  /** The command lines in its config files. */
+  scriptsIn?(setup: PackageSetup): Script[];
   /** The names of the config files in TypeScript that it loads through ts-node. */
   configsForTsNode?: RegExp;
   /** Whether it loads this config file in TypeScript on every Node, once that is an ES module. */

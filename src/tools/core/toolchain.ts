@@ -7,11 +7,14 @@ import { ancestors, child, compare, isInNodeModules, isWithin } from '../../proj
 import type { Project } from '../../project/project.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isGeneratedName, isRewritable, isTypeScript } from '../../text/extensions.ts';
-import { type Command, commandsOf, scriptsOf } from './commands.ts';
+import type { Command, Script } from '../commands/command.ts';
+import { CommandReader } from '../commands/reader.ts';
+import { scriptsOf } from '../commands/scripts.ts';
 import { TOOLS } from './list.ts';
 import { type NodeCommand, nodeCommandsOf } from './node-commands.ts';
 import { PackageSetup } from './package-setup.ts';
-import { BUILD_SCRIPT, unknownProgram } from './unknown-builds.ts';
+import type { UnknownBuild } from './unknown-builds.ts';
+import { BUILD_SCRIPT, unknownBuildsOf } from './unknown-builds.ts';
 import type { SpecifierEdit, ToolUse } from './use.ts';
 
 /** What is done with a configuration. */
@@ -39,7 +42,9 @@ export class Toolchain {
   readonly outputs: Set<string>;
   /** Bases come before those that extend them. */
   readonly configs: Config[];
+  readonly reader: CommandReader;
   private readonly project: Project;
+  private readonly unknownBuilds: Map<Command, UnknownBuild>;
 
   constructor(project: Project, root: string) {
     const { files, configs, manifests, git } = project;
@@ -59,14 +64,11 @@ export class Toolchain {
       }
     }
     for (const manifest of this.manifests) this.setups.set(manifest, new PackageSetup(project, manifest, []));
-    for (const manifest of this.manifests) {
-      for (const command of [...scriptsOf(manifest)].flatMap(([name, line]) =>
-        commandsOf(project, manifest, name, line),
-      ))
-        (this.setups.get(manifests.nearest(command.cwd) ?? manifest) ?? this.setups.get(manifest))?.commands.push(
-          command,
-        );
-    }
+    this.reader = new CommandReader(project);
+    const scriptRuns = this.manifests.flatMap(this.scriptsIn).map((script) => this.reader.read(script));
+    for (const { commands } of this.reader.runs)
+      for (const command of commands) this.setupOf(command).commands.push(command);
+    this.unknownBuilds = unknownBuildsOf(scriptRuns);
     const setups = [...this.setups.values()];
     this.uses = setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.usesIn?.(setup) ?? []));
     // A tool may write beside its sources.
@@ -81,6 +83,18 @@ export class Toolchain {
       .filter(({ error }) => !error)
       .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
   }
+
+  /** A package's scripts, with the command lines in its tools' config files. */
+  readonly scriptsIn = memoize((manifest: Manifest): Script[] => {
+    const setup = this.setups.get(manifest);
+    return [...scriptsOf(manifest).values(), ...TOOLS.flatMap((tool) => (setup && tool.scriptsIn?.(setup)) ?? [])];
+  });
+
+  /** The package in which a command runs, which need not be that of its script. */
+  readonly setupOf = ({ cwd, script: { manifest } }: Command): PackageSetup =>
+    this.setups.get(this.project.manifests.nearest(cwd) ?? manifest) ??
+    this.setups.get(manifest) ??
+    new PackageSetup(this.project, manifest, []);
 
   isOutput(file: string): boolean {
     return this.outputs.size > 0 && [...ancestors(file)].some((above) => this.outputs.has(above));
@@ -117,18 +131,22 @@ export class Toolchain {
   }
 
   /** The commands of a package that start its files in Node, with or without a loader. */
-  readonly nodeCommandsOf = memoize((manifest: Manifest): NodeCommand[] => nodeCommandsOf(this.setups, manifest));
+  readonly nodeCommandsOf = memoize((manifest: Manifest): NodeCommand[] => {
+    const setup = this.setups.get(manifest);
+    return setup ? nodeCommandsOf(this, setup) : [];
+  });
 
-  /** The first script that builds a package with a program that cannot be read, its own or the monorepo's. */
-  readonly unknownBuildOf = memoize(
-    (manifest: Manifest | undefined): { command: Command; program: string } | undefined => {
-      const root =
-        manifest && this.project.manifests.in(this.project.workspaces.rootOf(manifest.folder) ?? manifest.folder);
-      const commands = [manifest, root].flatMap((one) => (one && this.setups.get(one)?.commands) ?? []);
-      const command = commands.find(unknownProgram);
-      return command && { command, program: unknownProgram(command) ?? '' };
-    },
+  /** The first build that runs, in this very package, a program which the codemod cannot read. */
+  readonly unknownBuildIn = memoize(
+    (manifest: Manifest | undefined): UnknownBuild | undefined =>
+      manifest && this.setups.get(manifest)?.commands.flatMap((command) => this.unknownBuilds.get(command) ?? [])[0],
   );
+
+  /** The same, in a package or else at the root of its monorepo. */
+  unknownBuildOf(manifest: Manifest | undefined): UnknownBuild | undefined {
+    const root = manifest && this.project.workspaces.rootOf(manifest.folder);
+    return this.unknownBuildIn(manifest) ?? (root ? this.unknownBuildIn(this.project.manifests.in(root)) : undefined);
+  }
 
   /** Whether a tool stands against `./a.ts` once a configuration rewrites that. */
   refusesRewriting(config: Config): boolean {
