@@ -1,5 +1,6 @@
 import { UsageError } from './base/errors.ts';
 import type { MigrateOptions, Settings, SourceOptions } from './contract/options.ts';
+import { runsCommands } from './contract/options.ts';
 import type { Change, Finding, Report } from './contract/report.ts';
 import { buildReport, withDiff } from './output/build-report.ts';
 import type { Outcome } from './output/outcome.ts';
@@ -7,7 +8,7 @@ import { describePlan, planSource } from './run/correct-source.ts';
 import { migrateFiles } from './run/migrate.ts';
 import { Session } from './run/session.ts';
 import { migrateSettings, sourceSettings } from './run/settings.ts';
-import { catchingSignals } from './run/signals.ts';
+import { signalMonitor } from './run/signals.ts';
 import { BOM, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { applyEdits } from './text/splices.ts';
@@ -23,10 +24,10 @@ export interface CorrectedSource {
 
 /** While commands run, a signal stops them and puts the files back. It then has the effect that it would have had. */
 async function runUntilSignal(settings: Settings): Promise<Outcome> {
-  if (settings.verify.length === 0 && settings.formatWith === undefined) return migrateFiles(settings);
-  const interruption = new AbortController();
-  const { signal } = interruption;
-  const [result] = await Promise.allSettled([catchingSignals(interruption, () => migrateFiles(settings, { signal }))]);
+  if (!runsCommands(settings)) return migrateFiles(settings);
+  const monitor = signalMonitor();
+  const { signal } = monitor;
+  const [result] = await Promise.allSettled([migrateFiles(settings, monitor)]);
   if (signal.aborted) {
     if (process.listenerCount(signal.reason) === 0) process.kill(process.pid, signal.reason);
     throw new Error(`Interrupted by ${signal.reason}. Nothing was changed.`);

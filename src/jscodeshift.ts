@@ -3,7 +3,6 @@ import { UsageError } from './base/errors.ts';
 import type { Api, FileInfo } from './contract/jscodeshift.ts';
 import type { MigrateOptions } from './contract/options.ts';
 import type { Finding } from './contract/report.ts';
-import { checkWritable } from './output/write.ts';
 import { isWithin } from './project/paths.ts';
 import { read } from './project/read.ts';
 import { describePlan, planSource } from './run/correct-source.ts';
@@ -12,6 +11,7 @@ import { migrateSettings } from './run/settings.ts';
 import { type Decoded, encode, encodeEdited, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { printable } from './text/printable.ts';
+import { checkWritable } from './write/files.ts';
 
 interface Run {
   session: Session;

@@ -11,6 +11,17 @@ export class UsageError extends Error {
   }
 }
 
+/** A signal has stopped a run, and its files are restored. */
+export class Interruption extends Error {
+  /** What the user must know about files that could not simply be restored. */
+  readonly problems: string[];
+
+  constructor(problems: string[]) {
+    super('Interrupted');
+    this.problems = problems;
+  }
+}
+
 /** The `code` of a system error, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

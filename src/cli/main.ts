@@ -1,11 +1,11 @@
 import { constants } from 'node:os';
-import { causeOf, codeOf, UsageError } from '../base/errors.ts';
+import { causeOf, codeOf, Interruption, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { buildReport } from '../output/build-report.ts';
 import { outputLines } from '../output/reporters/findings.ts';
 import { migrateFiles } from '../run/migrate.ts';
 import { migrateSettings } from '../run/settings.ts';
-import { catchingSignals } from '../run/signals.ts';
+import { signalMonitor } from '../run/signals.ts';
 import { printable } from '../text/printable.ts';
 import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';
@@ -21,27 +21,22 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   tuneEngine();
   const settings = migrateSettings(options);
   const progress = progressLine(process.stderr);
-  const interruption = new AbortController();
-  const { signal } = interruption;
-  const interrupted = (state: string): number => {
-    complain(`Interrupted. ${state}`);
-    return 128 + constants.signals[signal.reason as NodeJS.Signals];
-  };
+  const monitor = { ...signalMonitor(), onProgress: progress.update, onCommand: progress.time };
+  const { signal } = monitor;
   try {
-    const monitor = { signal, onProgress: progress.update, onCommand: progress.time };
-    const outcome = await catchingSignals(interruption, () => migrateFiles(settings, monitor)).finally(progress.clear);
+    const outcome = await migrateFiles(settings, monitor).finally(progress.clear);
     const report = buildReport(outcome);
     await print(format, outcome, report);
-    if (signal.aborted && outcome.isPutBack) return interrupted('Every file was restored.');
     // An asset is no error, since a bundler may load it. But --node --check promises that plain Node can.
     const isUnfinished = report.summary.edits > 0 || report.findings.some(({ code }) => code === 'node-asset');
     return report.summary.errors > 0 || (options.check && isUnfinished) ? 1 : 0;
   } catch (error) {
     if (!signal.aborted) throw error;
-    const isUndone = settings.verify.length > 0 || settings.formatWith !== undefined;
-    return interrupted(
-      isUndone ? 'Nothing was changed.' : 'Each file is either untouched or complete; run again to finish.',
+    for (const problem of error instanceof Interruption ? error.problems : []) complain(problem);
+    complain(
+      error instanceof Interruption ? 'Interrupted. Every file was restored.' : 'Interrupted. Nothing was changed.',
     );
+    return 128 + constants.signals[signal.reason as NodeJS.Signals];
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Monitor } from '../output/commit.ts';
+import type { Monitor } from '../base/monitor.ts';
 import { printable } from '../text/printable.ts';
 
 const QUIET_MS = 300;

@@ -68,3 +68,8 @@ export type Settings = Required<
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };
+
+/** Whether a run starts commands of the user's. */
+export function runsCommands({ verify, formatWith }: Settings): boolean {
+  return verify.length > 0 || formatWith !== undefined;
+}

@@ -39,6 +39,7 @@ export const SEVERITIES = {
   'lint-conflict': 'warning',
   'loader-kept': 'warning',
   'loader-unused': 'warning',
+  'run-resumed': 'warning',
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;

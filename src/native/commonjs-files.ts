@@ -4,7 +4,6 @@ import path from 'node:path';
 import { once } from '../base/memoize.ts';
 import { isCommonJsScript } from '../planning/module-format.ts';
 import type { Obstacle } from '../planning/package-format.ts';
-import { statOf } from '../project/file-system.ts';
 import { isObject, stringsOf } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { splitBare } from '../project/packages.ts';
@@ -82,7 +81,6 @@ function followRenames(
       const isProse = /\.(mdx?|txt|rst)$/i.test(file);
       if (meant && !renames.has(meant)) continue;
       if (meant && !isProse && meant !== file) named.add(meant);
-      // A run that was interrupted may have written the new name already.
       if (written.endsWith('.cjs') || overlapsAny({ start: index, end }, sites)) continue;
       if (meant && !lookup.whyExcluded(file))
         edits.push({ file, start: end - (name === written ? 3 : 0), end, text: '.cjs' });
@@ -168,7 +166,7 @@ export function keepCommonJs(
     else if (excluded) stop(file, `is ${excluded}`);
     else if (!name.endsWith('.js') || project.files.isFile(`${withoutExtension(file)}.d.ts`))
       stop(file, 'the codemod cannot rename it');
-    else if (project.files.kind(renamed) && statOf(renamed)?.ino !== statOf(file)?.ino)
+    else if (project.files.kind(renamed))
       stop(file, `${path.basename(renamed)} exists`, 'give one of them another name');
     else if (CONFIG_NAME.test(name) && !ALSO_READ_AS_CJS.test(name) && !imported().has(file))
       stop(

@@ -120,8 +120,7 @@ function reportSwitched(plans: ConfigPlans, manifest: Manifest): void {
   });
 }
 
-/** Returns the files that it touches. */
-function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, renames, edits }: Switched): string[] {
+function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, renames, edits }: Switched): void {
   const text = plans.lookup.textOf(manifest.path);
   const fields = { type: 'commonjs', ...(manifest.fields.sideEffects === false && { sideEffects: false }) };
   const marker = `${JSON.stringify(fields, null, /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ')}\n`;
@@ -131,7 +130,6 @@ function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, r
   for (const { file, ...splice } of edits) plans.splice(file, splice);
   plans.set(manifest.path, { type: 'module' });
   reportSwitched(plans, manifest);
-  return [...markers, ...edits.map(({ file }) => file)];
 }
 
 /** `--build esm` asks for the switch, so what stops it is an error. */
@@ -142,13 +140,7 @@ function reportObstacles(plans: ConfigPlans, { obstacles }: Kept): void {
   }
 }
 
-/** Returns the sets of files that are written together or not at all. */
-export function planFormats(
-  run: NativeRun,
-  plans: ConfigPlans,
-  packages: Package[],
-  filePlans: FilePlan[],
-): string[][] {
+export function planFormats(run: NativeRun, plans: ConfigPlans, packages: Package[], filePlans: FilePlan[]): void {
   const configs = new Map(packages.map((own) => [own, configsOfPackage(run, own)]));
   setCompilers(plans, configs, filePlans);
   for (const [manifest, format] of run.formats) {
@@ -157,12 +149,8 @@ export function planFormats(
       plans.report(manifest.path, 'would-break', { message, fixes: ['upgrade TypeScript and run again'] });
     } else if (format.kind === 'kept' && run.settings.build === 'esm') reportObstacles(plans, format);
   }
-  const offspring = new Map(filePlans.map((plan) => [plan.path, plan.offspring.map((one) => one.path)]));
-  return [...configs].flatMap(([{ manifest, files }, own]) => {
-    const format = run.lookup.formatOf(manifest);
-    const added = files.flatMap((file) => offspring.get(file) ?? []);
-    if (format?.kind === 'kept' && !format.gainsInterop && added.length === 0) return [];
-    const touched = format?.kind === 'switched' ? makeSwitch(plans, manifest, format) : [];
-    return [[...files, ...added, manifest.path, ...touched, ...own.map((config) => config.path)]];
-  });
+  for (const { manifest } of packages) {
+    const format = run.lookup.switchOf(manifest);
+    if (format) makeSwitch(plans, manifest, format);
+  }
 }

@@ -21,14 +21,14 @@ export interface CommandOutcome {
 }
 
 /** A script that has several commands keeps its loader if any of them does. */
-export function commandsOf({ project, lookup, plans, verdicts, isPutBack }: Outcome): CommandOutcome[] {
+export function commandsOf({ project, lookup, plans, verdicts, ending }: Outcome): CommandOutcome[] {
   const byName = new Map<string, Verdict[]>();
   for (const verdict of verdicts) append(byName, `${verdict.command.file}\0${verdict.command.name}`, verdict);
   const planOf = new Map(plans.map((plan) => [plan.path, plan]));
   const locate = memoize((file: string) => locator(planOf.get(file)?.source?.text ?? lookup.textOf(file)));
   const unwritten = ({ command }: Verdict): Omit<Reason, 'message'>[] =>
     command.without().some(({ file }) => !planOf.get(file)?.isChanged)
-      ? [{ file: command.file, offset: command.offset, code: isPutBack ? 'verify-failed' : 'io-error' }]
+      ? [{ file: command.file, offset: command.offset, code: ending === 'undone' ? 'verify-failed' : 'io-error' }]
       : [];
   return [...byName.values()].map((own) => {
     const { file, name, isShebang, loaders } = (own.find(({ reasons }) => reasons.length > 0) ?? (own[0] as Verdict))

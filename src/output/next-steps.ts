@@ -6,10 +6,10 @@ import { type NextStep, SEVERITIES } from '../contract/report.ts';
 import type { PlannedFinding } from '../planning/file-plan.ts';
 import type { Kept } from '../planning/package-format.ts';
 import { locator } from '../text/lines.ts';
+import { count } from '../text/words.ts';
 import { fixesOf } from './advice.ts';
 import { checksOf, commandLineOf, optionsOf, packageCommandOf } from './command-line.ts';
 import type { Outcome } from './outcome.ts';
-import { count } from './words.ts';
 
 /** The options that finish what the run began. The others trade something away, and come after the check. */
 const FINISHING: Rerun[] = [
@@ -167,7 +167,13 @@ function afterUndoing({ plans, settings }: Outcome): NextStep[] {
 }
 
 export function nextSteps(outcome: Outcome): NextStep[] {
-  if (outcome.isPutBack) return afterUndoing(outcome);
+  if (outcome.ending === 'undone') return afterUndoing(outcome);
+  if (outcome.ending === 'refused')
+    return [
+      {
+        text: 'The edits rely on a file that cannot be written. Fix that as described above, and run the codemod again.',
+      },
+    ];
   const steps = new Steps(outcome);
   steps.follow();
   steps.packages('install', 'Install the dependencies, and then run the codemod again.');

@@ -13,6 +13,6 @@ export interface Outcome {
   plans: FilePlan[];
   /** What `--scripts` does with each command that names a loader, or would do. */
   verdicts: Verdict[];
-  /** The files were written, and are back as they were. */
-  isPutBack: boolean;
+  /** `refused`: nothing was written, because a file cannot be. `undone`: a command failed, and the files are restored. */
+  ending: 'done' | 'refused' | 'undone';
 }

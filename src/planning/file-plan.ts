@@ -54,8 +54,8 @@ export class FilePlan {
   source: Decoded | undefined;
   edits: Edit[] = [];
   findings: PlannedFinding[] = [];
-  /** The files whose new settings these edits rely on. */
-  readonly dependsOn = new Set<string>();
+  /** Its edits may rely on new settings in a config file. */
+  needsSettings = false;
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
   readonly loads = new Map<string, Mark>();
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */

@@ -1,7 +1,7 @@
 import { causeOf } from '../base/errors.ts';
 import { RERUN } from '../base/fixes.ts';
+import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
-import type { Monitor } from '../output/commit.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { discover } from '../project/discover.ts';
 import { isSource } from '../text/extensions.ts';

@@ -1,11 +1,11 @@
 /** `--follow`: the run takes its starting files and what they load, and no other source. */
 
 import path from 'node:path';
+import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
 import { contextFor } from '../native/native-run.ts';
 import { childrenOf } from '../native/scripts/children.ts';
 import { loaderCommandsIn } from '../native/scripts/find.ts';
-import type { Monitor } from '../output/commit.ts';
 import { nodeTargetOf } from '../planning/node-target.ts';
 import { discover } from '../project/discover.ts';
 import { child, compare, isWithin } from '../project/paths.ts';

@@ -1,5 +1,6 @@
 /** The steps of `--native` and `--scripts`. A run loads them only under those options. */
 
+import type { Monitor } from '../base/monitor.ts';
 import { decideFormats, giveWay } from '../native/formats.ts';
 import { settleTypeFields } from '../native/keep-format.ts';
 import { loaderCommandsIn } from '../native/scripts/find.ts';
@@ -7,7 +8,6 @@ import { judgeCommands } from '../native/scripts/judge.ts';
 import { rewriteCommands } from '../native/scripts/rewrite.ts';
 import { expectUnhooked, takeBackUnhooked } from '../native/scripts/unhooked.ts';
 import { planFormats } from '../native/settings.ts';
-import type { Monitor } from '../output/commit.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -18,8 +18,6 @@ import type { SourcePlans } from './source-plans.ts';
 export interface Planned {
   /** The edits of config files so far. */
   config: ConfigPlans;
-  /** The sets of files that are written together or not at all. */
-  together: string[][];
   /** What `--scripts` does with each command, or would do. */
   verdicts: Verdict[];
 }
@@ -72,14 +70,13 @@ export async function planForNode(
   if (followed && dropping.length < verdicts.length) await sources.narrow(await followed.narrowTo(dropping), monitor);
 
   const config = new ConfigPlans(session);
-  const packages = planFormats(
+  planFormats(
     session,
     config,
     decisions.filter(({ files }) => files.some((file) => session.planned.has(file))),
     sources.all(),
   );
-  const freed = scripts ? rewriteCommands(session, config, manifests, verdicts) : [];
+  if (scripts) rewriteCommands(session, config, manifests, verdicts);
   settleTypeFields(session, config, verdicts);
-  const together = [...packages, ...freed];
-  return { config, together, verdicts: scripts ? verdicts : judgeCommands(session, commands, sources.planOf) };
+  return { config, verdicts: scripts ? verdicts : judgeCommands(session, commands, sources.planOf) };
 }

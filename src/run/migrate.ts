@@ -1,11 +1,16 @@
 /** A run, from top to bottom. */
 
+import type { Monitor } from '../base/monitor.ts';
+import { guarded } from '../base/monitor.ts';
 import type { Settings } from '../contract/options.ts';
-import type { Monitor } from '../output/commit.ts';
+import type { FindingCode } from '../contract/report.ts';
 import type { Outcome } from '../output/outcome.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
+import { discover } from '../project/discover.ts';
 import { compare } from '../project/paths.ts';
+import { recover } from '../write/recover.ts';
+import { Transaction } from '../write/transaction.ts';
 import { type Found, findSources } from './find-sources.ts';
 import type { Planned } from './for-node.ts';
 import { requestForOutsideFiles } from './outside-files.ts';
@@ -24,7 +29,7 @@ async function planSources(
   const { native, scripts } = session.settings;
   if (native || scripts) return (await import('./for-node.ts')).planForNode(session, sources, followed, monitor);
   await sources.plan(monitor);
-  return { config: new ConfigPlans(session), together: [], verdicts: [] };
+  return { config: new ConfigPlans(session), verdicts: [] };
 }
 
 /** A tool's config file may be a source too. It gets one plan, among those of the configuration. */
@@ -46,21 +51,58 @@ function inOrder(plans: FilePlan[]): FilePlan[] {
   return plans;
 }
 
+/** The warnings that speak of edits, and so are false once those are not made. */
+const ABOUT_EDITS: readonly FindingCode[] = [
+  'case-corrected',
+  'enum-narrowed',
+  'format-changed',
+  'generated-file',
+  'lint-conflict',
+  'loader-unused',
+  'not-rewritten-on-emit',
+  'tsconfig-option',
+  'unknown-build',
+];
+
 /** Plans everything, and then writes it. */
 export async function migrateFiles(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
-  await verifyBefore(settings, monitor);
-  const session = new Session(settings);
+  let session = new Session(settings);
+  const recovery = await recover(session.project, settings);
+  if (settings.verify.length > 0) {
+    // A wrong path should not wait for a long build.
+    if (settings.paths.length > 0) discover(session.project, session.exclusions, settings);
+    await guarded(monitor, () => verifyBefore(settings, monitor));
+  }
+  if (recovery.hasChangedFiles || settings.verify.length > 0) session = new Session(settings);
   const find = settings.follow ? (await import('./follow.ts')).followSources : findSources;
   const found = await find(session, monitor);
 
   const sourcePlans = new SourcePlans(session, found.sources);
-  const { config, together, verdicts } = await planSources(session, sourcePlans, found, monitor);
+  const { config, verdicts } = await planSources(session, sourcePlans, found, monitor);
   if (settings.node) reportPassedOver(session, sourcePlans.all(), sourcePlans.planOf);
   requestForOutsideFiles(session, sourcePlans.files());
 
   const configuration = planConfiguration(config);
   const sources = withoutShared(sourcePlans.all(), configuration);
-  const plans = inOrder([...sources, ...configuration, ...found.passedOver]);
-  const written = await writeAndVerify(session, { plans, configuration, sources, together }, monitor);
-  return { ...written, project: session.project, lookup: session.lookup, settings, verdicts };
+  const plans = inOrder([...sources, ...configuration, ...found.passedOver, ...recovery.reports]);
+  const wanted = plans.filter(({ isChanged }) => isChanged);
+
+  const isIndivisible = settings.erasable || settings.scripts;
+  const transaction = new Transaction(session.project, { configuration, sources, isIndivisible });
+  const isPreview = settings.dryRun || settings.check;
+  const failure = isPreview ? undefined : await guarded(monitor, () => writeAndVerify(session, transaction, monitor));
+
+  const dropped = wanted.filter(({ isChanged }) => !isChanged);
+  const isAbandoned = dropped.length > 0 && dropped.length === wanted.length;
+  for (const plan of isAbandoned ? plans : dropped)
+    plan.findings = plan.findings.filter(({ code }) => !ABOUT_EDITS.includes(code));
+  const ending = failure ? 'undone' : isAbandoned ? 'refused' : 'done';
+  return {
+    plans: failure ? [...plans, failure] : plans,
+    ending,
+    project: session.project,
+    lookup: session.lookup,
+    settings,
+    verdicts,
+  };
 }

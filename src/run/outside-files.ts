@@ -4,6 +4,7 @@ import { Context } from '../planning/context.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Config } from '../project/tsconfig.ts';
+import { acceptsTypeScript } from '../rules/builds/compiler-view.ts';
 import { satisfyReaders } from '../rules/builds/satisfy.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
@@ -11,11 +12,8 @@ import type { Session } from './session.ts';
 
 /** The configurations that may gain the rewrite option for an edit of this run, themselves or through a base. */
 function startingToRewrite({ requests }: Session, toolchain: Toolchain): Set<Config> {
-  const lacksOption = (config: Config): boolean =>
-    !config.options.rewriteRelativeImportExtensions &&
-    !(config.options.allowImportingTsExtensions && toolchain.roleOf(config).onlyChecks);
   const edited = [...requests.options].flatMap(([config, need]) =>
-    need.isForEdit && lacksOption(config) ? config : [],
+    need.isForEdit && !acceptsTypeScript(config, toolchain) ? config : [],
   );
   return new Set(edited.flatMap(toolchain.extendersOf));
 }

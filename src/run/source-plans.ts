@@ -1,5 +1,5 @@
+import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
-import type { Monitor } from '../output/commit.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Manifest } from '../project/manifests.ts';

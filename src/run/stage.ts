@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Monitor } from '../output/commit.ts';
+import type { Monitor } from '../base/monitor.ts';
 
 const SLICE_MS = 50;
 
-/** Visits files, with pauses in which signals and the caller's other work get their turn. The list may grow meanwhile. */
+/** Visits files, with pauses in which the caller's other work gets its turn. The list may grow meanwhile. */
 export async function stage<T>(
   name: 'Reading' | 'Resolving',
   items: readonly T[],
@@ -16,7 +16,6 @@ export async function stage<T>(
     if (Date.now() < pauseAt) continue;
     monitor.onProgress?.(name, index + 1, items.length);
     await nextTurn();
-    monitor.signal?.throwIfAborted();
     pauseAt = Date.now() + SLICE_MS;
   }
 }

@@ -4,7 +4,7 @@ import { once as eventOf } from 'node:events';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
-import type { Monitor } from '../output/commit.ts';
+import type { Monitor } from '../base/monitor.ts';
 import { ancestors } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 

@@ -52,43 +52,17 @@ test('--verify takes them back', async () => {
 });
 
 test.each([
-  ['a name is taken during the run', 'seed.js', (box) => box.write({ 'seed.cjs': 'mine' }), { 'seed.cjs': 'mine' }],
-  ['the last write fails', 'package.json', () => Promise.reject(new Error('EIO: i/o error')), {}],
-])('when %s, all goes back', async (_, name, act, added) => {
+  ['a name is taken during the run', (box) => box.write({ 'seed.cjs': 'mine' }), { 'seed.cjs': 'mine' }],
+  ['the last write fails', (box, to) => to === box.path('tools/package.json') && Promise.reject(new Error('EIO')), {}],
+])('when %s, all goes back', async (_, act, added) => {
   const box = application();
   const before = box.snapshot();
   const { rename } = fs.promises;
   const spy = vi.spyOn(fs.promises, 'rename').mockImplementation(async (from, to) => {
-    if (to === box.path(name)) await act(box);
+    await act(box, to);
     return rename(from, to);
   });
   onTestFinished(() => spy.mockRestore());
   expect((await box.migrate(options)).changes).toEqual([]);
   expect(box.snapshot()).toEqual({ ...before, ...added });
-});
-
-test('after a kill at any step, a second run finishes the job', async () => {
-  const whole = application();
-  await whole.migrate(options);
-  const killer = `const fs = require('node:fs');
-    let left = Number(process.env.STEPS);
-    for (const [owner, name] of [[fs.promises, 'rename'], [fs, 'linkSync'], [fs, 'rmSync']]) {
-      const real = owner[name];
-      owner[name] = (...args) => (left-- === 0 ? process.kill(process.pid, 'SIGKILL') : real(...args));
-    }`;
-  const hook = new Sandbox({ 'kill.cjs': killer }).path('kill.cjs');
-  let kills = 0;
-  for (; ; kills++) {
-    const box = application();
-    if (
-      box.cli(['--native', '--build', 'esm'], {
-        env: { STEPS: String(kills), NODE_OPTIONS: `-r ${JSON.stringify(hook)}` },
-      }).status === 0
-    )
-      break;
-    await box.migrate(options);
-    const files = Object.entries(box.snapshot()).filter(([name]) => !name.endsWith('.tmp'));
-    expect(Object.fromEntries(files), `killed before step ${kills}`).toEqual(whole.snapshot());
-  }
-  expect(kills).toBeGreaterThan(8);
 });

@@ -261,10 +261,7 @@ describe('a package is written whole or not at all', () => {
   async function expectUntouchedThenFinished(box, fix) {
     const before = box.snapshot();
     const { findings, changes } = await box.migrate(options);
-    expect(findings.map(({ code, file }) => `${code} ${file}`)).toEqual([
-      'io-error package.json',
-      'io-error src/main.ts',
-    ]);
+    expect(findings.map(({ code, file }) => `${code} ${file}`)).toEqual(['io-error src/main.ts']);
     expect([changes, box.snapshot()]).toEqual([[], before]);
     fix();
     expect(codesOf(await box.migrate(options))).toEqual(['format-changed']);
@@ -286,17 +283,6 @@ describe('a package is written whole or not at all', () => {
       );
     onTestFinished(() => spy.mockRestore());
     await expectUntouchedThenFinished(commonJs(files), () => spy.mockRestore());
-  });
-
-  test('a second run finishes one that was killed before its settings', async () => {
-    const main = `import Run from 'marked';\nimport { a } from './a';\nconsole.log(new Run().a, typeof a);`;
-    const box = commonJs({ ...files, 'src/main.ts': main });
-    const settings = { 'package.json': box.read('package.json'), 'tsconfig.json': box.read('tsconfig.json') };
-    await box.migrate(options);
-    const finished = box.snapshot();
-    box.write(settings);
-    await box.migrate(options);
-    expect(box.snapshot()).toEqual(finished);
   });
 });
 

@@ -95,24 +95,15 @@ function reportUnused(
   }
 }
 
-/** Returns each set of files that must be written together: a command, and what it loads. */
-export function rewriteCommands(
-  run: NativeRun,
-  plans: ConfigPlans,
-  manifests: Manifest[],
-  verdicts: Verdict[],
-): string[][] {
+export function rewriteCommands(run: NativeRun, plans: ConfigPlans, manifests: Manifest[], verdicts: Verdict[]): void {
   const edits = new Map<string, FileSplice>();
-  const together: string[][] = [];
   for (const verdict of verdicts) {
     if (verdict.reasons.length > 0) reportKept(run, plans, verdict);
     else {
       const own = verdict.command.without(warningsOf(verdict));
       for (const edit of own) edits.set(`${edit.start} ${edit.text} ${edit.file}`, edit);
-      together.push([...own.map(({ file }) => file), ...verdict.files]);
     }
   }
   for (const { file, ...splice } of edits.values()) plans.splice(file, splice);
   reportUnused(run, plans, manifests, verdicts, [...edits.values()]);
-  return together;
 }

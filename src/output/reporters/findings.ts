@@ -3,10 +3,10 @@
 import { append } from '../../base/append.ts';
 import type { Finding } from '../../contract/report.ts';
 import { printable } from '../../text/printable.ts';
+import { count, wrapped } from '../../text/words.ts';
 import { sentencesOf } from '../advice.ts';
 import { describeFindings } from '../build-report.ts';
 import type { Outcome } from '../outcome.ts';
-import { count, wrapped } from '../words.ts';
 import { codeFrame, excerptAt } from './code-frame.ts';
 import type { Layout } from './layout.ts';
 

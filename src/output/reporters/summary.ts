@@ -8,9 +8,9 @@ import { satisfies } from '../../project/packages.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
 import { isRewritable, isTypeScript } from '../../text/extensions.ts';
 import { printable } from '../../text/printable.ts';
+import { count, grouped, wrapped } from '../../text/words.ts';
 import { type CommandOutcome, commandsOf } from '../commands.ts';
 import type { Outcome } from '../outcome.ts';
-import { count, grouped, wrapped } from '../words.ts';
 import type { Layout } from './layout.ts';
 
 const MOST_DROPPED = 8;
@@ -18,7 +18,7 @@ const MOST_WORKSPACES = 3;
 const LONGEST_NAME = 32;
 
 function describeCommands(outcome: Outcome, { colors, width }: Layout): string[] {
-  const all = outcome.settings.scripts && !outcome.isPutBack ? commandsOf(outcome) : [];
+  const all = outcome.settings.scripts && outcome.ending === 'done' ? commandsOf(outcome) : [];
   const [dropped = [], kept = []] = ['dropped', 'kept'].map((state) =>
     all.filter(({ command }) => command.loader === state),
   );
@@ -50,7 +50,7 @@ function describeCommands(outcome: Outcome, { colors, width }: Layout): string[]
   return lines.length > 0 ? [colors.bold('Commands'), ...lines, ''] : [];
 }
 
-function describeTotals({ plans, settings, isPutBack }: Outcome, { summary }: Report): string {
+function describeTotals({ plans, settings, ending }: Outcome, { summary }: Report): string {
   const { files, changedFiles, edits, errors, warnings } = summary;
   const changed = plans.filter(({ isChanged }) => isChanged);
   const added = changed.filter(({ isNew }) => isNew).length;
@@ -61,7 +61,7 @@ function describeTotals({ plans, settings, isPutBack }: Outcome, { summary }: Re
   ];
   const verb = settings.dryRun || settings.check ? 'would change' : 'changed';
   const what = `${grouped(sources)} ${verb}${others.length > 0 ? `, plus ${others.join(' and ')}` : ''} (${count(edits, 'edit')})`;
-  const result = changedFiles > 0 ? what : isPutBack ? 'none changed' : 'nothing to change';
+  const result = changedFiles > 0 ? what : ending !== 'done' ? 'none changed' : 'nothing to change';
   return `${count(files, 'file')} read, ${result}, ${count(errors, 'error')}, ${count(warnings, 'warning')}.`;
 }
 
@@ -110,8 +110,8 @@ function countRunnable({ plans, lookup }: Outcome): [runnable: number, all: numb
 }
 
 function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): string[] {
-  const { settings, isPutBack } = outcome;
-  if (!settings.node || isPutBack) return [];
+  const { settings, ending } = outcome;
+  if (!settings.node || ending !== 'done') return [];
   const [runnable, all] = countRunnable(outcome);
   if (all === 0)
     return [

@@ -13,6 +13,7 @@ import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../../tools/core/use.ts';
 import {
   ALLOW,
+  acceptsTypeScript,
   BUILDS_ELSEWHERE,
   isChecked,
   namesTypeScript,
@@ -43,11 +44,10 @@ function optionFor({ onlyChecks }: Role): [option: string, since: string] {
   return onlyChecks ? [ALLOW, '5.0'] : [REWRITE, '5.7'];
 }
 
-function ofVersion(context: Context, config: Config, role: Role): Breakage | undefined {
+function ofVersion(context: Context, config: Config, toolchain: Toolchain): Breakage | undefined {
+  if (acceptsTypeScript(config, toolchain)) return undefined;
+  const role = toolchain.roleOf(config);
   const [option, since] = optionFor(role);
-  const { options } = config;
-  if (options.rewriteRelativeImportExtensions || (options.allowImportingTsExtensions && role.onlyChecks))
-    return undefined;
   const file = config.path;
   if (isBefore(role.version, since))
     return {
@@ -187,7 +187,7 @@ export function breakagesOf(context: Context, reference: Reference, readers: Rea
   for (const config of configs) {
     const role = toolchain.roleOf(config);
     const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
-    if (isNew) breakages.push(ofVersion(context, config, role));
+    if (isNew) breakages.push(ofVersion(context, config, toolchain));
     breakages.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
     if (!isTypeScript(site.text)) breakages.push(ofOutput(context, reference, config, readers));
   }

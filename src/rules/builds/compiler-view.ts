@@ -10,6 +10,7 @@ import { rootDirOf } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
+import type { Toolchain } from '../../tools/core/toolchain.ts';
 
 export const ALLOW = 'allowImportingTsExtensions';
 export const REWRITE = 'rewriteRelativeImportExtensions';
@@ -17,6 +18,14 @@ export const REWRITE = 'rewriteRelativeImportExtensions';
 /** Whether a specifier, as the run leaves it, spells the name of a TypeScript file that runs. */
 export function namesTypeScript({ resolution, text }: Reference): boolean {
   return resolution.kind === 'file' && isTypeScript(text) && isTypeScript(resolution.path);
+}
+
+/** Whether a configuration has an option under which tsc takes `./a.ts`. */
+export function acceptsTypeScript(config: Config, toolchain: Toolchain): boolean {
+  const { rewriteRelativeImportExtensions, allowImportingTsExtensions } = config.options;
+  return Boolean(
+    rewriteRelativeImportExtensions || (allowImportingTsExtensions && toolchain.roleOf(config).onlyChecks),
+  );
 }
 
 /** Whether the checker resolves a site. */

@@ -7,7 +7,7 @@ import { isRelative } from '../../resolve/resolution.ts';
 import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
 import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
-import { isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
+import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 
 /** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
 function readersOf({ lookup: { programs }, file }: Context, references: Reference[]): Readers {
@@ -61,7 +61,7 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
       if (need.kind === 'lint')
         requests.reportOnce(need.file, 'lint-conflict', { message: need.message, fixes: need.fixes });
       if (need.kind !== 'setting' && need.kind !== 'key') continue;
-      plan.dependsOn.add(need.file);
+      plan.needsSettings ||= isForEdit;
       requests.needSetting({ tool, need, isForEdit });
     }
   }
@@ -72,7 +72,7 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
     const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
     const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.needOption(config, { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) });
-    plan.dependsOn.add(config.path);
+    plan.needsSettings ||= isForEdit && (isRejected || (isNeeded && !acceptsTypeScript(config, toolchain)));
   }
   if (breakage?.inOutput)
     context.reportAt(reference.site, 'not-rewritten-on-emit', { message: breakage.inOutput, fixes: breakage.fixes });

@@ -131,9 +131,8 @@ export function moveEarlyCode(context: Context, lastImport: number): boolean {
     // What the new module exports has no annotations.
     const move = group && moveGroup(tree, group, `./${path.basename(own)}`, !hasIsolatedDeclarations(lookup, file));
     if (!move) return false;
-    // A killed run may have written it already.
-    if (lookup.files.kind(own) && lookup.textOf(own) !== move.text) continue;
-    if (!lookup.files.kind(own)) offspring.push(FilePlan.ofNewFile(own, move.text, source));
+    if (lookup.files.kind(own)) continue;
+    offspring.push(FilePlan.ofNewFile(own, move.text, source));
     edits = compose(
       edits,
       text,
@@ -147,7 +146,6 @@ export function moveEarlyCode(context: Context, lastImport: number): boolean {
   probe.references.push({ site, text: `./setup${extensionOf(file)}`, resolution: target, isErased: false });
   satisfyReaders(probe);
   if (probe.plan.held.length > 0) return false;
-  for (const needed of probe.plan.dependsOn) plan.dependsOn.add(needed);
   plan.edits = edits;
   plan.offspring.push(...offspring);
   return true;

@@ -39,7 +39,7 @@ function check(context: Context, reference: Reference): void {
   const mark = { offset: site.start - 1, specifier: site.text };
   if (direct.kind === 'missing' && direct.manifest && direct.wanted && found.kind === 'file') {
     requests.entryPoints.set(direct.wanted, direct.manifest);
-    plan.dependsOn.add(direct.manifest.path);
+    plan.needsSettings = true;
   }
   if (found.kind === 'file' && !isInNodeModules(found.path) && site.kind !== 'require-resolve')
     plan.loads.set(found.path, mark);

@@ -7,7 +7,7 @@ export function writeSpecifiers(context: Context): void {
     context.edit('specifier', site.start, site.end, rewriteLiteral(context.source, site, text));
     if (entry) {
       context.requests.addSubpath(entry.manifest, entry.key, entry.target, context.place.config);
-      context.plan.dependsOn.add(entry.manifest.path);
+      context.plan.needsSettings = true;
     }
     if (resolution.kind === 'file' && resolution.isCaseCorrected) {
       context.reportAt(site, 'case-corrected', {

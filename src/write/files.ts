@@ -1,14 +1,18 @@
+/** Replaces one file whole, by renaming a finished copy over it. */
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { causeOf, codeOf } from '../base/errors.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { FileSystem } from '../project/file-system.ts';
+import { statOf } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
-import { encode, encodeEdited } from '../text/encoding.ts';
 
 const sync = promisify(fs.fsync);
+/** Each file of a batch holds a descriptor. */
+const BATCH_SIZE = 64;
 const LONGEST_DELAY_MS = 1000;
 const TEMPORARY = /^\.correct-ts-specifiers-(\d+)-[\da-z]+\.tmp$/;
 
@@ -31,7 +35,7 @@ export function explain(error: unknown): [cause: string, fix: string] {
   ];
 }
 
-export function statWritable(file: string): fs.Stats {
+function statWritable(file: string): fs.Stats {
   const stats = fs.lstatSync(file);
   // Neither root nor a rename would be stopped by the mode.
   if ((stats.mode & 0o222) === 0) throw new Refusal('it is read-only', 'make it writable');
@@ -39,49 +43,35 @@ export function statWritable(file: string): fs.Stats {
   return stats;
 }
 
-/** The mode and owner that a plan's file keeps. A new one has none yet. */
-export function statFor(plan: FilePlan): fs.Stats | undefined {
-  if (!plan.isNew) return statWritable(plan.path);
-  fs.accessSync(path.dirname(plan.path), fs.constants.W_OK);
-  return undefined;
-}
-
-/** A second name of `own` is what a kill leaves in the midst of a rename. */
-function isTaken(file: string, own?: string): boolean {
-  const found = fs.lstatSync(file, { throwIfNoEntry: false, bigint: true });
-  return found !== undefined && (!own || found.ino !== fs.lstatSync(own, { bigint: true }).ino);
-}
-
-/** A link fails where its name is taken, and a rename would overwrite. */
-export function move(file: string, to: string): void {
+/** Refuses a plan that cannot be written. Otherwise returns the mode and owner that its file keeps, unless it is new. */
+export function checkWritable(plan: FilePlan): fs.Stats | undefined {
   try {
-    fs.linkSync(file, to);
-  } catch {
-    if (isTaken(to, file)) throw new Refusal(`${path.basename(to)} exists already`, 'move it away');
-    // The file system has no links.
-    fs.renameSync(file, to);
-  }
-  fs.rmSync(file, { force: true });
-}
-
-/** Refuses, without writing, a plan that a real run would refuse. */
-export function checkWritable(plan: FilePlan): void {
-  try {
-    statFor(plan);
     const taken = plan.isNew ? plan.path : plan.renamedTo;
-    if (taken && isTaken(taken, plan.isNew ? undefined : plan.path))
+    if (!taken) return statWritable(plan.path);
+    if (fs.lstatSync(taken, { throwIfNoEntry: false }))
       throw new Refusal(`${path.basename(taken)} exists already`, 'move it away');
+    fs.accessSync(path.dirname(taken), fs.constants.W_OK);
+    return plan.isNew ? undefined : statWritable(plan.path);
   } catch (error) {
     plan.refuse(...explain(error));
+    return undefined;
   }
 }
 
-export async function fill(temporary: string, bytes: Buffer, stats: fs.Stats | undefined): Promise<void> {
+/** The mode of a file, and its owner if that matters. */
+export interface Permissions {
+  mode: number;
+  uid?: number;
+  gid?: number;
+}
+
+/** Writes a copy, and waits until it is on the disk. */
+export async function fill(temporary: string, bytes: Buffer, stats: Permissions | undefined): Promise<void> {
   const descriptor = fs.openSync(temporary, 'wx', (stats?.mode ?? 0o666) & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
     const created = fs.fstatSync(descriptor);
-    const { mode, uid, gid } = stats ?? created;
+    const { mode, uid = created.uid, gid = created.gid } = stats ?? created;
     const isNewOwner = created.uid !== uid || created.gid !== gid;
     if (isNewOwner) keepOwner(descriptor, uid, gid);
     if (isNewOwner || created.mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
@@ -101,13 +91,20 @@ function keepOwner(descriptor: number, uid: number, gid: number): void {
   }
 }
 
-/** On Windows a rename fails for as long as a virus scanner, an indexer or an editor has either file open. */
-export async function replace(file: string, temporary: string, expected: Buffer | undefined): Promise<void> {
+/**
+ * Puts a copy in the place of a file, or with no copy deletes the file, provided that it holds `expected`, or is absent.
+ * On Windows that fails for as long as a virus scanner, an indexer or an editor has either file open.
+ */
+export async function replace(
+  file: string,
+  temporary: string | undefined,
+  expected: Buffer | undefined,
+): Promise<void> {
   for (let delay = 10; ; delay *= 2) {
     if (expected ? !readBytes(file)?.equals(expected) : fs.lstatSync(file, { throwIfNoEntry: false }))
       throw new Refusal('it changed during the run', 'let that finish');
     try {
-      return await fs.promises.rename(temporary, file);
+      return await (temporary === undefined ? fs.promises.unlink(file) : fs.promises.rename(temporary, file));
     } catch (error) {
       if (delay > LONGEST_DELAY_MS || !['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
       await new Promise((resume) => setTimeout(resume, delay));
@@ -123,7 +120,7 @@ export function temporaryFor(file: string): string {
 export async function overwrite(
   file: string,
   bytes: Buffer,
-  stats: fs.Stats,
+  stats: Permissions | undefined,
   expected: Buffer | undefined,
 ): Promise<void> {
   const temporary = temporaryFor(file);
@@ -137,19 +134,8 @@ export async function overwrite(
   }
 }
 
-/**
- * Replaces a file whole, by renaming a finished copy over it. On any failure the file stays and the plan is refused,
- * or, if descriptors ran out, added to `postponed`.
- */
-export async function write(plan: FilePlan, postponed?: FilePlan[]): Promise<void> {
-  const { source } = plan;
-  if (!source) return;
-  try {
-    await overwrite(plan.path, encodeEdited(source, plan.edits), statWritable(plan.path), encode(source));
-  } catch (error) {
-    if (postponed && ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '')) postponed.push(plan);
-    else plan.refuse(...explain(error));
-  }
+export function bytesAt(file: string): Buffer | undefined {
+  return statOf(file)?.isFile() ? fs.readFileSync(file) : undefined;
 }
 
 export function remove(file: string): void {
@@ -160,7 +146,7 @@ export function remove(file: string): void {
   }
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -174,4 +160,22 @@ export function removeLeftovers(files: FileSystem, folder: string): void {
     const pid = TEMPORARY.exec(name)?.[1];
     if (pid !== undefined && !isRunning(Number(pid))) remove(child(folder, name));
   }
+}
+
+/** Does a step for each item. The files of a batch wait for the disk together, while the next batch is made. */
+export async function inBatches<T>(
+  items: readonly T[],
+  step: (item: T) => Promise<void>,
+  signal?: AbortSignal,
+): Promise<void> {
+  let started = 0;
+  const work = async (): Promise<void> => {
+    while (started < items.length && !signal?.aborted) {
+      const batch = items.slice(started, started + BATCH_SIZE);
+      started += batch.length;
+      await Promise.all(batch.map(step));
+    }
+  };
+  await Promise.all([work(), work()]);
+  signal?.throwIfAborted();
 }

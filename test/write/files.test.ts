@@ -17,8 +17,8 @@ function runWith(box, nth, code, args = []) {
   return box.run(process.execPath, ['-r', new Sandbox({ 'hook.cjs': hook }).path('hook.cjs'), BIN, ...args]);
 }
 
-function expectPartlyDoneThenFinished(box) {
-  expect(new Set(NAMES.map((name) => box.read(name)))).toEqual(new Set([OLD, NEW]));
+function expectFinishedByNextRun(box, texts) {
+  expect(new Set(NAMES.map((name) => box.read(name)))).toEqual(new Set(texts));
   expect(box.cli().status).toBe(0);
   expect(new Set(NAMES.map((name) => box.read(name)))).toEqual(new Set([NEW]));
   expect(temporaries(box)).toEqual([]);
@@ -79,7 +79,7 @@ test('a full disk leaves the file old and names it', () => {
   );
   expect(stderr).toContain('Free some space');
   expect([status, temporaries(box)]).toEqual([1, []]);
-  expectPartlyDoneThenFinished(box);
+  expectFinishedByNextRun(box, [OLD, NEW]);
 });
 
 describe.skipIf(isWindows)('on POSIX systems', () => {
@@ -100,11 +100,11 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     expect(new Set(NAMES.map((name) => box.read(name)))).toEqual(new Set([NEW]));
   });
 
-  test('after a kill each file is old or new, and the next run finishes and tidies up', () => {
+  test('after a kill among the copies, the next run finishes and tidies up', () => {
     const box = many();
     expect(runWith(box, 200, `process.kill(process.pid, 'SIGKILL');`).status).toBe(null);
     expect(temporaries(box)).not.toEqual([]);
-    expectPartlyDoneThenFinished(box);
+    expectFinishedByNextRun(box, [OLD]);
   });
 
   test.each([
@@ -115,6 +115,6 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     const { status, stderr } = runWith(box, 1, `process.kill(process.pid, '${signal}');`);
     expect([status, temporaries(box)]).toEqual([code, []]);
     expect(stderr).toContain('Interrupted');
-    expectPartlyDoneThenFinished(box);
+    expectFinishedByNextRun(box, [OLD]);
   });
 });
