@@ -3,6 +3,7 @@ import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { layOutWorkspaces } from './workspaces.js';
 
 export const CACHE = process.env.BENCH_CACHE ?? path.join(os.tmpdir(), 'correct-ts-specifiers-bench');
 
@@ -89,18 +90,34 @@ function layOutPackage(root, sources, copies, isCommonJs, paths) {
   const scripts = { start: `tsx ${folderOf(0).replaceAll(path.sep, '/')}/index.ts` };
   writeJson(path.join(root, 'tsconfig.json'), { compilerOptions, include: ['src'] });
   writeJson(path.join(root, 'package.json'), { private: true, type: isCommonJs ? undefined : 'module', scripts });
-  writeJson(path.join(root, 'biome.json'), BIOME_CONFIG);
   return folderOf(0);
 }
 
-/** A fresh project with some copies of a package's sources. `first` is the folder of the first copy. */
-export function freshCopy({ corpus, copies = 1, isCommonJs, isMonorepo }) {
-  const home = install(corpus);
+/** Adds 100 MB of binary files, and ten enums with a user each for every hundred sources. */
+function addEnumsAndBinaries(root) {
+  fs.mkdirSync(path.join(root, 'assets'));
+  for (let i = 0; i < 50; i++)
+    fs.writeFileSync(path.join(root, `assets/${i}.bin`), Buffer.alloc(2e6, Buffer.of(0, 200, i)));
+  for (let i = 0; i < 125; i++) {
+    fs.writeFileSync(path.join(root, `src/level${i}.ts`), `export enum Level${i} { Low, High }\n`);
+    fs.writeFileSync(
+      path.join(root, `src/user${i}.ts`),
+      `import { Level${i} } from './level${i}';\nexport const low = Level${i}.Low;\n`,
+    );
+  }
+}
+
+/** A fresh project: some copies of a package's sources, or generated workspaces. `first` is the folder of one of them. */
+export function freshCopy({ corpus, copies = 1, isCommonJs, isMonorepo, workspaces, hasEnumsAndBinaries }) {
+  const home = corpus ? install(corpus) : path.join(CACHE, 'workspaces');
   const [root, sources] = [path.join(home, 'project'), path.join(home, 'sources')];
   fs.rmSync(root, { recursive: true, force: true });
-  const first = isMonorepo
-    ? layOutMonorepo(root, sources, copies)
-    : layOutPackage(root, sources, copies, isCommonJs, CORPORA[corpus].paths);
+  let first;
+  if (workspaces) first = layOutWorkspaces(root, workspaces);
+  else if (isMonorepo) first = layOutMonorepo(root, sources, copies);
+  else first = layOutPackage(root, sources, copies, isCommonJs, CORPORA[corpus].paths);
+  if (hasEnumsAndBinaries) addEnumsAndBinaries(root);
+  writeJson(path.join(root, 'biome.json'), BIOME_CONFIG);
   // Otherwise the run would pay for flushing the copy.
   if (process.platform !== 'win32') execSync('sync');
   return { root, first };

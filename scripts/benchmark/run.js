@@ -26,9 +26,13 @@ const TOOLS = {
   // The binary itself, without the Node launcher of Biome's package.
   biome: { command: (target) => [require.resolve(biome), 'lint', '--write', '--unsafe', target] },
   native: { command: ours('--native', '--scripts'), base: 'ours' },
+  dry: { command: ours('--dry-run'), base: 'ours' },
+  'native-dry': { command: ours('--native', '--scripts', '--dry-run'), base: 'dry' },
   check: { command: ours('--check'), base: 'ours' },
   babel: { command: (target) => ours()(target).toSpliced(1, 0, '--no-addons'), base: 'ours' },
 };
+
+const USUAL_TOOLS = ['ours', 'biome', 'native', 'check', 'babel'];
 
 const WORKLOADS = {
   rxjs: { corpus: 'rxjs' },
@@ -38,6 +42,12 @@ const WORKLOADS = {
   cjs: { corpus: 'rxjs', isCommonJs: true, tools: ['ours', 'native'] },
   'cjs-x10': { corpus: 'rxjs', isCommonJs: true, copies: 10, tools: ['ours', 'native'] },
   monorepo: { corpus: 'rxjs', isMonorepo: true, copies: 30, target: '.', tools: ['ours', 'native'] },
+  enums: { corpus: 'viem', hasEnumsAndBinaries: true, tools: ['dry', 'native-dry'] },
+  spaces: { workspaces: 50, target: '.', tools: ['ours', 'native'] },
+  'spaces-x10': { workspaces: 500, target: '.', tools: ['ours', 'biome', 'native'] },
+  'spaces-x20': { workspaces: 1000, target: '.', tools: ['ours'] },
+  inside: { workspaces: 50, target: 'packages/w1', tools: ['ours'] },
+  'inside-x10': { workspaces: 500, target: 'packages/w1', tools: ['ours'] },
   'viem-file': { corpus: 'viem', target: 'src/actions/public/call.ts', tools: ['ours'] },
   'viem-index': { corpus: 'viem', target: 'src/index.ts', tools: ['ours'] },
 };
@@ -74,9 +84,10 @@ async function measure(tool, workload, watchesMemory) {
   const seconds = (performance.now() - started) / 1000;
   clearInterval(timer);
   // Biome and --native exit with 1 when something is left for a person.
-  if (status !== 0 && !(['biome', 'native'].includes(tool) && status === 1))
+  if (status !== 0 && !(['biome', 'native', 'native-dry'].includes(tool) && status === 1))
     throw new Error(`${tool} exited with ${status} in ${cwd}`);
-  if (tool !== 'check' && before.equals(fs.readFileSync(sample))) throw new Error(`${tool} did not change ${sample}`);
+  const isPreview = tool === 'check' || args.includes('--dry-run');
+  if (!isPreview && before.equals(fs.readFileSync(sample))) throw new Error(`${tool} did not change ${sample}`);
   return { seconds, megabytes };
 }
 
@@ -96,9 +107,7 @@ if (!(rounds >= 1) || !names.every((name) => name in WORKLOADS)) {
   process.exit(2);
 }
 
-const rows = names.flatMap((name) =>
-  (WORKLOADS[name].tools ?? Object.keys(TOOLS)).map((tool) => ({ name, tool, times: [] })),
-);
+const rows = names.flatMap((name) => (WORKLOADS[name].tools ?? USUAL_TOOLS).map((tool) => ({ name, tool, times: [] })));
 // Round 0 warms the caches and measures memory, whose polling would disturb the timed rounds.
 for (let round = 0; round <= rounds; round++) {
   console.error(round === 0 ? 'Warming up' : `Round ${round} of ${rounds}`);

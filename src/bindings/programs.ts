@@ -1,27 +1,26 @@
 import path from 'node:path';
+import { append, indexBy } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
-import { isInNodeModules, isWithin } from '../project/paths.ts';
+import type { Manifest } from '../project/manifests.ts';
+import { isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
-import type { Resolver } from '../resolve/resolver.ts';
-import { isJavaScript, isRewritable } from '../text/extensions.ts';
+import { isJavaScript } from '../text/extensions.ts';
 import { Toolchain } from '../tools/core/toolchain.ts';
 import type { ToolUse } from '../tools/core/use.ts';
-import type { Modules } from './modules.ts';
-import type { Sources } from './sources.ts';
+import type { ImportGraph } from './import-graph.ts';
 
 /** Who reads a file: the configurations whose program holds it, and the tools that compile it. */
 export class Programs {
   private readonly project: Project;
-  private readonly resolver: Resolver;
-  private readonly modules: Modules;
-  private readonly sources: Sources;
+  private readonly imports: ImportGraph;
+  /** The configurations and tools whose imports have been followed, and under each file those that reach it. */
+  private readonly followed = new Set<Reader>();
+  private readonly reaching = new Map<string, Reader[]>();
 
-  constructor(project: Project, resolver: Resolver, modules: Modules, sources: Sources) {
+  constructor(project: Project, imports: ImportGraph) {
     this.project = project;
-    this.resolver = resolver;
-    this.modules = modules;
-    this.sources = sources;
+    this.imports = imports;
   }
 
   private readonly toolchainAt = memoize((root: string) => new Toolchain(this.project, root));
@@ -29,41 +28,31 @@ export class Programs {
   readonly toolchainOf = memoize((file: string): Toolchain => this.toolchainAt(this.project.topOf(path.dirname(file))));
 
   /** The configurations whose program holds a file. */
-  readonly holdersOf = memoize((file: string): readonly Config[] =>
-    this.candidatesIn(path.dirname(file)).filter((config) => this.holds(config, file)),
-  );
-
-  /** The configurations that may hold a file of a folder, so that a monorepo's are not all asked about each file. */
-  private readonly candidatesIn = memoize((folder: string): Config[] => {
-    const toolchain = this.toolchainAt(this.project.topOf(folder));
-    const isNear = (input: string): boolean => isWithin(input, folder) || path.dirname(input) === folder;
-    return toolchain.configs.filter(
-      (config) =>
-        config.path === this.project.configs.forced ||
-        [config, ...toolchain.usesOf(config)].some(({ inputs }) => inputs.some(isNear)) ||
-        this.foldersOf(config).has(folder),
-    );
+  readonly holdersOf = memoize((file: string): readonly Config[] => {
+    const { configs } = this.project;
+    const toolchain = this.toolchainOf(file);
+    const near = [
+      ...toolchain.configsAbove(file),
+      ...toolchain.usesAbove(file).flatMap(({ config }) => config ?? []),
+      ...(configs.forced === undefined ? [] : [configs.read(configs.forced)].filter(({ error }) => !error)),
+    ];
+    const holders = near.filter((config) => this.startsAt(config, file));
+    return toolchain.inOrder([...holders, ...this.reachersOf(file).filter(isConfig)]);
   });
 
-  private readonly foldersOf = memoize((config: Config) => new Set([...this.filesOf(config)].map(path.dirname)));
+  /** The tools that read a file. */
+  readonly toolsOf = memoize((file: string): readonly ToolUse[] => {
+    const toolchain = this.toolchainOf(file);
+    return toolchain.inOrder([
+      ...this.holdersOf(file).flatMap(toolchain.usesOf),
+      ...toolchain.usesAbove(file).filter((use) => !use.config && this.isInput(use, file)),
+      ...this.reachersOf(file).flatMap((reader) => (isConfig(reader) ? [] : reader)),
+    ]);
+  });
 
   /** Whether TypeScript reads a file under a configuration, for tsc or for a tool that `counts`. */
-  holds(config: Config, file: string, counts: (use: ToolUse) => boolean = () => true): boolean {
-    const { configs } = this.project;
-    if (isJavaScript(file) && !takesJavaScript(config)) return false;
-    if (config.path === configs.forced) return true;
-    if (
-      this.toolchainOf(file)
-        .usesOf(config)
-        .some((reader) => counts(reader) && this.isInput(reader, file))
-    )
-      return true;
-    return this.isRoot(config, file) || this.filesOf(config).has(file);
-  }
-
-  reads(reader: ToolUse, file: string): boolean {
-    if (reader.config) return this.holds(reader.config, file);
-    return this.isInput(reader, file) || Boolean(reader.reach === 'imports' && this.reachedBy(reader).has(file));
+  holds(config: Config, file: string, counts: (use: ToolUse) => boolean): boolean {
+    return this.startsAt(config, file, counts) || this.reachersOf(file).includes(config);
   }
 
   /** The referenced project whose declarations tsc reads in place of a file. */
@@ -74,39 +63,62 @@ export class Programs {
   }
 
   /** The sources in a configuration's program. */
-  readonly filesOf = memoize(
-    (config: Config): ReadonlySet<string> =>
-      this.closureOf(
-        this.toolchainOf(config.path).sources.filter((file) => this.isRoot(config, file)),
-        config,
-      ),
-  );
+  readonly filesOf = memoize((config: Config): ReadonlySet<string> => {
+    const toolchain = this.toolchainOf(config.path);
+    const roots = config.inputs
+      .flatMap((input) => toolchain.sourcesWithin(input))
+      .filter((file) => this.isRoot(config, file));
+    const isFollowed = (file: string): boolean => mayHold(config, file) && !this.ownerOf(config, file);
+    return this.imports.reachedUnder(config, roots, isFollowed);
+  });
 
-  /** Some files and all that they import, each under its own configuration. Nothing is parsed, so types count too. */
-  importedFrom(roots: Iterable<string>): ReadonlySet<string> {
-    const reached = new Set(roots);
-    for (const file of reached) {
-      const place = this.resolver.placeOf(file);
-      for (const specifier of this.sources.specifiersOf(file)) {
-        const found = this.resolver.resolve(specifier, place);
-        for (const target of found.kind === 'file' ? [found.path] : this.modules.filesInProgram(specifier, place))
-          if (isRewritable(target, true) && !isInNodeModules(target)) reached.add(target);
-      }
-    }
-    return reached;
+  /** The sources that a tool is given, before it follows any import. */
+  inputsOf(use: ToolUse): string[] {
+    const toolchain = this.toolchainOf(use.file);
+    return use.inputs.flatMap((input) => toolchain.sourcesWithin(input)).filter((file) => this.isInput(use, file));
   }
 
-  private readonly reachedBy = memoize((reader: ToolUse) =>
-    this.closureOf(
-      this.toolchainOf(reader.file).sources.filter((file) => this.isInput(reader, file)),
-      undefined,
-    ),
-  );
+  /** The configurations and tools that reach a file through imports. */
+  private reachersOf(file: string): readonly Reader[] {
+    this.followInto(this.toolchainOf(file))(this.project.manifests.ownerOf(file));
+    return this.reaching.get(file) ?? [];
+  }
+
+  /** Follows the imports of each reader that may reach a package's sources, unless it starts at all of them anyway. */
+  private readonly followInto = memoize((toolchain: Toolchain) => {
+    const readers = [
+      ...toolchain.configs,
+      ...toolchain.uses.filter(({ config, reach }) => !config && reach === 'imports'),
+    ];
+    const packagesWithin = memoize((folder: string) => [
+      ...new Set(toolchain.sourcesWithin(folder).map(this.project.manifests.ownerOf)),
+    ]);
+    const readersIn = indexBy(readers, (reader) => startsOf(reader).flatMap(packagesWithin));
+    return memoize((manifest: Manifest | undefined): void => {
+      const sources = toolchain.sourcesOf(manifest);
+      for (const reader of new Set([...this.imports.packagesReaching(toolchain, manifest)].flatMap(readersIn))) {
+        if (this.followed.has(reader)) continue;
+        const isGiven = (file: string): boolean =>
+          isConfig(reader) ? !mayHold(reader, file) || this.isRoot(reader, file) : this.isInput(reader, file);
+        if (sources.every(isGiven)) continue;
+        this.followed.add(reader);
+        const files = isConfig(reader) ? this.filesOf(reader) : this.imports.reachedFrom(this.inputsOf(reader));
+        for (const file of files) append(this.reaching, file, reader);
+      }
+    });
+  });
+
+  /** Whether a configuration, or a tool that compiles with it and `counts`, names a file itself. */
+  private startsAt(config: Config, file: string, counts: (use: ToolUse) => boolean = () => true): boolean {
+    if (!mayHold(config, file)) return false;
+    if (config.path === this.project.configs.forced || this.isRoot(config, file)) return true;
+    return this.toolchainOf(file)
+      .usesAbove(file)
+      .some((use) => use.config === config && counts(use) && this.isInput(use, file));
+  }
 
   private isRoot(config: Config, file: string): boolean {
-    if (!config.inputs.some((input) => isWithin(input, file)) || (isJavaScript(file) && !takesJavaScript(config)))
-      return false;
-    return config.includes(file) && !this.ownerOf(config, file);
+    return mayHold(config, file) && config.includes(file) && !this.ownerOf(config, file);
   }
 
   private isInput({ inputs, reach }: ToolUse, file: string): boolean {
@@ -115,28 +127,26 @@ export class Programs {
       if (!isWithin(input, file)) return false;
       const owner = manifests.ownerOf(file);
       if (input === file || manifests.nearest(input) === owner) return true;
-      return reach === 'workspaces' && owner !== undefined && workspaces.around(input).includes(owner);
+      return reach === 'workspaces' && workspaces.has(input, owner);
     });
-  }
-
-  private closureOf(roots: string[], config: Config | undefined): Set<string> {
-    const reached = new Set(roots);
-    const isFollowed = (file: string): boolean =>
-      isRewritable(file, true) &&
-      !isInNodeModules(file) &&
-      (!isJavaScript(file) || takesJavaScript(config)) &&
-      !(config && this.ownerOf(config, file));
-    for (const file of reached) {
-      const place = this.resolver.placeUnder(config, file);
-      for (const specifier of this.sources.specifiersOf(file)) {
-        for (const target of this.modules.filesInProgram(specifier, place))
-          if (!reached.has(target) && isFollowed(target)) reached.add(target);
-      }
-    }
-    return reached;
   }
 }
 
-function takesJavaScript(config: Config | undefined): boolean {
-  return Boolean(config?.options.allowJs ?? config?.options.checkJs);
+type Reader = Config | ToolUse;
+
+function isConfig(reader: Reader): reader is Config {
+  return 'layers' in reader;
+}
+
+/** The folders in which a reader's program may start, or to which an alias may lead it from any file. */
+function startsOf(reader: Reader): string[] {
+  if (!isConfig(reader) || reader.inputs.length === 0) return reader.inputs;
+  const aliased = reader.paths.flatMap(({ targets }) =>
+    targets.map((target) => path.dirname(target.replace(/\*.*/, '*'))),
+  );
+  return [...reader.inputs, ...aliased, ...reader.rootDirs, ...(reader.baseUrl === undefined ? [] : [reader.baseUrl])];
+}
+
+function mayHold({ options }: Config, file: string): boolean {
+  return !isJavaScript(file) || Boolean(options.allowJs ?? options.checkJs);
 }

@@ -142,7 +142,7 @@ export function keepCommonJs(
     ...own.filter(isModule),
     ...scripts.filter((file) => isSource(file) && needsOwnManifest(run, manifest, file)),
   ];
-  const withModules = new Set(bound.flatMap((file) => [...ancestors(path.dirname(file))]));
+  const withModules = new Set(bound.flatMap((file) => ancestors(path.dirname(file))));
 
   const folders = new Set<string>();
   const renames = new Map<string, string>();
@@ -155,7 +155,7 @@ export function keepCommonJs(
   for (const file of scripts) {
     const [name, renamed] = [path.basename(file), `${withoutExtension(file)}.cjs`];
     // A tool may run each file of its folder, as migrations are run, so a higher folder is better.
-    const folder = [...ancestors(path.dirname(file))].findLast(
+    const folder = ancestors(path.dirname(file)).findLast(
       (above) => above !== manifest.folder && isWithin(manifest.folder, above) && !withModules.has(above),
     );
     const excluded =

@@ -1,7 +1,7 @@
 /** `--native`: whether each CommonJS package switches to ES modules or keeps its format. */
 
 import path from 'node:path';
-import { append } from '../base/append.ts';
+import { indexBy } from '../base/append.ts';
 import { once } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
@@ -32,15 +32,13 @@ function packagesOf({ planned, lookup }: NativeRun, commands: readonly NodeComma
   const manifests = new Set(
     [...planned].flatMap((file) => (isTypeScript(file) && !formatOfExtension(file) && ownerOf(file)) || []),
   );
-  const files = new Map<Manifest | undefined, string[]>();
-  for (const { sources } of new Set([...manifests].map((manifest) => lookup.programs.toolchainOf(manifest.path))))
-    for (const file of sources.filter(isSource)) append(files, ownerOf(file), file);
+  const commandsIn = indexBy(commands, ({ manifest }) => [manifest]);
   return [...manifests]
     .filter(({ error }) => !error)
     .map((manifest) => ({
       manifest,
-      files: files.get(manifest) ?? [],
-      commands: commands.filter((one) => one.manifest === manifest),
+      files: lookup.programs.toolchainOf(manifest.path).sourcesOf(manifest).filter(isSource),
+      commands: [...commandsIn(manifest)],
     }));
 }
 

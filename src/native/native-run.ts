@@ -39,9 +39,7 @@ export function configsOfPackage({ lookup }: Pick<NativeRun, 'lookup'>, { manife
   const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
   const holders = new Set(files.filter((file) => !lookup.roles.isData(file)).flatMap(lookup.programs.holdersOf));
   const isOwn = (config: Config): boolean => owners.has(config) || lookup.manifests.ownerOf(config.path) === manifest;
-  return toolchain.configs.filter(
-    (config) => holders.has(config) && (isOwn(config) || toolchain.usesOf(config).length > 0),
-  );
+  return toolchain.inOrder(holders).filter((config) => isOwn(config) || toolchain.usesOf(config).length > 0);
 }
 
 /** The files of a configuration, and of each one that extends it. */

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { FOREIGN_FOLDERS } from '../project/globs.ts';
 import { child } from '../project/paths.ts';
-import { isGeneratedName } from '../text/extensions.ts';
+import { isBinary } from '../project/read.ts';
+import { isGeneratedName, isSource } from '../text/extensions.ts';
 import type { NativeRun } from './native-run.ts';
 
 const NO_TEXT =
@@ -19,7 +20,8 @@ function readTexts({ project, lookup, planned }: NativeRun): Map<string, string>
       if (FOREIGN_FOLDERS.includes(name) || NO_TEXT.test(name) || toolchain.isOutput(entry)) continue;
       if (kind === 'folder' && !git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry))
         folders.push(entry);
-      const text = kind === 'file' && !isGeneratedName(name) && !git.ignoresFile(entry) ? lookup.textOf(entry) : '';
+      const isOwn = kind === 'file' && !isGeneratedName(name) && !git.ignoresFile(entry);
+      const text = isOwn && (isSource(name) || !isBinary(entry)) ? lookup.textOf(entry) : '';
       if (text !== '' && !text.includes('\0')) texts.set(entry, text);
     }
   }

@@ -11,6 +11,7 @@ import { isRelative } from '../resolve/resolution.ts';
 import { formatOfExtension, isTypeScript } from '../text/extensions.ts';
 import type { FileSplice } from '../text/splices.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
+import type { ToolUse } from '../tools/core/use.ts';
 import { keepCommonJs } from './commonjs-files.ts';
 import { contextFor, type NativeRun, type Package } from './native-run.ts';
 import { obstaclesInCode, obstaclesInTools } from './obstacles.ts';
@@ -66,10 +67,12 @@ function moveTests(
   manifest: Manifest,
   modules: Context[],
 ): { edits: FileSplice[]; obstacles: Obstacle[] } | undefined {
-  const runners = lookup.programs.toolchainOf(manifest.path).uses.filter(({ moduleMode }) => moduleMode);
-  const moduleOnly = runners.length > 0 ? modules.filter(becomesModuleOnly) : [];
-  const reached = runners.filter((use) => moduleOnly.some(({ file }) => lookup.programs.reads(use, file)));
-  if (reached.length === 0) return undefined;
+  const runnersOf = ({ file }: Context): ToolUse[] =>
+    lookup.programs.toolsOf(file).filter(({ moduleMode }) => moduleMode);
+  const reached = new Set(
+    modules.filter((one) => runnersOf(one).length > 0 && becomesModuleOnly(one)).flatMap(runnersOf),
+  );
+  if (reached.size === 0) return undefined;
   const [edits, obstacles]: [FileSplice[], Obstacle[]] = [[], []];
   for (const { name, file, moduleMode } of reached) {
     const own = isWithin(manifest.folder, file) ? moduleMode?.edits() : undefined;

@@ -71,7 +71,9 @@ function totalsOf(plans: readonly FilePlan[]): Totals {
 
 /** A package.json with no name, such as one that only sets `type` or `main`, belongs to the package around it. */
 function packageOf({ cwd, manifests }: Project, folder: string): Manifest | undefined {
-  const above = [...ancestors(folder)].filter((one) => isWithin(cwd, one)).map(manifests.in);
+  const above = ancestors(folder)
+    .filter((one) => isWithin(cwd, one))
+    .map(manifests.in);
   return above.find((manifest) => stringField(manifest, 'name')) ?? manifests.nearest(folder);
 }
 
@@ -80,10 +82,7 @@ function workspaceOf(project: Project, folder: string): Manifest | undefined {
   const { workspaces, manifests } = project;
   const root = workspaces.rootOf(folder);
   if (root === undefined) return packageOf(project, folder);
-  const members = workspaces.around(folder);
-  const home = [...ancestors(folder)].find(
-    (above) => above === root || members.some((member) => member.folder === above),
-  );
+  const home = ancestors(folder).find((above) => above === root || workspaces.has(folder, manifests.in(above)));
   return manifests.in(home ?? root);
 }
 

@@ -52,7 +52,7 @@ export function packageCommandOf(project: Project, { verb, folder, packages = []
   const own = manifests.nearest(folder);
   const manager = packageManagerOf(project, folder);
   const home = own?.folder ?? folder;
-  const root = (own && workspaces.around(home).includes(own) && workspaces.rootOf(home)) || home;
+  const root = (own && workspaces.has(home, own) && workspaces.rootOf(home)) || home;
   // npm keeps one lockfile and one node_modules, at the root.
   const where = verb === 'install' || manager === 'npm' ? root : home;
   const place = where === cwd ? [] : [FOLDER_FLAGS[manager] ?? '', quoted(relative(cwd, where))];

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import type { ImportGraph } from '../bindings/import-graph.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Sources } from '../bindings/sources.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -9,7 +10,6 @@ import { isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/read.ts';
 import { isRelative } from '../resolve/resolution.ts';
-import type { Resolver } from '../resolve/resolver.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { CONFIG_NAME } from '../tools/core/config-names.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
@@ -21,7 +21,7 @@ const DATA_FOLDER = /^(.*\/)?(_*(fixtures?|templates?|test-?data)_*|(__tests?__|
 export class FileRoles {
   private readonly project: Project;
   private readonly programs: Programs;
-  private readonly resolver: Resolver;
+  private readonly imports: ImportGraph;
   private readonly sources: Sources;
   private readonly named: () => string[];
   private readonly dropsLoaders: boolean;
@@ -30,7 +30,7 @@ export class FileRoles {
   constructor(
     project: Project,
     programs: Programs,
-    resolver: Resolver,
+    imports: ImportGraph,
     sources: Sources,
     named: () => string[],
     dropsLoaders: boolean,
@@ -38,7 +38,7 @@ export class FileRoles {
     this.dropsLoaders = dropsLoaders;
     this.project = project;
     this.programs = programs;
-    this.resolver = resolver;
+    this.imports = imports;
     this.sources = sources;
     this.named = named;
   }
@@ -58,7 +58,7 @@ export class FileRoles {
     const toolchain = this.programs.toolchainOf(file);
     const owner = this.ownerOf(file);
     if (owner && toolchain.setups.get(owner)?.calls(/^(_?mocha|ava|tap|jasmine)$/).length) return false;
-    return toolchain.uses.some((use) => use.runsTests && use.inputs.some((input) => isWithin(input, file)));
+    return toolchain.usesAbove(file).some(({ runsTests }) => runsTests);
   }
 
   /** Whether a file lies where a tool looks for its config or its set-up. */
@@ -76,7 +76,7 @@ export class FileRoles {
   }
 
   private readonly runByNodeIn = memoize((manifest: Manifest) =>
-    this.programs.importedFrom(
+    this.imports.reachedFrom(
       this.commandsAround(manifest)
         .filter(({ isPlain, loaders, doubt }) => isPlain || (this.dropsLoaders && loaders.length > 0 && !doubt))
         .flatMap(({ entries }) => entries),
@@ -104,8 +104,7 @@ export class FileRoles {
   private outerOf(manifest: Manifest): Manifest | undefined {
     const { folder } = manifest;
     const isApart =
-      this.project.workspaces.around(folder).includes(manifest) ||
-      this.named().some((given) => isWithin(folder, given));
+      this.project.workspaces.has(folder, manifest) || this.named().some((given) => isWithin(folder, given));
     return !isApart && isWithin(this.project.topOf(folder), path.dirname(folder)) ? this.ownerOf(folder) : undefined;
   }
 
@@ -122,9 +121,7 @@ export class FileRoles {
     (manifest: Manifest | undefined): boolean =>
       manifest !== undefined &&
       this.outerOf(manifest) !== undefined &&
-      !this.programs
-        .toolchainOf(manifest.path)
-        .sources.some((file) => isWithin(manifest.folder, file) && isTypeScript(file)),
+      !this.programs.toolchainOf(manifest.path).sourcesWithin(manifest.folder).some(isTypeScript),
   );
 
   /** Whether a file is a test's data: it lies apart, no tsconfig includes it, and no import leads into or out of its folder. */
@@ -134,23 +131,21 @@ export class FileRoles {
   }
 
   private readonly dataOf = memoize((manifest: Manifest): Set<string> => {
-    const { configs, sources } = this.programs.toolchainOf(manifest.path);
-    const own = sources.filter((file) => isWithin(manifest.folder, file));
-    const importsOf = (file: string): string[] =>
-      this.sources.specifiersOf(file).flatMap((text) => {
-        const found = this.resolver.resolve(text, this.resolver.placeOf(file));
-        return found.kind === 'file' ? found.path : [];
-      });
+    const toolchain = this.programs.toolchainOf(manifest.path);
+    const own = toolchain.sourcesWithin(manifest.folder);
+    const { importsOf } = this.imports;
     const data = new Set(
       own.filter((file) => {
         const folder = DATA_FOLDER.exec(relative(manifest.folder, file))?.[0];
-        if (!folder || configs.length === 0) return false;
+        if (!folder || toolchain.configs.length === 0) return false;
         const home = path.resolve(manifest.folder, folder);
         if (
-          configs.some(
-            (config) =>
-              !isWithin(home, config.path) && config.includes(file) && (isTypeScript(file) || config.options.allowJs),
-          )
+          toolchain
+            .configsAbove(file)
+            .some(
+              (config) =>
+                !isWithin(home, config.path) && config.includes(file) && (isTypeScript(file) || config.options.allowJs),
+            )
         )
           return false;
         const leaves =

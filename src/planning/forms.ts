@@ -1,8 +1,12 @@
 /** Which forms of an ES module a file may use. Each of its readers has to accept them: tsc, and every tool that loads it. */
 
 import path from 'node:path';
+import { indexBy } from '../base/append.ts';
 import type { Fix } from '../base/fixes.ts';
+import { memoize, weakMemoize } from '../base/memoize.ts';
 import { isBefore } from '../project/compiler.ts';
+import type { Manifest } from '../project/manifests.ts';
+import { ancestors } from '../project/paths.ts';
 import type { Site } from '../syntax/facts.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
@@ -15,42 +19,55 @@ const MODULES_WITH_META = /^(es20[2-9]|esnext|preserve|system)/;
 const MODULES_WITH_ATTRIBUTES = /^(esnext|node18|node20|nodenext|preserve)$/i;
 const READ_JSON = 'move the data to a .ts file';
 
-const loaded = new WeakMap<object, ReadonlySet<string>>();
-
-/** What a reader loads. It starts from the files that pass a test, and that is worked out once. */
-function loadedBy(
-  { programs }: Lookup,
-  reader: object,
-  toolchain: Toolchain,
-  isStart: (file: string) => boolean,
-): ReadonlySet<string> {
-  const files = loaded.get(reader) ?? programs.importedFrom(toolchain.sources.filter(isStart));
-  loaded.set(reader, files);
-  return files;
-}
-
-function startsAt({ programs, roles, textOf }: Lookup, use: ToolUse, file: string): boolean {
-  if (use.entries) return use.entries.includes(file);
-  if (!programs.reads(use, file)) return false;
-  if (use.runsTests) return roles.isTest(file) || roles.isConfig(file) || /setup/i.test(path.basename(file));
-  const isNamed = (): boolean =>
+/** The files that a tool starts from: its entries if those are known, or else each that it may be meant for. */
+function entriesOf({ programs, roles, textOf }: Lookup, use: ToolUse): string[] {
+  if (use.entries) return use.entries;
+  const given = [...programs.inputsOf(use), ...(use.config ? programs.filesOf(use.config) : [])];
+  if (use.runsTests)
+    return given.filter((file) => roles.isTest(file) || roles.isConfig(file) || /setup/i.test(path.basename(file)));
+  if (use.runsScripts || use.output !== 'loaded') return given;
+  const isNamed = (file: string): boolean =>
     path.basename(use.file) !== 'package.json' && textOf(use.file).includes(path.parse(file).name);
-  return Boolean(use.runsScripts) || use.output !== 'loaded' || !roles.isScript(file) || isNamed();
+  return given.filter((file) => !roles.isScript(file) || isNamed(file));
 }
+
+/** The files that each kind of reader loads. They are worked out once in a run. */
+const loadedIn = weakMemoize((lookup: Lookup) => {
+  const { imports, programs, roles } = lookup;
+  const sourcesOf = (manifest: Manifest | undefined): readonly string[] =>
+    manifest ? programs.toolchainOf(manifest.path).sourcesOf(manifest) : [];
+  return {
+    byTool: memoize((use: ToolUse) => imports.reachedFrom(entriesOf(lookup, use))),
+    byUnknownBuild: memoize((manifest: Manifest | undefined) =>
+      imports.reachedFrom(sourcesOf(manifest).filter((file) => !roles.isScript(file) && !roles.isTest(file))),
+    ),
+    byConfigFiles: memoize(({ sources }: Toolchain) =>
+      imports.reachedFrom(
+        sources.filter((file) => isTypeScript(file) && roles.isConfig(file) && !roles.isRunByNode(file)),
+      ),
+    ),
+    /** Those that lack some of `import.meta`, under each package that they are in. */
+    tools: memoize(({ uses }: Toolchain) =>
+      indexBy(
+        uses.filter(({ importMeta, output }) => importMeta !== 'all' && output !== 'none' && output !== 'declarations'),
+        ({ file, inputs }) => [lookup.manifests.ownerOf(file), ...inputs.map(lookup.manifests.nearest)],
+      ),
+    ),
+  };
+});
 
 /** The tools that load a file and lack some of `import.meta`. */
 function lackingTools({ lookup, file, manifest }: Context): ToolUse[] {
   const toolchain = lookup.programs.toolchainOf(file);
+  const { tools, byTool } = loadedIn(lookup);
   const isDropped = (use: ToolUse): boolean =>
     Boolean(use.runsScripts) && !use.importMeta && use.file === manifest?.path && lookup.losesHooks(file);
-  return toolchain.uses.filter(
-    (use) =>
-      !isDropped(use) &&
-      use.importMeta !== 'all' &&
-      use.output !== 'none' &&
-      use.output !== 'declarations' &&
-      loadedBy(lookup, use, toolchain, (one) => startsAt(lookup, use, one)).has(file),
+  const around = [...lookup.imports.packagesReaching(toolchain, manifest)].flatMap((one) =>
+    ancestors(one?.folder ?? path.dirname(file)).map(lookup.manifests.nearest),
   );
+  return toolchain
+    .inOrder([...new Set(around)].flatMap(tools(toolchain)))
+    .filter((use) => !isDropped(use) && byTool(use).has(file));
 }
 
 /** The reader that takes a file for CommonJS, as the start of a sentence. Nothing if the file may use `import.meta`. */
@@ -60,7 +77,7 @@ export function againstImportMeta(context: Context): string | undefined {
   const isShared = isInBothFormats(context);
   // A loader or a test runner is judged below, by those that it does load.
   const counts = (use: ToolUse): boolean => !isShared || !(use.runsScripts || use.runsTests);
-  for (const config of toolchain.configs.filter((one) => lookup.programs.holds(one, file, counts))) {
+  for (const config of lookup.programs.holdersOf(file).filter((one) => lookup.programs.holds(one, file, counts))) {
     const { module } = compilerAfter(context, config);
     if (module.startsWith('node') && declaredFormat(context) === 'module') continue;
     if (isShared && toolchain.roleOf(config).builds) return 'The CommonJS build compiles this file too';
@@ -70,19 +87,11 @@ export function againstImportMeta(context: Context): string | undefined {
   if (place.config?.error) return `${lookup.show(place.config.path)} may compile this file to CommonJS`;
   const tool = lackingTools(context).find(({ importMeta }) => !importMeta);
   if (tool) return `${tool.name} compiles this file too, and not to an ES module`;
-  const { roles } = lookup;
+  const { byUnknownBuild, byConfigFiles } = loadedIn(lookup);
   const unknown = toolchain.unknownBuildOf(manifest);
-  const mayBeBuilt = (one: string): boolean =>
-    lookup.manifests.ownerOf(one) === manifest && !roles.isScript(one) && !roles.isTest(one);
-  if (unknown && loadedBy(lookup, unknown, toolchain, mayBeBuilt).has(file))
+  if (unknown && byUnknownBuild(manifest).has(file))
     return `The script "${unknown.script.name}" may compile this file to CommonJS`;
-  const isImportedByConfig = loadedBy(
-    lookup,
-    toolchain,
-    toolchain,
-    (one) => isTypeScript(one) && roles.isConfig(one) && !roles.isRunByNode(one),
-  );
-  return isImportedByConfig.has(file) ? "A tool's config file imports this file too" : undefined;
+  return byConfigFiles(toolchain).has(file) ? "A tool's config file imports this file too" : undefined;
 }
 
 /** Whether a file that may use `import.meta` has a reader that knows only its `url`. */
@@ -95,12 +104,12 @@ export function againstAttributes(context: Context, { kind }: Site): [cause: str
   const { programs, show } = context.lookup;
   const { file } = context;
   const toolchain = programs.toolchainOf(file);
-  for (const config of toolchain.configs) {
+  for (const config of programs.holdersOf(file)) {
     const compiler = compilerAfter(context, config);
     const isOutdated =
       context.settings.native && /^(es\d+|node16)$/.test(compiler.module) && declaredFormat(context) === 'module';
     const { module, version } = isOutdated ? fitted(compiler) : compiler;
-    if (isOutdated && programs.holds(config, file)) context.requests.attributes.add(config);
+    if (isOutdated) context.requests.attributes.add(config);
     const uses = toolchain.usesOf(config);
     const flagged = uses.find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
     const overriding = isInBothFormats(context) && uses.find(({ moduleMode }) => moduleMode);
@@ -115,7 +124,7 @@ export function againstAttributes(context: Context, { kind }: Site): [cause: str
     else if (overriding) obstacle = [`${overriding.name} refuses when it compiles to CommonJS`, READ_JSON];
     else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
       obstacle = ['tsc refuses on an import that it compiles to require()', READ_JSON];
-    if (obstacle && programs.holds(config, file)) return obstacle;
+    if (obstacle) return obstacle;
   }
   return undefined;
 }

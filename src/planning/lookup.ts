@@ -1,5 +1,6 @@
 import type { Ambient } from '../bindings/ambient.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
+import type { ImportGraph } from '../bindings/import-graph.ts';
 import type { Modules } from '../bindings/modules.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Runtime } from '../bindings/runtime.ts';
@@ -27,6 +28,7 @@ export interface Lookup {
   tracer: Tracer;
   modules: Pick<Modules, 'isLocal' | 'isAugmented'>;
   programs: Programs;
+  imports: ImportGraph;
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
   siblingsOf(config: Config): Config[];

@@ -6,6 +6,12 @@ import { type Config, type Dependencies, readConfig, rootDirOf } from './tsconfi
 
 const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
 
+/** A folder that tsc writes to. */
+interface Output {
+  output: string;
+  config: Config;
+}
+
 /** Which configuration governs a file, and which folders are build output. */
 export class Configs {
   private readonly files: FileSystem;
@@ -66,37 +72,47 @@ export class Configs {
       : [];
   });
 
-  /** The configurations with output that a folder, or one above it, holds. */
-  private readonly buildersAbove = memoize((folder: string): Config[] => {
-    const parent = path.dirname(folder);
-    const above = parent !== folder ? this.buildersAbove(parent) : this.forced ? [this.read(this.forced)] : [];
-    const own = this.in(folder).filter((config) => config.outputs.length > 0);
-    return own.length > 0 ? [...own, ...above] : above;
-  });
-
-  /** The output folders of the configurations at and above a folder, less those that hold their own sources. */
-  readonly outputsSeenFrom = memoize((folder: string): { output: string; config: Config }[] =>
-    this.buildersAbove(folder).flatMap((config) =>
+  /** The output folders of the configurations in a folder, less those that hold their own sources. */
+  readonly outputsOf = memoize((folder: string): ReadonlyMap<string, Output> => {
+    const isRoot = path.dirname(folder) === folder;
+    const configs = isRoot && this.forced ? [...this.in(folder), this.read(this.forced)] : this.in(folder);
+    const outputs = configs.flatMap((config) =>
       config.outputs
         .filter((output) => !isWithin(output, path.dirname(config.path)) && output !== config.rootDir)
-        .map((output) => ({ output, config })),
-    ),
-  );
+        .map((output) => [output, { output, config }] as const),
+    );
+    // Of two configurations with one output folder, the first counts.
+    return new Map(outputs.reverse());
+  });
+
+  /** The outputs of each folder that has some, from one upwards. */
+  private readonly outputsAbove = memoize((folder: string): ReadonlyMap<string, Output>[] => {
+    const parent = path.dirname(folder);
+    const above = parent === folder ? [] : this.outputsAbove(parent);
+    return this.outputsOf(folder).size > 0 ? [this.outputsOf(folder), ...above] : above;
+  });
 
   /** Whether a configuration has tsc write a file's JavaScript beside it, as one with no `outDir` does. */
   compilesInPlace(file: string): boolean {
-    return [...ancestors(path.dirname(file))].flatMap(this.in).some((config) => {
-      const { noEmit, emitDeclarationOnly, outDir, outFile } = config.options;
-      const isInPlace = !outDir || config.outputs[0] === rootDirOf(config);
-      // Under "files" alone, the program is whatever those files import.
-      const onlyListsFiles = config.inputs.length > 0 && config.inputs.every((input) => this.files.isFile(input));
-      const isCompiled = config.includes(file) || (onlyListsFiles && isWithin(path.dirname(config.path), file));
-      return !noEmit && !emitDeclarationOnly && !outFile && isInPlace && isCompiled;
-    });
+    return ancestors(path.dirname(file))
+      .flatMap(this.in)
+      .some((config) => {
+        const { noEmit, emitDeclarationOnly, outDir, outFile } = config.options;
+        const isInPlace = !outDir || config.outputs[0] === rootDirOf(config);
+        // Under "files" alone, the program is whatever those files import.
+        const onlyListsFiles = config.inputs.length > 0 && config.inputs.every((input) => this.files.isFile(input));
+        const isCompiled = config.includes(file) || (onlyListsFiles && isWithin(path.dirname(config.path), file));
+        return !noEmit && !emitDeclarationOnly && !outFile && isInPlace && isCompiled;
+      });
   }
 
   /** The output folder that a path lies in, whether or not it has been built. */
-  outputOf(file: string): { output: string; config: Config } | undefined {
-    return this.outputsSeenFrom(path.dirname(file)).find(({ output }) => isWithin(output, file));
+  outputOf(file: string): Output | undefined {
+    const folder = path.dirname(file);
+    for (const outputs of this.outputsAbove(folder)) {
+      const found = outputs.has(file) ? file : this.files.ancestorsOf(folder).find((above) => outputs.has(above));
+      if (found) return outputs.get(found);
+    }
+    return undefined;
   }
 }

@@ -1,9 +1,10 @@
+import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { Settings } from '../contract/options.ts';
 import { isRewritable } from '../text/extensions.ts';
 import type { Exclusions } from './exclusions.ts';
 import { compileGlob, isGlob } from './globs.ts';
-import { ancestors, child, compare } from './paths.ts';
+import { child, compare } from './paths.ts';
 import type { Project } from './project.ts';
 
 interface Discovery {
@@ -53,7 +54,7 @@ class Search {
     const { files, configs, git } = this.project;
     const listing = files.list(folder);
     if (!listing) this.unreadable.set(folder, files.errors.get(folder));
-    for (const { output } of configs.outputsSeenFrom(folder)) this.outputs.add(output);
+    for (const output of configs.outputsOf(folder).keys()) this.outputs.add(output);
     for (const [name, kind] of listing ?? []) {
       const entry = child(folder, name);
       if (kind === 'folder') {
@@ -77,7 +78,7 @@ export function discover(project: Project, exclusions: Exclusions, { paths, comp
   for (const given of paths) search.add(given);
   const { found, outputs, unreadable } = search;
   const isOutput = (file: string): boolean =>
-    outputs.size > 0 && [...ancestors(file)].some((above) => outputs.has(above));
+    outputs.size > 0 && project.files.ancestorsOf(path.dirname(file)).some((above) => outputs.has(above));
   const all = [...found].filter((file) => !isOutput(file)).sort(compare);
   const isTaken = (file: string): boolean => isRewritable(file, components);
   const [files, skipped] = [all.filter(isTaken), all.filter((file) => !isTaken(file))];

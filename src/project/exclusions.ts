@@ -51,12 +51,12 @@ export class Exclusions {
   /** For a path as the user gave it. Links on the way to the working folder, such as /tmp on macOS, do not count. */
   ofGiven(given: string): string | undefined {
     const { files, cwd } = this.project;
-    const isLinked = [...ancestors(given)].some((step) => {
+    const real = files.real(given);
+    const isLink = (step: string): boolean => {
       const folder = path.dirname(step);
       return files.list(folder)?.get(path.basename(step)) === 'link' && isWithin(cwd, files.real(folder));
-    });
-    if (isLinked) return 'reached through a symbolic link';
-    const real = files.real(given);
+    };
+    if (real !== given && ancestors(given).some(isLink)) return 'reached through a symbolic link';
     return files.kind(real) === 'folder' ? this.ofFolder(real) : this.ofFile(real);
   }
 }

@@ -83,6 +83,12 @@ export class FileSystem {
     }
   });
 
+  /** As `ancestors`, for the questions that are asked about every file. */
+  readonly ancestorsOf = memoize((folder: string): readonly string[] => {
+    const parent = path.dirname(folder);
+    return parent === folder ? [folder] : [folder, ...this.ancestorsOf(parent)];
+  });
+
   /** What a name in a folder is, through links. */
   kindIn(folder: string, name: string): Kind | undefined {
     const listing = this.list(folder);

@@ -11,5 +11,5 @@ export function packageManagerOf({ files, manifests }: Project, folder: string):
       const declared = stringField(manifests.in(above), 'packageManager');
       return (declared ? declared.startsWith(`${name}@`) : files.kindIn(above, lockfile)) ? name : [];
     });
-  return [...ancestors(folder)].flatMap(namesIn)[0] ?? 'npm';
+  return ancestors(folder).flatMap(namesIn)[0] ?? 'npm';
 }

@@ -1,14 +1,10 @@
 import path from 'node:path';
-import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
+import { satisfies } from '../base/semver.ts';
 import type { FileSystem } from './file-system.ts';
 import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
 import { ancestors, child, isInNodeModules } from './paths.ts';
 import type { Workspaces } from './workspaces.ts';
-
-export const satisfies = dependency<
-  (version: string, range: string, options?: { includePrerelease: boolean }) => boolean
->('semver/functions/satisfies.js');
 
 export interface Package {
   /** With links followed. */
@@ -38,7 +34,7 @@ export class Packages {
 
   /** The `node_modules` folders that a folder sees, nearest first. */
   readonly storesOf = memoize((folder: string): string[] =>
-    [...ancestors(folder)]
+    ancestors(folder)
       .map((above) => child(above, 'node_modules'))
       .filter((store) => this.files.kind(store) === 'folder'),
   );
@@ -51,9 +47,7 @@ export class Packages {
       const folder = path.join(store, name);
       if (this.files.kind(folder) === 'folder') return this.at(this.files.real(folder));
     }
-    const member = isInNodeModules(from)
-      ? undefined
-      : this.workspaces.around(from).find(({ fields }) => fields.name === name);
+    const member = isInNodeModules(from) ? undefined : this.workspaces.named(from, name)[0];
     return member && wouldLink(member, declaredRange(own, name)) ? this.at(member.folder) : undefined;
   }
 
@@ -77,5 +71,5 @@ export class Packages {
 /** A range that the workspace's version does not meet is served from the registry. */
 function wouldLink(member: Manifest, range: string | undefined): boolean {
   if (range === undefined || /^(\*?$|(workspace|file|link|portal):)/.test(range)) return true;
-  return satisfies()(stringField(member, 'version') ?? '', range, { includePrerelease: true });
+  return satisfies(stringField(member, 'version') ?? '', range);
 }

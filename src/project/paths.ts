@@ -36,11 +36,10 @@ export function relativeSpecifier(folder: string, file: string): string {
 }
 
 /** A folder, then each one above it. */
-export function* ancestors(folder: string): Generator<string> {
-  for (let current = folder; ; current = path.dirname(current)) {
-    yield current;
-    if (current === path.dirname(current)) return;
-  }
+export function ancestors(folder: string): string[] {
+  const found = [folder];
+  for (let parent = path.dirname(folder); parent !== found.at(-1); parent = path.dirname(parent)) found.push(parent);
+  return found;
 }
 
 export function isInNodeModules(file: string): boolean {

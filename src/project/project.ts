@@ -49,13 +49,13 @@ export class Project {
     const isProject = (above: string): boolean =>
       isWithin(root, above) &&
       (above === this.cwd || this.manifests.in(above) !== undefined || this.configs.in(above).length > 0);
-    return [...ancestors(folder)].findLast(isProject) ?? folder;
+    return ancestors(folder).findLast(isProject) ?? folder;
   });
 
   /** In an unpacked archive, the topmost of the monorepo's root, the package and the working folder stands in. */
   private rootWithoutGit(folder: string): string {
     const start = isWithin(this.cwd, folder) ? this.cwd : folder;
     const roots = [this.workspaces.rootOf(start), this.manifests.nearest(start)?.folder];
-    return [...ancestors(start)].findLast((above) => roots.includes(above)) ?? start;
+    return ancestors(start).findLast((above) => roots.includes(above)) ?? start;
   }
 }

@@ -47,3 +47,21 @@ export function readText(file: string): string {
   const result = read(file);
   return result.kind === 'text' ? result.source.text : '';
 }
+
+/** Whether a file is no text. As git does, it looks for a zero byte near the start, and reads no further. */
+export function isBinary(file: string): boolean {
+  try {
+    const descriptor = fs.openSync(file, 'r');
+    try {
+      return scratch.subarray(0, fs.readSync(descriptor, scratch, 0, 8000, 0)).includes(0) && !hasUtf16Mark(scratch);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  } catch {
+    return false;
+  }
+}
+
+function hasUtf16Mark(bytes: Buffer): boolean {
+  return [0xfeff, 0xfffe].includes(bytes.readUInt16LE(0));
+}

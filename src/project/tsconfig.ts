@@ -3,9 +3,9 @@ import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { dependency } from '../base/dependency.ts';
 import { causeOf } from '../base/errors.ts';
-import { memoize, once } from '../base/memoize.ts';
-import { isComponent, isSource } from '../text/extensions.ts';
+import { once } from '../base/memoize.ts';
 import { type Compiler, compilerOf, isBefore } from './compiler.ts';
+import { includeMatcher } from './includes.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
 import { type Packages, splitBare } from './packages.ts';
 import { relativeSpecifier } from './paths.ts';
@@ -175,13 +175,6 @@ function compilerFor(file: string, layers: Layer[], { versions }: Dependencies):
   );
 }
 
-/** The matcher knows only scripts, so it is asked about a.vue as a.vue.ts, with the patterns that could name a.vue. */
-function patternsFor(extension: string, config: GetTsconfig.TsConfigJsonResolved): GetTsconfig.TsConfigJsonResolved {
-  const adapt = (patterns: string[] | undefined): string[] | undefined =>
-    patterns?.flatMap((pattern) => (pattern.endsWith(extension) ? `${pattern}.ts` : isSource(pattern) ? [] : pattern));
-  return { files: adapt(config.files), include: adapt(config.include), exclude: adapt(config.exclude) };
-}
-
 function build(file: string, dependencies: Dependencies): Config {
   const layers: Layer[] = [];
   const config = parse(file, dependencies, layers);
@@ -193,15 +186,9 @@ function build(file: string, dependencies: Dependencies): Config {
   const options: CompilerOptions = { ...implied, ...config.compilerOptions };
   // Given a key as the specifier, the matcher returns that key's targets with their `*` in place.
   const targetsOf = getTsconfig().createPathsMatcher({ path: file, config });
-  const matcherFor = memoize((extension: string) => {
-    const withJs = {
-      ...config,
-      ...(extension && patternsFor(extension, config)),
-      compilerOptions: { ...options, allowJs: true },
-    };
-    // Left to find out whether case matters, it would write a probe file.
-    return getTsconfig().createFilesMatcher({ path: file, config: withJs }, process.platform === 'linux');
-  });
+  const inputs = [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))].map((pattern) =>
+    absolute(pattern.replace(/[^/]*[*?].*/, '')),
+  );
   return {
     path: file,
     options,
@@ -221,11 +208,8 @@ function build(file: string, dependencies: Dependencies): Config {
         ? absolute(reference.path)
         : path.join(absolute(reference.path), 'tsconfig.json'),
     ),
-    includes: (source) =>
-      Boolean(isComponent(source) ? matcherFor(path.extname(source))(`${source}.ts`) : matcherFor('')(source)),
-    inputs: [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))].map((pattern) =>
-      absolute(pattern.replace(/[^/]*[*?].*/, '')),
-    ),
+    includes: includeMatcher(file, config, inputs),
+    inputs,
   };
 }
 

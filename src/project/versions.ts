@@ -1,13 +1,15 @@
 /** Which version of a package a folder uses. Nothing needs to be installed. */
+
 import path from 'node:path';
 import type MinVersion from 'semver/ranges/min-version.js';
 import type Subset from 'semver/ranges/subset.js';
 import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
+import { satisfies } from '../base/semver.ts';
 import type { FileSystem } from './file-system.ts';
 import { isObject, readData, stringsOf } from './json.ts';
 import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
-import { type Packages, satisfies } from './packages.ts';
+import type { Packages } from './packages.ts';
 import { ancestors, child, isWithin, relative } from './paths.ts';
 import { readText } from './read.ts';
 
@@ -27,14 +29,14 @@ function at(data: unknown, ...keys: string[]): unknown {
 }
 
 /** The lowest version that a range allows. Nothing for a tag, a URL or `*`. */
-function lowestOf(range: string): string | undefined {
+const lowestOf = memoize((range: string): string | undefined => {
   try {
     const lowest = minVersion()(range)?.version;
     return lowest === '0.0.0' ? undefined : lowest;
   } catch {
     return undefined;
   }
-}
+});
 
 /** Whether every Node that a package's `engines` admit lies in a range. Without them, those are the ones that we run on. */
 export function runsOnlyOn(manifest: Manifest | undefined, range: string): boolean {
@@ -66,9 +68,7 @@ export class Versions {
 
   /** Under Yarn's Plug'n'Play, packages lie in archives, which a run does not read. */
   isPlugAndPlay(folder: string): boolean {
-    return [...ancestors(folder)].some((above) =>
-      ['.pnp.cjs', '.pnp.js'].some((name) => this.files.kindIn(above, name)),
-    );
+    return ancestors(folder).some((above) => ['.pnp.cjs', '.pnp.js'].some((name) => this.files.kindIn(above, name)));
   }
 
   private find(name: string, folder: string): string | undefined {
@@ -77,10 +77,7 @@ export class Versions {
     const range = written === undefined ? undefined : this.plainRange(name, written, folder);
     const fits = (version: string | undefined): boolean =>
       version !== undefined &&
-      (range === undefined ||
-        range === version ||
-        satisfies()(version, range, { includePrerelease: true }) ||
-        !lowestOf(range));
+      (range === undefined || range === version || satisfies(version, range) || !lowestOf(range));
     if (fits(installed)) return installed;
     const locked = this.locked(name, folder, written);
     return fits(locked) ? locked : range === undefined ? undefined : lowestOf(range);
@@ -90,7 +87,7 @@ export class Versions {
   private plainRange(name: string, written: string, folder: string): string {
     const catalog = /^catalog:(.*)/.exec(written)?.[1];
     const keys = catalog && catalog !== 'default' ? [['catalogs', catalog]] : [['catalog'], ['catalogs', 'default']];
-    const listed = (catalog === undefined ? [] : [...ancestors(folder)])
+    const listed = (catalog === undefined ? [] : ancestors(folder))
       .flatMap((above) => [
         ...['pnpm-workspace.yaml', '.yarnrc.yml'].map((file) => this.dataIn(child(above, file))),
         this.manifests.in(above)?.fields,
@@ -106,7 +103,7 @@ export class Versions {
   }
 
   private locked(name: string, folder: string, written: string | undefined): string | undefined {
-    const file = [...ancestors(folder)]
+    const file = ancestors(folder)
       .flatMap((above) => LOCKFILES.map((one) => child(above, one)))
       .find((one) => this.files.isFile(one));
     if (!file) return undefined;
@@ -121,7 +118,7 @@ export class Versions {
       return (wanted ?? own[0])?.[2];
     }
     const [root, data] = [path.dirname(file), this.dataIn(file)];
-    const homes = [...ancestors(folder)].filter((above) => isWithin(root, above));
+    const homes = ancestors(folder).filter((above) => isWithin(root, above));
     // A package that is no workspace has dependencies that this lockfile does not know.
     const owner = homes.find((home) => declaredRange(this.manifests.in(home), name) !== undefined) ?? root;
     const importer = at(data, 'importers', relative(root, owner) || '.') ?? (owner === root ? data : undefined);

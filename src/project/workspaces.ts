@@ -1,9 +1,11 @@
 import path from 'node:path';
+import { indexBy } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { compileGlob, foldersBelow } from './globs.ts';
 import { isObject, readData, stringsOf } from './json.ts';
 import type { Manifest, Manifests } from './manifests.ts';
+import { stringField } from './manifests.ts';
 import { child, compare } from './paths.ts';
 
 const PNPM_FILE = 'pnpm-workspace.yaml';
@@ -30,6 +32,21 @@ export class Workspaces {
     const root = this.rootOf(folder);
     return root === undefined ? [] : this.membersOf(root);
   }
+
+  /** Whether a package is a workspace of the monorepo that a folder belongs to. */
+  has(folder: string, manifest: Manifest | undefined): boolean {
+    return manifest !== undefined && this.named(folder, stringField(manifest, 'name') ?? '').includes(manifest);
+  }
+
+  /** The workspaces of a name, in the monorepo that a folder belongs to. */
+  named(folder: string, name: string): readonly Manifest[] {
+    const root = this.rootOf(folder);
+    return root === undefined ? [] : this.namesIn(root)(name);
+  }
+
+  private readonly namesIn = memoize((root: string) =>
+    indexBy(this.membersOf(root), (member) => [stringField(member, 'name') ?? '']),
+  );
 
   private readonly membersOf = memoize((root: string): Manifest[] => {
     const patterns = this.patternsOf(root);

@@ -1,8 +1,9 @@
 /** Where tsc finds a package's types. */
 
 import path from 'node:path';
+import { satisfies } from '../base/semver.ts';
 import { isObject, stringsOf } from '../project/json.ts';
-import { type Package, satisfies, splitBare } from '../project/packages.ts';
+import { type Package, splitBare } from '../project/packages.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { emittedName, isJavaScript } from '../text/extensions.ts';
@@ -30,7 +31,7 @@ export function declarationsAt(project: Project, file: string): string | undefin
 function throughTypesVersions({ manifest }: Package, entry: string): string[] {
   const versions = manifest?.fields.typesVersions;
   const paths =
-    isObject(versions) && Object.entries(versions).find(([range]) => satisfies()(TYPESCRIPT_VERSION, range))?.[1];
+    isObject(versions) && Object.entries(versions).find(([range]) => satisfies(TYPESCRIPT_VERSION, range))?.[1];
   if (!isObject(paths)) return [];
   const pattern = bestPattern(
     Object.entries(paths).map(([key, targets]) => ({ key, targets: stringsOf(targets) })),

@@ -1,5 +1,6 @@
 import { memoize, once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
+import { ImportGraph } from '../bindings/import-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
 import { Runtime } from '../bindings/runtime.ts';
@@ -43,7 +44,8 @@ export class Session {
     const resolver = new Resolver(project, settings);
     const modules = new Modules(project, resolver, this.sources);
     const tracer = new Tracer(modules);
-    const programs = new Programs(project, resolver, modules, this.sources);
+    const imports = new ImportGraph(project, resolver, modules, this.sources);
+    const programs = new Programs(project, imports);
     const exclusions = new Exclusions(
       project,
       settings.ignore,
@@ -69,6 +71,7 @@ export class Session {
       runtime: new Runtime(project, this.sources),
       exportsOf: (file) => this.sources.exportsOf(file),
       programs,
+      imports,
       ambient: modules.ambient,
       siblingsOf: project.configs.siblingsOf,
       declarationsOf: (specifier, place) => packageDeclarations(project, specifier, place),
@@ -83,7 +86,7 @@ export class Session {
         this.lookup.roles.isRunByNode(file),
       isAdapted: (file) => this.adapted.has(file),
       isRewritten: (file) => this.planned.has(file),
-      roles: new FileRoles(project, programs, resolver, this.sources, roots, settings.scripts),
+      roles: new FileRoles(project, programs, imports, this.sources, roots, settings.scripts),
       isTakenWhole: (file) => takenWhole().has(file),
       formatOf: (manifest) => this.formats.get(manifest),
       switchOf: (manifest) => [this.formats.get(manifest)].find((format) => format?.kind === 'switched'),

@@ -4,6 +4,7 @@ const TYPESCRIPT: readonly string[] = ['.ts', '.tsx', '.mts', '.cts'];
 const JAVASCRIPT: readonly string[] = ['.js', '.jsx', '.mjs', '.cjs'];
 export const DECLARATIONS: readonly string[] = ['.d.ts', '.d.mts', '.d.cts'];
 export const SCRIPTS: readonly string[] = [...TYPESCRIPT, ...JAVASCRIPT];
+const SCRIPT_SET = new Set(SCRIPTS);
 /** What `require` tries after scripts. */
 export const DATA: readonly string[] = ['.json', '.node'];
 
@@ -26,7 +27,7 @@ export function substitutesFor(extension: string): readonly string[] {
 export function extensionOf(name: string): string {
   const dot = name.lastIndexOf('.');
   const extension = name.slice(dot);
-  if (!SCRIPTS.includes(extension)) return '';
+  if (!SCRIPT_SET.has(extension)) return '';
   return name.endsWith('.d', dot) && DECLARATIONS.includes(`.d${extension}`) ? `.d${extension}` : extension;
 }
 

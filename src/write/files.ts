@@ -10,6 +10,7 @@ import { statOf } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';
 import { readBytes } from '../project/read.ts';
 
+const open = promisify(fs.open);
 const sync = promisify(fs.fsync);
 /** Each file of a batch holds a descriptor. */
 const BATCH_SIZE = 64;
@@ -67,7 +68,7 @@ export interface Permissions {
 
 /** Writes a copy, and waits until it is on the disk. */
 export async function fill(temporary: string, bytes: Buffer, stats: Permissions | undefined): Promise<void> {
-  const descriptor = fs.openSync(temporary, 'wx', (stats?.mode ?? 0o666) & 0o777);
+  const descriptor = await open(temporary, 'wx', (stats?.mode ?? 0o666) & 0o777);
   try {
     fs.writeFileSync(descriptor, bytes);
     const created = fs.fstatSync(descriptor);
@@ -75,8 +76,6 @@ export async function fill(temporary: string, bytes: Buffer, stats: Permissions 
     const isNewOwner = created.uid !== uid || created.gid !== gid;
     if (isNewOwner) keepOwner(descriptor, uid, gid);
     if (isNewOwner || created.mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
-    // The rest of the batch is created first, so that one flush of the folder and inode blocks serves all of it.
-    await Promise.resolve();
     await sync(descriptor);
   } finally {
     fs.closeSync(descriptor);

@@ -38,7 +38,7 @@ function foldersAround(project: Project, { cwd, paths }: Settings): Set<string> 
     starts.flatMap((start) => {
       const folder = project.files.isFile(start) ? path.dirname(start) : start;
       const root = project.git.rootOf(folder) ?? project.topOf(folder);
-      return [...ancestors(folder)].filter((above) => isWithin(root, above));
+      return ancestors(folder).filter((above) => isWithin(root, above));
     }),
   );
 }

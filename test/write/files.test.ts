@@ -74,8 +74,8 @@ test('a full disk leaves the file old and names it', () => {
   const box = many();
   const full = `return done(Object.assign(new Error('ENOSPC: no space left on device, fsync'), { code: 'ENOSPC' }));`;
   const { status, stderr } = runWith(box, 1, full);
-  expect(stderr).toContain(
-    'm0.ts:1:1 error io-error: This file was not changed, because writing it failed: no space left',
+  expect(stderr).toMatch(
+    /m\d+\.ts:1:1 error io-error: This file was not changed, because writing it failed: no space left/,
   );
   expect(stderr).toContain('Free some space');
   expect([status, temporaries(box)]).toEqual([1, []]);

@@ -154,7 +154,10 @@ describe('a journal of version 1', () => {
 
   test('loses no edit that was made since', async () => {
     const box = killed({ [NAME]: { ...journal, files: [...journal.files, entry('c.txt')] }, 'c.txt': 'mine' });
-    expect((await box.migrate()).findings).toMatchObject([{ code: 'run-resumed' }, { code: 'io-error', file: 'c.txt' }]);
+    expect((await box.migrate()).findings).toMatchObject([
+      { code: 'run-resumed' },
+      { code: 'io-error', file: 'c.txt' },
+    ]);
     expect([box.read('a.txt'), box.read('c.txt')]).toEqual(['old', 'mine']);
   });
 

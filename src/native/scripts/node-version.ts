@@ -40,7 +40,7 @@ function isOld(written: string): boolean {
 
 export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest): Reason[] {
   const top = project.git.rootOf(manifest.folder) ?? project.topOf(manifest.folder);
-  const folders = [...ancestors(manifest.folder)].filter((folder) => isWithin(top, folder));
+  const folders = ancestors(manifest.folder).filter((folder) => isWithin(top, folder));
   const inFolder = (folder: string): string[] =>
     [...(project.files.list(folder)?.keys() ?? [])].map((name) => child(folder, name));
   const files = [

@@ -2,9 +2,9 @@
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
+import { satisfies } from '../../base/semver.ts';
 import { type NextStep, type Report, SEVERITIES } from '../../contract/report.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
-import { satisfies } from '../../project/packages.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
 import { isRewritable, isTypeScript } from '../../text/extensions.ts';
 import { printable } from '../../text/printable.ts';
@@ -127,7 +127,7 @@ function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): 
         : 'the source';
   const when = (settings.dryRun || settings.check) && summary.edits > 0 ? 'With these changes, ' : '';
   const { node } = process.versions;
-  const isOld = runnable > 0 && !satisfies()(node, STRIPS_TYPES, { includePrerelease: true });
+  const isOld = runnable > 0 && !satisfies(node, STRIPS_TYPES);
   const isNeeded = commands.some(({ loader }) => loader === 'dropped');
   const here = isNeeded ? `. The new commands require it, and this is Node ${node}` : `; this is Node ${node}`;
   return [`${when}Node 22.18 or later can run ${share}${isOld ? here : ''}.`];

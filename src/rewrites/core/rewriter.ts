@@ -66,8 +66,5 @@ export interface Shape {
 /** Whether any configuration that reads a file wants an annotation on each value that the file exports. */
 export function hasIsolatedDeclarations({ programs, resolver }: Lookup, file: string): boolean {
   const isIsolated = (config: Config | undefined): boolean => Boolean(config?.options.isolatedDeclarations);
-  return (
-    isIsolated(resolver.placeOf(file).config) ||
-    programs.toolchainOf(file).configs.some((config) => isIsolated(config) && programs.holds(config, file))
-  );
+  return isIsolated(resolver.placeOf(file).config) || programs.holdersOf(file).some(isIsolated);
 }

@@ -1,8 +1,9 @@
 import path from 'node:path';
-import { append } from '../../base/append.ts';
+import { append, indexBy } from '../../base/append.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import type { Leaf } from '../../bindings/trace.ts';
 import type { Lookup } from '../../planning/lookup.ts';
+import type { Manifest } from '../../project/manifests.ts';
 import type { Facts } from '../../syntax/facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { readTree, Tree } from '../../syntax/tree/tree.ts';
@@ -27,6 +28,7 @@ export interface ForeignUse extends Omit<EnumUse, 'rewrite'> {
   needsEdit: boolean;
 }
 
+const ENUM_NAME = /\benum\s+\w+/g;
 const TYPED_PROPS = /\bdefine(Props|Model)\s*</;
 const MEMBERS = /(?:\.[\w$]+)+/y;
 
@@ -106,9 +108,31 @@ class Enums {
     });
   }
 
+  /** Finds the sources of a package that have a word. One search serves the names of all enums, however many there are. */
+  private readonly wordsIn = memoize((toolchain: Toolchain) => {
+    const { textOf } = this.lookup;
+    const names = new Set(
+      toolchain.sources
+        .flatMap((file) => textOf(file).match(ENUM_NAME) ?? [])
+        .map((one) => one.replace(/^enum\s+/, '')),
+    );
+    const anyName = new RegExp(`\\b(?:${[...names].join('|')})\\b`, 'g');
+    return memoize((manifest: Manifest | undefined) => {
+      const sources = toolchain.sourcesOf(manifest);
+      const withName = indexBy(sources, (file) => textOf(file).match(anyName) ?? []);
+      return memoize((word: string) =>
+        names.has(word) ? withName(word) : sources.filter((file) => textOf(file).includes(word)),
+      );
+    });
+  });
+
   /** The uses of a file's enum in the rest of the repository, whatever the paths of the run. */
   usesOf(file: string, name: string): ForeignUse[] {
-    const sources = this.lookup.programs.toolchainOf(file).sources;
+    const { programs, imports, manifests } = this.lookup;
+    const toolchain = programs.toolchainOf(file);
+    const packages = [...imports.packagesReaching(toolchain, manifests.ownerOf(file), 'anything')];
+    const mentioning = (word: string): readonly string[] =>
+      packages.flatMap((one) => this.wordsIn(toolchain)(one)(word));
     const words = new Set([name]);
     const users = new Set<string>();
     for (const word of words) {
@@ -116,7 +140,7 @@ class Enums {
         `\\b${word.replace(/\W/g, '.')}\\s+as\\s+([\\w$]+)\\s*[,}]|export\\s+default\\s+${word.replace(/\W/g, '.')}\\b`,
         'g',
       );
-      for (const source of sources.filter((one) => this.lookup.textOf(one).includes(word))) {
+      for (const source of mentioning(word)) {
         users.add(source);
         // A default export is imported under any name, but from a path with that of its file or folder.
         const stem = path.basename(withoutExtension(source).replace(/[\\/]index$/, ''));

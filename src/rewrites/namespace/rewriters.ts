@@ -35,7 +35,9 @@ function isWidened({ lookup, file, source }: Context, { name, values }: Namespac
   const member = `(?:[\\w$]+\\.)*${name}\\.(?:${members.join('|')})`.replace(/(?<=[\w.|:])\$(?!\])/g, '\\$&');
   const target = String.raw`(?:\b(?:let|var|public|private|protected|static)\s+|[(,]\s*|^\s*)[#\w$]+\s*=\s*|\b(?:${HOLDS_STATE.source.slice(1, -1)})\(`;
   const pattern = new RegExp(`(?:${target})${member}\\s*(?:[;,)]|$)`, 'm');
-  const others = lookup.programs.toolchainOf(file).sources.filter((one) => one !== file);
+  const toolchain = lookup.programs.toolchainOf(file);
+  const packages = lookup.imports.packagesReaching(toolchain, lookup.manifests.ownerOf(file), 'anything');
+  const others = [...packages].flatMap((one) => toolchain.sourcesOf(one)).filter((one) => one !== file);
   return [source.text, ...others.map(lookup.textOf)].some((text) => text.includes(`${name}.`) && pattern.test(text));
 }
 

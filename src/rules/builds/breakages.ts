@@ -9,7 +9,8 @@ import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import { isDeclaration, isSource, isTypeScript } from '../../text/extensions.ts';
-import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
+import type { Role } from '../../tools/core/configs-in-use.ts';
+import type { Toolchain } from '../../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../../tools/core/use.ts';
 import {
   ALLOW,

@@ -6,7 +6,9 @@ import type { OptionNeed } from '../../planning/requests.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { type Config, optionIn, writtenOption } from '../../project/tsconfig.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
-import type { Role, Toolchain } from '../../tools/core/toolchain.ts';
+import type { Role } from '../../tools/core/configs-in-use.ts';
+import { refusesRewriting } from '../../tools/core/configs-in-use.ts';
+import type { Toolchain } from '../../tools/core/toolchain.ts';
 import { ALLOW, REWRITE } from './compiler-view.ts';
 
 const SILENCERS = ['noEmit', 'emitDeclarationOnly'] as const;
@@ -26,7 +28,8 @@ function wantedBy(
   if (!isNeeded && !(isRejected && has(REWRITE))) return [];
   if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
   const isSilent = SILENCERS.some(has);
-  const canRewrite = !isRejected && !isBefore(role.version, '5.7') && !toolchain.refusesRewriting(config);
+  const canRewrite =
+    !isRejected && !isBefore(role.version, '5.7') && !refusesRewriting(config, toolchain.usesOf(config));
   // A script's own --noEmit may be what makes the option valid.
   if (has(REWRITE) ? canRewrite : has(ALLOW) && (isSilent || writtenOption(config.layers, ALLOW))) return [];
   if (canRewrite && !isSilent) return [[REWRITE, true]];

@@ -2,29 +2,13 @@
 
 import { RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import type { Config } from '../../project/tsconfig.ts';
-import { isRelative } from '../../resolve/resolution.ts';
 import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import type { ToolUse } from '../../tools/core/use.ts';
 import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 
-/** Telling whether a program holds a file can mean following all its imports, so those that lack nothing are spared. */
-function readersOf({ lookup: { programs }, file }: Context, references: Reference[]): Readers {
-  const toolchain = programs.toolchainOf(file);
-  const isChanged = references.some(({ site, text }) => text !== site.text);
-  const mayLack = (config: Config): boolean =>
-    config.options.rewriteRelativeImportExtensions
-      ? config.references.length > 0 || references.some(({ text, site }) => site.kind !== 'static' || !isRelative(text))
-      : !config.options.allowImportingTsExtensions || !toolchain.roleOf(config).onlyChecks;
-  const matters = ({ review, runsTests }: ToolUse): boolean => Boolean(review || runsTests);
-  return {
-    toolchain,
-    configs: isChanged
-      ? programs.holdersOf(file)
-      : toolchain.configs.filter((config) => mayLack(config) && programs.holds(config, file)),
-    tools: toolchain.uses.filter((tool) => matters(tool) && programs.reads(tool, file)),
-  };
+function readersOf({ lookup: { programs }, file }: Context): Readers {
+  const tools = programs.toolsOf(file).filter(({ review, runsTests }) => review || runsTests);
+  return { toolchain: programs.toolchainOf(file), configs: programs.holdersOf(file), tools };
 }
 
 /** Returns whether the edit is held back. */
@@ -103,7 +87,7 @@ function concernsReaders({ settings }: Context, reference: Reference): boolean {
 export function satisfyReaders(context: Context): void {
   const references = context.references.filter((reference) => concernsReaders(context, reference));
   if (references.length === 0) return;
-  const readers = readersOf(context, references);
+  const readers = readersOf(context);
   for (const reference of references) {
     if (reference.text === reference.site.text || !holdBack(context, reference, readers))
       askOfReaders(context, reference, readers);

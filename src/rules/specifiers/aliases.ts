@@ -100,7 +100,7 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
   const toolchain = lookup.programs.toolchainOf(context.file);
   const suits = (config: Config): boolean =>
     toolchain.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
-  const isCopied = toolchain.uses.some((tool) => tool.output === 'copied' && lookup.programs.reads(tool, context.file));
+  const isCopied = lookup.programs.toolsOf(context.file).some(({ output }) => output === 'copied');
   if (isCopied || !lookup.programs.holdersOf(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
   return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;

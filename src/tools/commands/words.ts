@@ -1,6 +1,7 @@
 /** The meaning of a command's words: its program, its paths and its flags. */
 
 import path from 'node:path';
+import { weakMemoize } from '../../base/memoize.ts';
 import { compileGlob, foldersBelow, isGlob } from '../../project/globs.ts';
 import { child } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
@@ -27,13 +28,16 @@ export function pathsOf({ files }: Project, word: string, cwd: string): string[]
     .filter(matches);
 }
 
+/** The program that each word of a command would name. The value of a flag such as `--builder swc` names none. */
+const programNamesOf = weakMemoize(({ words }: Command): string[] =>
+  words.map((word, i) => (/^(-b|--builder|--type)$/.test(words[i - 1] ?? '') ? '' : programName(word))),
+);
+
 /** The calls of a program, each with the words that follow its name. It may stand anywhere, as in `node bin/jest.js`. */
 export function callsOf(commands: readonly Command[], program: RegExp): Command[] {
   return commands.flatMap((command) => {
     const { words } = command;
-    const at = words.findIndex(
-      (word, i) => program.test(programName(word)) && !/^(-b|--builder|--type)$/.test(words[i - 1] ?? ''),
-    );
+    const at = programNamesOf(command).findIndex((name) => program.test(name));
     return at < 0 ? [] : { ...command, words: [...words.slice(at + 1), ...words.slice(0, at).filter(isAssignment)] };
   });
 }

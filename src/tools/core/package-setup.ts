@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { memoize, once } from '../../base/memoize.ts';
+import { satisfies } from '../../base/semver.ts';
 import { foldersBelow } from '../../project/globs.ts';
 import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
-import { satisfies } from '../../project/packages.ts';
 import { ancestors, child, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/read.ts';
@@ -65,7 +65,7 @@ export class PackageSetup {
   /** The version of a package, if it is known and in a range. */
   versionIn(name: string, range: string): string | undefined {
     const version = this.project.versions.of(name, this.folder);
-    return version && satisfies()(version, range, { includePrerelease: true }) ? version : undefined;
+    return version && satisfies(version, range) ? version : undefined;
   }
 
   /** The files whose names match, in the package's folder or another. */
@@ -77,7 +77,7 @@ export class PackageSetup {
   /** The same, in each folder from one up to the top of the repository. */
   namedAbove(pattern: RegExp, folder = this.folder): string[] {
     const top = this.project.topOf(this.folder);
-    return [...ancestors(folder)]
+    return ancestors(folder)
       .filter((above) => isWithin(top, above))
       .flatMap((above) => this.named(pattern, above));
   }
@@ -138,7 +138,7 @@ export class PackageSetup {
         manifests.nearest(folder) === this.manifest &&
         !git.ignoresFolder(folder),
     );
-    const above = [...ancestors(this.folder)].find((folder) => files.kindIn(folder, name) === 'file');
+    const above = ancestors(this.folder).find((folder) => files.kindIn(folder, name) === 'file');
     return [...new Set([above ?? [], inside].flat())].flatMap((folder) => this.config(folder, name) ?? []);
   }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { memoize, weakMemoize } from '../../base/memoize.ts';
 import { readData } from '../../project/json.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
@@ -21,14 +22,18 @@ export interface SettingsFile extends Literals {
   text: string;
 }
 
-function readSettingsFile(file: string): SettingsFile {
-  const text = readText(file);
-  if (isSource(file) || (!/\.ya?ml$/.test(file) && /^\s*[{[/]/.test(text)))
-    return { file, text, ...readLiterals(file, text) };
-  // YAML is read, and never edited.
-  const json = JSON.stringify(readData(file) ?? {});
-  return { file, text: json, ...readLiterals(file, json), root: undefined };
-}
+/** Reads each file once in a run. The workspaces of a monorepo often have the same text, which is then parsed once. */
+const settingsFilesOf = weakMemoize((_project: Project) => {
+  const parsed = memoize((name: string) => memoize((text: string) => readLiterals(name, text)));
+  return memoize((file: string): SettingsFile => {
+    const text = readText(file);
+    if (isSource(file) || (!/\.ya?ml$/.test(file) && /^\s*[{[/]/.test(text)))
+      return { file, text, ...parsed(path.basename(file))(text) };
+    // YAML is read, and never edited.
+    const json = JSON.stringify(readData(file) ?? {});
+    return { file, text: json, ...readLiterals(file, json), root: undefined };
+  });
+});
 
 /** A tool's settings: one file or one key of package.json, with the user's files that they import. */
 export class ToolSettings {
@@ -37,12 +42,13 @@ export class ToolSettings {
   /** Where the settings lie in their file. */
   readonly keyPath: string[];
 
-  constructor({ files }: Project, file: string, keyPath: string[] = []) {
+  constructor(project: Project, file: string, keyPath: string[] = []) {
+    const { files } = project;
     this.file = file;
     this.keyPath = keyPath;
     const reached = new Set([file]);
     for (const one of reached) {
-      const read = readSettingsFile(one);
+      const read = settingsFilesOf(project)(one);
       this.files.push(
         keyPath.length > 0 && !isSource(one) ? { ...read, all: partsOf(literalAt(read.root, keyPath)) } : read,
       );

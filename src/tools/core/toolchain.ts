@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { memoize } from '../../base/memoize.ts';
-import { isBefore } from '../../project/compiler.ts';
+import { indexBy } from '../../base/append.ts';
+import { memoize, once } from '../../base/memoize.ts';
 import { FOREIGN_FOLDERS } from '../../project/globs.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
 import { ancestors, child, compare, isInNodeModules, isWithin } from '../../project/paths.ts';
@@ -10,26 +10,14 @@ import { isGeneratedName, isRewritable, isTypeScript } from '../../text/extensio
 import type { Command, Script } from '../commands/command.ts';
 import { CommandReader } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
+import type { Role } from './configs-in-use.ts';
+import { roleOf } from './configs-in-use.ts';
 import { TOOLS } from './list.ts';
 import { type NodeCommand, nodeCommandsOf } from './node-commands.ts';
 import { PackageSetup } from './package-setup.ts';
 import type { UnknownBuild } from './unknown-builds.ts';
 import { BUILD_SCRIPT, unknownBuildsOf } from './unknown-builds.ts';
-import type { SpecifierEdit, ToolUse } from './use.ts';
-
-/** What is done with a configuration. */
-export interface Role {
-  /** Nothing needs scripts from it, so it can take `allowImportingTsExtensions`. */
-  onlyChecks: boolean;
-  /** It writes scripts to the disk. */
-  builds: boolean;
-  /** Something needs its declarations. */
-  declares: boolean;
-  /** A script checks it, or one that extends it, under `--noEmit`. */
-  isCheckedByFlag: boolean;
-  /** The oldest TypeScript that reads its options. */
-  version: string;
-}
+import type { ToolUse } from './use.ts';
 
 /** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
 export class Toolchain {
@@ -44,6 +32,7 @@ export class Toolchain {
   readonly configs: Config[];
   readonly reader: CommandReader;
   private readonly project: Project;
+  private readonly root: string;
   private readonly unknownBuilds: Map<Command, UnknownBuild>;
 
   constructor(project: Project, root: string) {
@@ -52,6 +41,7 @@ export class Toolchain {
     const folders = [root];
     const sources: string[] = [];
     this.project = project;
+    this.root = root;
     for (const folder of folders) {
       const manifest = manifests.in(folder);
       if (manifest) this.manifests.push(manifest);
@@ -72,8 +62,9 @@ export class Toolchain {
     const setups = [...this.setups.values()];
     this.uses = setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.usesIn?.(setup) ?? []));
     // A tool may write beside its sources.
+    const withTypeScript = new Set([...new Set(sources.filter(isTypeScript).map(path.dirname))].flatMap(ancestors));
     const isOutput = (output: string): boolean =>
-      !isWithin(output, root) && !sources.some((file) => isTypeScript(file) && isWithin(output, file));
+      !isWithin(output, root) && !withTypeScript.has(output) && !isTypeScript(output);
     this.outputs = new Set(
       setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.outputsIn?.(setup) ?? [])).filter(isOutput),
     );
@@ -97,8 +88,12 @@ export class Toolchain {
     new PackageSetup(this.project, manifest, []);
 
   isOutput(file: string): boolean {
-    return this.outputs.size > 0 && [...ancestors(file)].some((above) => this.outputs.has(above));
+    return this.outputs.size > 0 && (this.outputs.has(file) || this.isOutputFolder(path.dirname(file)));
   }
+
+  private readonly isOutputFolder = memoize(
+    (folder: string): boolean => folder !== path.dirname(folder) && this.isOutput(folder),
+  );
 
   /**
    * The output folder that a path lies in, built or not. For a build that cannot be read, that is a folder which git
@@ -108,13 +103,13 @@ export class Toolchain {
     const { files, configs, manifests, git } = this.project;
     const manifest = manifests.ownerOf(file);
     if (!manifest || isInNodeModules(file)) return undefined;
-    const known = configs.outputOf(file)?.output ?? [...ancestors(file)].find((above) => this.outputs.has(above));
+    const known = configs.outputOf(file)?.output ?? ancestors(file).find((above) => this.outputs.has(above));
     if (known) return known;
 
     const { main, module, bin, exports, types, files: published } = manifest.fields;
     const targets = targetsIn([main, module, bin, exports, types, published]);
     const hasBuild = [...scriptsOf(manifest).keys()].some((name) => BUILD_SCRIPT.test(name));
-    return [...ancestors(path.dirname(file))].findLast((folder) => {
+    return ancestors(path.dirname(file)).findLast((folder) => {
       if (folder === manifest.folder || !isWithin(manifest.folder, folder)) return false;
       const isNamed = targets.some((target) => isWithin(folder, path.resolve(manifest.folder, target)));
       const isUsual = /^(dist|build|lib|out)$/.test(path.basename(folder));
@@ -126,7 +121,7 @@ export class Toolchain {
   /** The output folder that a path lies in, if the path has not been built. */
   unbuiltFolderOf(file: string): string | undefined {
     const output = this.outputFolderOf(file);
-    const absent = [...ancestors(path.dirname(file))].findLast((folder) => !this.project.files.kind(folder));
+    const absent = ancestors(path.dirname(file)).findLast((folder) => !this.project.files.kind(folder));
     return output && absent && isWithin(absent, output) ? absent : output;
   }
 
@@ -148,61 +143,65 @@ export class Toolchain {
     return this.unknownBuildIn(manifest) ?? (root ? this.unknownBuildIn(this.project.manifests.in(root)) : undefined);
   }
 
-  /** Whether a tool stands against `./a.ts` once a configuration rewrites that. */
-  refusesRewriting(config: Config): boolean {
-    const target = path.join(path.dirname(config.path), 'a.ts');
-    const edit: SpecifierEdit = {
-      file: target,
-      kind: 'static',
-      before: './a',
-      after: './a.ts',
-      target,
-      isErased: false,
-    };
-    return this.usesOf(config)
-      .flatMap(({ review }) => review?.(edit) ?? [])
-      .some((need) => need.ifRewritten && (need.kind === 'limit' || (need.kind === 'setting' && need.obstacle)));
+  /** The sources at and below a path. */
+  sourcesWithin(folder: string): readonly string[] {
+    return isWithin(folder, this.root) ? this.sources : this.sourcesByFolder()(folder);
   }
 
-  /** A configuration, and each one that extends it. */
-  readonly extendersOf = (config: Config): Config[] =>
-    this.configs.filter(({ layers }) => layers.some((layer) => layer.path === config.path));
+  /** The sources that belong to a package, and not to one inside it. */
+  sourcesOf(manifest: Manifest | undefined): readonly string[] {
+    return this.sourcesByPackage()(manifest);
+  }
 
-  readonly usesOf = memoize((config: Config): ToolUse[] => this.uses.filter((reader) => reader.config === config));
+  /** The tools whose inputs lie at or above a file. */
+  readonly usesAbove = this.inherited((input) => this.usesByInput()(input));
 
-  readonly roleOf = memoize((config: Config): Role => {
-    const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
-    const uses = this.usesOf(config);
-    const has = (...outputs: ToolUse['output'][]): boolean => uses.some(({ output }) => outputs.includes(output));
-    // Only what it says itself shows that a configuration with an output folder, or an unknown build, writes no scripts.
-    const isUnderstood = !this.unknownBuildOf(this.project.manifests.ownerOf(config.path));
-    const hasOutput = Boolean(outDir || outFile);
-    const isSilent =
-      noEmit || emitDeclarationOnly || (isUnderstood && (has('declarations') || (has('none') && !hasOutput)));
-    const builds = has('built') || (!isSilent && (hasOutput || !isUnderstood));
-    const extenders = this.extendersOf(config);
-    // tsc lets a project with no files of its own refer to one that emits nothing.
-    const isReferenced = this.configs.some(
-      (one) =>
-        one.references.includes(config.path) &&
-        (one.inputs.length > 0 || this.usesOf(one).some(({ addsFile }) => addsFile)),
-    );
-    const declares = has('declarations') || Boolean(composite && isReferenced);
-    const isCheckedByFlag = extenders.some(
-      (one) => !one.options.noEmit && this.usesOf(one).some(({ output }) => output === 'none'),
-    );
-    const version = extenders
-      .map(({ compiler }) => compiler().version)
-      .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version);
-    // It would need `emitDeclarationOnly`, which tsc refused beside `--noEmit` (TS5053).
-    const isTorn = declares && isCheckedByFlag && !noEmit && !emitDeclarationOnly && isBefore(version, '5.6');
-    return {
-      onlyChecks:
-        !builds && !isTorn && !uses.some(({ needsEmit }) => needsEmit) && Boolean(isSilent || uses.length === 0),
-      builds,
-      declares,
-      isCheckedByFlag,
-      version,
+  /** The configurations whose `files` or `include` start at or above a file. */
+  readonly configsAbove = this.inherited((input) => this.configsByInput()(input));
+
+  /** Makes a lookup of what is listed under a path also find what is listed under the folders above it. */
+  private inherited<T>(listedUnder: (file: string) => readonly T[]): (file: string) => readonly T[] {
+    const find = (file: string): readonly T[] => {
+      const [own, parent] = [listedUnder(file), path.dirname(file)];
+      const above = parent === file ? [] : findInFolder(parent);
+      return own.length > 0 ? [...new Set([...own, ...above])] : above;
     };
-  });
+    const findInFolder = memoize(find);
+    return find;
+  }
+
+  readonly usesOf = (config: Config): readonly ToolUse[] => this.usesByConfig()(config);
+
+  /** A configuration, and each one that extends it. */
+  readonly extendersOf = (config: Config): readonly Config[] => this.configsByBase()(config.path);
+
+  readonly roleOf = memoize(
+    (config: Config): Role =>
+      roleOf(config, {
+        usesOf: this.usesOf,
+        extenders: this.extendersOf(config),
+        referrers: this.configsByReference()(config.path),
+        hasUnknownBuild: this.unknownBuildOf(this.project.manifests.ownerOf(config.path)) !== undefined,
+      }),
+  );
+
+  /** Some of the configurations or uses, each once, in the order of `configs` or `uses`. */
+  inOrder<T extends Config | ToolUse>(items: Iterable<T>): T[] {
+    const places = this.places();
+    return [...new Set(items)].sort((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0));
+  }
+
+  // With these indexes, a question about one file does not cost more in a larger repository.
+  private readonly sourcesByFolder = once(() =>
+    indexBy(this.sources, (file) => [file, ...this.project.files.ancestorsOf(path.dirname(file))]),
+  );
+  private readonly sourcesByPackage = once(() =>
+    indexBy(this.sources, (file) => [this.project.manifests.ownerOf(file)]),
+  );
+  private readonly usesByInput = once(() => indexBy(this.uses, ({ inputs }) => inputs));
+  private readonly usesByConfig = once(() => indexBy(this.uses, ({ config }) => [config]));
+  private readonly configsByInput = once(() => indexBy(this.configs, ({ inputs }) => inputs));
+  private readonly configsByBase = once(() => indexBy(this.configs, ({ layers }) => layers.map((layer) => layer.path)));
+  private readonly configsByReference = once(() => indexBy(this.configs, ({ references }) => references));
+  private readonly places = once(() => new Map([...this.configs, ...this.uses].map((item, i) => [item, i])));
 }
