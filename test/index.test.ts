@@ -16,7 +16,18 @@ describe('migrate', () => {
     const box = new Sandbox(FILES);
     const report = await box.migrate({ dryRun: true });
     expect(report).toEqual(JSON.parse(box.cli(['--dry-run', '--format', 'json']).stdout));
-    const totals = { files: 2, changedFiles: 1, edits: 2, errors: 1, warnings: 0 };
+    const totals = {
+      files: 2,
+      changedFiles: 1,
+      edits: 2,
+      errors: 1,
+      warnings: 0,
+      correctedImports: 1,
+      heldBackImports: 0,
+      unresolvedImports: 1,
+      typeMarks: 1,
+      configFiles: 0,
+    };
     expect(report).toEqual({
       version: 1,
       summary: { ...totals, workspaces: [{ path: '.', name: null, ...totals }] },

@@ -11,7 +11,7 @@ export interface Rerun {
 /** A command of the package manager, for the package in a folder. */
 export interface PackageCommand {
   says: string;
-  verb: 'install' | 'uninstall';
+  verb: 'install' | 'uninstall' | 'upgrade';
   folder: string;
   packages?: string[];
 }
@@ -39,6 +39,13 @@ export const RERUN = {
 export function install(folder: string): PackageCommand {
   return { says: 'install the dependencies and run again', verb: 'install', folder };
 }
+
+export function upgradeTypeScript(folder: string, version: string): PackageCommand {
+  return { says: `upgrade TypeScript to ${version} or later`, verb: 'upgrade', folder, packages: ['typescript'] };
+}
+
+/** The way to accept one line that the codemod cannot judge. */
+export const IGNORE_LINE = 'put // correct-ts-specifiers-ignore-next-line above it if it works as it is';
 
 function phraseOf(fix: Fix): string {
   if (typeof fix === 'string') return fix;

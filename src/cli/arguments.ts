@@ -21,7 +21,7 @@ export const FLAG_GROUPS: Record<string, Record<string, Flag>> = {
     verify: {
       takes: '<command>',
       isRepeatable: true,
-      help: 'Run this before and after the edits, and undo\nthem if it then fails (repeatable)',
+      help: 'Run this before and after the edits, and undo\nthem if it then fails (repeatable). "auto" finds\nyour checks, and formats the edits too',
     },
     check: { help: 'List the changes without making them, and exit\nwith 1 if there are any' },
     ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
@@ -47,7 +47,7 @@ export const FLAG_GROUPS: Record<string, Record<string, Flag>> = {
     'update-tsconfig': { help: 'Also add the settings for imports that were\ncorrected earlier' },
     'no-update-tsconfig': { help: 'Edit only sources, and warn about settings' },
     tsconfig: { takes: '<file>', help: 'Use this tsconfig for every file' },
-    'format-with': { takes: '<command>', help: 'Run this formatter on the changed files' },
+    'format-with': { takes: '<command>', help: 'Run this formatter on the changed files. "auto"\nfinds yours' },
     format: { takes: FORMATS, help: 'Choose the format of the report (default: text)' },
   },
   'Running the sources on Node': {

@@ -31,8 +31,8 @@ Examples:
     correct-ts-specifiers
   Preview that:
     correct-ts-specifiers --dry-run
-  Do it, and undo it if the tests then fail:
-    correct-ts-specifiers --verify "npm test"
+  Do it, and undo it if your own build, tests or linter then fail:
+    correct-ts-specifiers --verify auto
   Go further, so that Node runs the project without a loader:
     correct-ts-specifiers --native --scripts
 

@@ -50,9 +50,12 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   scripts?: boolean;
   /** Take only the given files, or with `scripts` those that commands start, and what they load at run time. */
   follow?: boolean;
-  /** Shell commands that must pass before the run and after it. If one fails afterwards, every file is restored. */
+  /**
+   * Shell commands that must pass before the run and after it. If one fails afterwards, every file is
+   * restored. `'auto'` stands for those of the project's own checks that pass, and implies `formatWith: 'auto'`.
+   */
   verify?: readonly string[];
-  /** A shell command that gets the changed files as further arguments. */
+  /** A shell command that gets the changed files as further arguments, or `'auto'` for the project's formatters. */
   formatWith?: string;
 }
 
@@ -68,6 +71,9 @@ export type Settings = Required<
     /** `fitting` is the default of `native`: `subpath` where nothing is built, and `relative` elsewhere. */
     aliases: NonNullable<MigrateOptions['aliases']> | 'fitting';
   };
+
+/** As a value of `verify` or `formatWith`, it stands for the project's own commands. */
+export const AUTO = 'auto';
 
 /** Whether a run starts commands of the user's. */
 export function runsCommands({ verify, formatWith }: Settings): boolean {

@@ -79,6 +79,32 @@ export interface Totals {
   edits: number;
   errors: number;
   warnings: number;
+  /** Specifiers that were corrected, or would be. */
+  correctedImports: number;
+  /** Specifiers that stay as they are, because the edit would break something. */
+  heldBackImports: number;
+  /** Specifiers that stay as they are, because they name no file or more than one. */
+  unresolvedImports: number;
+  /** The `type` keywords that were added. */
+  typeMarks: number;
+  /** The changed files whose settings were edited. */
+  configFiles: number;
+}
+
+/** One of the project's commands. */
+export interface RunCommand {
+  command: string;
+  /** The folder in which it runs, relative to the working folder. */
+  folder: string;
+}
+
+export interface Verification {
+  /** The checks that passed before the edits and after them. */
+  passed: RunCommand[];
+  /** The formatters that ran on changed files. */
+  formatted: RunCommand[];
+  /** What `auto` found and did not use. `reason` completes "…, because". */
+  leftOut: (RunCommand & { reason: string })[];
 }
 
 export interface Summary extends Totals {
@@ -112,6 +138,10 @@ export interface Report {
   next: NextStep[];
   /** Under `scripts`. */
   commands?: LoaderCommand[];
+  /** Under `verify` or `formatWith`. */
+  verification?: Verification;
+  /** Under `node`: the sources that Node cannot run, themselves or for something that they load. */
+  notRunnable?: string[];
   /** The unified diff, in a dry run. */
   diff?: string;
 }

@@ -1,6 +1,7 @@
 /** What a package's tools and code show against `"type": "module"`, before any file is planned. */
 
 import path from 'node:path';
+import { upgradeTypeScript } from '../base/fixes.ts';
 import type { Context } from '../planning/context.ts';
 import { compiledToRequire, wasModule } from '../planning/module-format.ts';
 import type { Obstacle } from '../planning/package-format.ts';
@@ -46,7 +47,7 @@ function inConfigs(run: NativeRun, own: Package): Obstacle[] {
           {
             file,
             cause: `TypeScript ${old} cannot compile for Node's ES modules`,
-            fixes: ['upgrade it to 5.7 or later'],
+            fixes: [upgradeTypeScript(own.manifest.folder, '5.7')],
           },
         ]
       : []),

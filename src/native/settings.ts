@@ -1,6 +1,6 @@
 /** `--native`: the edits of package.json and tsconfig files that each package's format takes. */
 
-import { RERUN } from '../base/fixes.ts';
+import { upgradeTypeScript } from '../base/fixes.ts';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { fitted } from '../planning/module-format.ts';
@@ -135,7 +135,7 @@ function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, r
 /** `--build esm` asks for the switch, so what stops it is an error. */
 function reportObstacles(plans: ConfigPlans, { obstacles }: Kept): void {
   for (const { file, offset, cause, fixes } of obstacles) {
-    const problem = { message: `The package stays CommonJS, because ${cause}.`, fixes: [...fixes, RERUN.unsafe] };
+    const problem = { message: `The package stays CommonJS, because ${cause}.`, fixes };
     plans.report(file, 'would-break', { ...problem, subject: `${file} ${offset ?? cause}` }, offset);
   }
 }
@@ -146,7 +146,10 @@ export function planFormats(run: NativeRun, plans: ConfigPlans, packages: Packag
   for (const [manifest, format] of run.formats) {
     if (manifest && format.kind === 'outdated') {
       const message = `--native requires TypeScript ${format.wanted} or later here, and this package has ${format.version}.`;
-      plans.report(manifest.path, 'would-break', { message, fixes: ['upgrade TypeScript and run again'] });
+      plans.report(manifest.path, 'would-break', {
+        message,
+        fixes: [upgradeTypeScript(manifest.folder, format.wanted)],
+      });
     } else if (format.kind === 'kept' && run.settings.build === 'esm') reportObstacles(plans, format);
   }
   for (const { manifest } of packages) {

@@ -6,7 +6,7 @@ import { isGeneratedName, isSource } from '../text/extensions.ts';
 import type { NativeRun } from './native-run.ts';
 
 const NO_TEXT =
-  /(^(package-lock\.json|yarn\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
+  /(^(package-lock\.json|npm-shrinkwrap\.json|(yarn|bun|deno)\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
 
 function readTexts({ project, lookup, planned }: NativeRun): Map<string, string> {
   const { files, git, configs, cwd } = project;

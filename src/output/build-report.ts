@@ -2,6 +2,8 @@ import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
+import { runsCommands } from '../contract/options.ts';
+import type { FindingCode, RunCommand, Verification } from '../contract/report.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
 import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
@@ -14,6 +16,7 @@ import { commandsOf } from './commands.ts';
 import { diffText } from './diff.ts';
 import { nextSteps } from './next-steps.ts';
 import type { Outcome } from './outcome.ts';
+import { runnabilityOf } from './runnable.ts';
 
 export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
   if (!source || !isChanged) return [];
@@ -58,15 +61,43 @@ export function findingsOf(project: Project, settings: Settings, plan: FilePlan)
   return describeFindings(project, settings, plan).map(([finding]) => finding);
 }
 
+const UNRESOLVED: readonly FindingCode[] = [
+  'ambiguous',
+  'unresolved',
+  'declaration-only',
+  'stale-mapping',
+  'build-relative',
+];
+
 function totalsOf(plans: readonly FilePlan[]): Totals {
-  const totals: Totals = { files: 0, changedFiles: 0, edits: 0, errors: 0, warnings: 0 };
-  for (const { path: file, source, edits, findings, isNew, isChanged, renamedTo } of plans) {
-    if (!isNew && isRewritable(file, source !== undefined)) totals.files++;
-    if (isChanged) totals.changedFiles++;
-    totals.edits += edits.length + Number(renamedTo !== undefined);
-    for (const { code } of findings) totals[SEVERITIES[code] === 'error' ? 'errors' : 'warnings']++;
-  }
-  return totals;
+  const sum = (amount: (plan: FilePlan) => number | boolean): number =>
+    plans.reduce((total, plan) => total + Number(amount(plan)), 0);
+  const findings = (test: (code: FindingCode) => boolean): number =>
+    sum((plan) => plan.findings.filter(({ code }) => test(code)).length);
+  return {
+    files: sum(({ path: file, isNew, source }) => !isNew && isRewritable(file, source !== undefined)),
+    changedFiles: sum(({ isChanged }) => isChanged),
+    edits: sum(({ edits, renamedTo }) => edits.length + Number(renamedTo !== undefined)),
+    errors: findings((code) => SEVERITIES[code] === 'error'),
+    warnings: findings((code) => SEVERITIES[code] === 'warning'),
+    correctedImports: sum(({ isChanged, counts }) => isChanged && counts.specifiers),
+    heldBackImports: sum(({ held }) => held.length) + findings((code) => code === 'platform-variants'),
+    unresolvedImports: findings((code) => UNRESOLVED.includes(code)),
+    typeMarks: sum(({ isChanged, counts }) => isChanged && counts.typeMarks),
+    configFiles: sum(({ edits }) => edits.some(({ kind }) => kind === 'config')),
+  };
+}
+
+function verificationOf({ project, verification: { checks, formatters, leftOut } }: Outcome): Verification {
+  const describe = ({ command, cwd }: { command: string; cwd: string }): RunCommand => ({
+    command,
+    folder: project.show(cwd),
+  });
+  return {
+    passed: checks.map(describe),
+    formatted: formatters.map(describe),
+    leftOut: leftOut.map((one) => ({ ...describe(one), reason: one.reason })),
+  };
 }
 
 /** A package.json with no name, such as one that only sets `type` or `main`, belongs to the package around it. */
@@ -103,6 +134,11 @@ export function buildReport(outcome: Outcome): Report {
     findings: plans.flatMap((plan) => findingsOf(project, settings, plan)),
     next: nextSteps(outcome),
     ...(settings.scripts && { commands: commandsOf(outcome).map(({ command }) => command) }),
+    ...(runsCommands(settings) && { verification: verificationOf(outcome) }),
+    ...(settings.node &&
+      outcome.ending === 'done' && {
+        notRunnable: [...runnabilityOf(outcome).failing].map((file) => project.show(file)).sort(compare),
+      }),
   };
 }
 

@@ -2,14 +2,18 @@
 
 import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
 import type { MigrateOptions } from '../contract/options.ts';
+import { AUTO } from '../contract/options.ts';
 import { type NextStep, SEVERITIES } from '../contract/report.ts';
 import type { PlannedFinding } from '../planning/file-plan.ts';
 import type { Kept } from '../planning/package-format.ts';
 import { locator } from '../text/lines.ts';
-import { count } from '../text/words.ts';
+import { count, listed } from '../text/words.ts';
 import { fixesOf } from './advice.ts';
-import { checksOf, commandLineOf, optionsOf, packageCommandOf } from './command-line.ts';
+import { checkingSteps } from './checking-steps.ts';
+import { commandLineOf, optionsOf } from './command-line.ts';
 import type { Outcome } from './outcome.ts';
+import { packageCommandsOf } from './package-commands.ts';
+import { runnabilityOf, stopsNode } from './runnable.ts';
 
 /** The options that finish what the run began. The others trade something away, and come after the check. */
 const FINISHING: Rerun[] = [
@@ -76,12 +80,35 @@ class Steps {
         reasons.map((one) => one.fixes ?? []),
       ),
     ];
-    const commands = fixes
+    const wanted = fixes
       .flat()
-      .flatMap((fix) =>
-        typeof fix !== 'string' && 'verb' in fix && fix.verb === verb ? packageCommandOf(project, fix) : [],
-      );
-    if (commands.length > 0) this.all.push({ text, command: [...new Set(commands)].join(' && ') });
+      .flatMap((fix) => (typeof fix !== 'string' && 'verb' in fix && fix.verb === verb ? fix : []));
+    const command = packageCommandsOf(project, wanted).join(' && ');
+    if (wanted.length > 0) this.all.push({ text, ...(command && { command }) });
+  }
+
+  upgradeNode(): void {
+    const pins = new Set(
+      this.findings.filter(({ finding }) => finding.code === 'node-version').map(({ file }) => file),
+    );
+    const files = [...pins].map((file) => this.outcome.project.show(file));
+    const named = files.length > 3 ? [...files.slice(0, 2), count(files.length - 2, 'more file')] : files;
+    if (files.length > 0)
+      this.all.push({ text: `Upgrade to Node 22.18 or later in ${listed(named)}, and then run the codemod again.` });
+  }
+
+  /** An error in a file that many others load keeps them all from running. */
+  worstErrors(): void {
+    const { settings, project } = this.outcome;
+    for (const { plan, stops } of settings.node ? runnabilityOf(this.outcome).worst : []) {
+      const problems = plan.findings.filter(stopsNode).map(({ offset = 0 }) => offset);
+      const place = `${project.show(plan.path)}:${locator(plan.source?.text ?? '')(Math.min(...problems)).line}`;
+      const what =
+        problems.length > 1
+          ? `the ${problems.length} errors from ${place} on, which keep`
+          : `the error at ${place}, which keeps`;
+      if (stops > 1) this.all.push({ text: `Fix ${what} ${count(stops, 'source')} from running.` });
+    }
   }
 
   finish(): void {
@@ -97,18 +124,26 @@ class Steps {
     const isFinished = (fix: Fix): boolean =>
       isRerun(fix) ? FINISHING.some(({ flags }) => flags === fix.flags) : typeof fix !== 'string';
     const errors = this.findings.filter(({ finding }) => SEVERITIES[finding.code] === 'error');
-    const left = errors.filter(({ fixes }) => !fixes.some(isFinished)).length;
+    const left = errors.filter(
+      ({ finding, fixes }) => finding.code !== 'node-version' && !fixes.some(isFinished),
+    ).length;
     const which = left < errors.length ? `${count(left, 'other error')}` : left > 1 ? count(left, 'error') : 'error';
     if (left > 0) this.all.push({ text: `Fix the ${which} as described above, and run the codemod again.` });
   }
 
   check(): void {
-    const { plans, settings, project } = this.outcome;
-    if (!plans.some(({ isChanged }) => isChanged)) return;
-    const checks = checksOf(project);
-    if (this.isPreview) this.offer('Make these changes.', { dryRun: false, check: false });
-    else if (settings.verify.length === 0 && checks.length > 0)
-      this.all.push({ text: 'Check the result.', command: checks.join(' && ') });
+    const { plans, settings, lookup } = this.outcome;
+    const changed = plans.filter(({ isChanged }) => isChanged).map((plan) => plan.renamedTo ?? plan.path);
+    if (changed.length === 0 || settings.verify.length > 0) return;
+    if (!this.isPreview) this.all.push(...checkingSteps(this.outcome, changed));
+    else if (lookup.checks().all(changed).length === 0)
+      this.offer('Make these changes.', { dryRun: false, check: false });
+    else
+      this.offer('Make these changes, and prove them with your own checks.', {
+        dryRun: false,
+        check: false,
+        verify: [AUTO],
+      });
   }
 
   scripts(): void {
@@ -145,13 +180,19 @@ class Steps {
   }
 
   tradeOffs(): void {
-    const { settings, project, verdicts } = this.outcome;
+    const { verify } = this.outcome.settings;
     if (this.offers(RERUN.toJs).length > 0) this.offer(`${RERUN.toJs.purpose}.`, { to: 'js' });
-    const verify = settings.verify.length > 0 ? settings.verify : checksOf(project);
-    // No check can tell whether a command works on the older Node that the project pins.
-    const isPinned = verdicts.some(({ reasons }) => reasons.some(({ code }) => code === 'node-version'));
-    if (this.offers(RERUN.unsafe).length > 0 && verify.length > 0 && !(isPinned && settings.scripts))
-      this.offer(`${RERUN.unsafe.purpose}.`, { dryRun: false, check: false, unsafe: true, verify });
+    // --unsafe lifts every hold-back of the run, so a check must be able to show the harm of each.
+    const held = this.findings.filter(({ finding: { code } }) =>
+      ['would-break', 'loader-kept', 'node-version'].includes(code),
+    );
+    if (this.offers(RERUN.unsafe).length > 0 && held.every(({ fixes }) => fixes.includes(RERUN.unsafe)))
+      this.offer(`${RERUN.unsafe.purpose}.`, {
+        dryRun: false,
+        check: false,
+        unsafe: true,
+        verify: [...new Set([...verify, AUTO])],
+      });
   }
 }
 
@@ -160,10 +201,11 @@ function afterUndoing({ plans, settings }: Outcome): NextStep[] {
   const steps: NextStep[] = [
     { text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' },
   ];
-  const isPrettier = plans.some(({ findings }) => findings.some(({ output = '' }) => /\bprettier\b/i.test(output)));
-  if (!isPrettier || settings.formatWith) return steps;
-  const command = commandLineOf({ ...settings.given, formatWith: 'prettier --write' });
-  return [...steps, { text: 'If only the formatting is at fault, have Prettier format the edits.', command }];
+  const outputs = plans.flatMap(({ findings }) => findings.flatMap(({ output = [] }) => output));
+  if (settings.formatWith || !outputs.some((output) => /\b(prettier|biome|oxfmt|dprint|--fix)\b/i.test(output)))
+    return steps;
+  const command = commandLineOf({ ...settings.given, formatWith: AUTO });
+  return [...steps, { text: 'If only the formatting is at fault, have your formatter tidy the edits.', command }];
 }
 
 export function nextSteps(outcome: Outcome): NextStep[] {
@@ -175,8 +217,11 @@ export function nextSteps(outcome: Outcome): NextStep[] {
       },
     ];
   const steps = new Steps(outcome);
+  steps.packages('upgrade', 'Upgrade TypeScript, and then run the codemod again.');
+  steps.upgradeNode();
   steps.follow();
   steps.packages('install', 'Install the dependencies, and then run the codemod again.');
+  steps.worstErrors();
   steps.finish();
   steps.check();
   steps.byHand();

@@ -3,6 +3,8 @@ import type { FilePlan } from '../planning/file-plan.ts';
 import type { Lookup } from '../planning/lookup.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import type { Project } from '../project/project.ts';
+import type { LeftOut } from '../tools/checks/checks.ts';
+import type { Commands } from '../verify/after.ts';
 
 /** All that a report is made from. */
 export interface Outcome {
@@ -13,6 +15,8 @@ export interface Outcome {
   plans: FilePlan[];
   /** What `--scripts` does with each command that names a loader, or would do. */
   verdicts: Verdict[];
+  /** The user's commands that ran on the written files and passed, and those that were passed over. */
+  verification: Commands & { leftOut: LeftOut[] };
   /** `refused`: nothing was written, because a file cannot be. `undone`: a command failed, and the files are restored. */
   ending: 'done' | 'refused' | 'undone';
 }

@@ -54,6 +54,8 @@ export class FilePlan {
   source: Decoded | undefined;
   edits: Edit[] = [];
   findings: PlannedFinding[] = [];
+  /** How many of its specifiers the edits correct, and how many `type` keywords they add. */
+  counts = { specifiers: 0, typeMarks: 0 };
   /** Its edits may rely on new settings in a config file. */
   needsSettings = false;
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
@@ -103,7 +105,9 @@ export class FilePlan {
   }
 
   /** Takes over another plan for the same file. */
-  absorb({ source, edits, findings, renamedTo }: FilePlan): void {
+  absorb({ source, edits, findings, renamedTo, counts, held }: FilePlan): void {
+    this.counts = counts;
+    this.held.push(...held);
     this.source ??= source;
     this.renamedTo ??= renamedTo;
     this.edits = [...this.edits, ...edits].sort(byPosition);

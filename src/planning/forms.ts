@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { indexBy } from '../base/append.ts';
 import type { Fix } from '../base/fixes.ts';
+import { upgradeTypeScript } from '../base/fixes.ts';
 import { memoize, weakMemoize } from '../base/memoize.ts';
 import { isBefore } from '../project/compiler.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -114,7 +115,8 @@ export function againstAttributes(context: Context, { kind }: Site): [cause: str
     const flagged = uses.find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
     const overriding = isInBothFormats(context) && uses.find(({ moduleMode }) => moduleMode);
     let obstacle: [string, Fix] | undefined;
-    if (isBefore(version, '5.3')) obstacle = [`TypeScript ${version} cannot parse`, 'upgrade TypeScript'];
+    if (isBefore(version, '5.3'))
+      obstacle = [`TypeScript ${version} cannot parse`, upgradeTypeScript(path.dirname(config.path), '5.3')];
     else if (!MODULES_WITH_ATTRIBUTES.test(module))
       obstacle = [
         `the "module" option of ${show(config.path)} does not allow`,

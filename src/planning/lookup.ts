@@ -14,6 +14,7 @@ import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
+import type { Checks } from '../tools/checks/checks.ts';
 import type { FileRoles } from './file-roles.ts';
 import type { PackageFormat, Switched } from './package-format.ts';
 
@@ -29,6 +30,8 @@ export interface Lookup {
   modules: Pick<Modules, 'isLocal' | 'isAugmented'>;
   programs: Programs;
   imports: ImportGraph;
+  /** The scripts that could prove a run. */
+  checks(): Checks;
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
   siblingsOf(config: Config): Config[];

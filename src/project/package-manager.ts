@@ -1,15 +1,56 @@
-import { stringField } from './manifests.ts';
-import { ancestors } from './paths.ts';
+import path from 'node:path';
+import { declaredRange, stringField } from './manifests.ts';
+import { ancestors, child } from './paths.ts';
 import type { Project } from './project.ts';
+import { readText } from './read.ts';
 
-const LOCKFILES = { pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock', bun: 'bun.lock', npm: 'package-lock.json' };
+export type PackageManager = 'npm' | 'pnpm' | 'yarn' | 'bun';
+
+const LOCKFILES: [PackageManager, string][] = [
+  ['pnpm', 'pnpm-lock.yaml'],
+  ['yarn', 'yarn.lock'],
+  ['bun', 'bun.lock'],
+  ['bun', 'bun.lockb'],
+  ['npm', 'package-lock.json'],
+  ['pnpm', 'pnpm-workspace.yaml'],
+];
+
+/** How each one starts an installed program. */
+const RUNNERS: Record<PackageManager, string> = { npm: 'npx', pnpm: 'pnpm exec', yarn: 'yarn run', bun: 'bun run' };
 
 /** The package manager of a folder, by the nearest `packageManager` field or lockfile. */
-export function packageManagerOf({ files, manifests }: Project, folder: string): string {
-  const namesIn = (above: string): string[] =>
-    Object.entries(LOCKFILES).flatMap(([name, lockfile]) => {
-      const declared = stringField(manifests.in(above), 'packageManager');
-      return (declared ? declared.startsWith(`${name}@`) : files.kindIn(above, lockfile)) ? name : [];
-    });
-  return ancestors(folder).flatMap(namesIn)[0] ?? 'npm';
+export function packageManagerOf({ files, manifests }: Project, folder: string): PackageManager {
+  const managersIn = (above: string): PackageManager[] => {
+    const declared = stringField(manifests.in(above), 'packageManager');
+    return LOCKFILES.flatMap(([name, lockfile]) =>
+      (declared ? declared.startsWith(`${name}@`) : files.kindIn(above, lockfile)) ? name : [],
+    );
+  };
+  return ancestors(folder).flatMap(managersIn)[0] ?? 'npm';
+}
+
+/** Whether a folder uses Yarn 1, whose commands differ from those of later versions. */
+export function isYarnClassic(project: Project, folder: string): boolean {
+  const isLater = (above: string): boolean =>
+    /^yarn@(?!1\.)/.test(stringField(project.manifests.in(above), 'packageManager') ?? '') ||
+    project.files.kindIn(above, '.yarnrc.yml') !== undefined ||
+    (project.files.kindIn(above, 'yarn.lock') !== undefined &&
+      /^__metadata:/m.test(readText(child(above, 'yarn.lock'))));
+  return packageManagerOf(project, folder) === 'yarn' && !ancestors(folder).some(isLater);
+}
+
+/** The command that starts a package's program, with node_modules/.bin on the path. Nothing if it is not installed. */
+export function programCommandOf(project: Project, program: string, name: string, folder: string): string | undefined {
+  const { files, packages, versions } = project;
+  if (packages.storesOf(folder).some((store) => files.kind(path.join(store, '.bin', program)))) return program;
+  const isArchived = versions.isPlugAndPlay(folder) && packages.rangeOf(name, folder) !== undefined;
+  // https://yarnpkg.com/cli/run
+  return isArchived
+    ? `yarn run ${declaredRange(project.manifests.nearest(folder), name) ? '' : '-T '}${program}`
+    : undefined;
+}
+
+/** Such a command as a user types it, in a shell that does not have node_modules/.bin on the path. */
+export function forUser(project: Project, command: string, folder: string): string {
+  return /^(npm|pnpm|yarn|bun) /.test(command) ? command : `${RUNNERS[packageManagerOf(project, folder)]} ${command}`;
 }

@@ -1,5 +1,6 @@
 import type { Loaded } from '../bindings/sources.ts';
 import { Context, type Environment, Unparsable } from '../planning/context.ts';
+import type { Edit } from '../planning/file-plan.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { reportGenerated } from '../rules/generated.ts';
 import { isErasable } from '../rules/node/syntax.ts';
@@ -35,6 +36,16 @@ function planFailure(file: string, source: Decoded | undefined, { kind, offset, 
   return plan;
 }
 
+function countEdits(edits: readonly Edit[], text: string): FilePlan['counts'] {
+  const keywordsIn = (code: string): number => code.match(/\btype\b/g)?.length ?? 0;
+  const added = ({ start, end, text: own }: Edit): number =>
+    Math.max(0, keywordsIn(own) - keywordsIn(text.slice(start, end)));
+  return {
+    specifiers: edits.filter(({ kind }) => kind === 'specifier').length,
+    typeMarks: edits.reduce((sum, edit) => sum + (edit.kind === 'type' ? added(edit) : 0), 0),
+  };
+}
+
 function applyRules(environment: Environment, file: string, source: Decoded, facts: Facts): FilePlan {
   const plan = new FilePlan(file, source);
   const rewritten = rewriteFile(environment, file, source, facts);
@@ -46,6 +57,7 @@ function applyRules(environment: Environment, file: string, source: Decoded, fac
   }
   for (const rule of RULES) rule(context);
   plan.edits.sort((a, b) => a.start - b.start);
+  plan.counts = countEdits(plan.edits, rewritten.source.text);
   if (context.isForNode) {
     plan.isJudged = !environment.lookup.roles.isRunnersTest(file);
     // In its ES module mode, a test runner has no more of CommonJS than Node has.

@@ -14,13 +14,14 @@ import type { PackageFormat } from '../planning/package-format.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import type { Manifest } from '../project/manifests.ts';
-import { isWithin } from '../project/paths.ts';
+import { child, isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
 import { read } from '../project/read.ts';
 import { isTypedOutsideExports, packageDeclarations } from '../resolve/declarations.ts';
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import { readTree, Tree } from '../syntax/tree/tree.ts';
+import { Checks } from '../tools/checks/checks.ts';
 
 /** The settings and caches of one run. The command, the API and the transform each work through one. */
 export class Session {
@@ -72,6 +73,7 @@ export class Session {
       exportsOf: (file) => this.sources.exportsOf(file),
       programs,
       imports,
+      checks: once(() => new Checks(project, programs.toolchainOf(child(project.cwd, 'package.json')))),
       ambient: modules.ambient,
       siblingsOf: project.configs.siblingsOf,
       declarationsOf: (specifier, place) => packageDeclarations(project, specifier, place),

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import type { MigrateOptions, Settings, SourceOptions } from '../contract/options.ts';
+import { AUTO } from '../contract/options.ts';
 import { realPathOf, statOf } from '../project/file-system.ts';
 import { isObject } from '../project/json.ts';
 
@@ -110,7 +111,7 @@ function withDefaults(options: MigrateOptions): Settings {
     follow,
     unsafe: options.unsafe ?? false,
     verify: options.verify ?? [],
-    formatWith: options.formatWith?.trim(),
+    formatWith: options.formatWith?.trim() ?? (options.verify?.includes(AUTO) ? AUTO : undefined),
   };
 }
 

@@ -17,3 +17,8 @@ export function wrapped(prefix: string, text: string, width: number): string[] {
   }
   return lines;
 }
+
+/** `a, b and c` */
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : (items[0] ?? '');
+}

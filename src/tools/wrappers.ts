@@ -37,12 +37,15 @@ function afterSeparator(call: Call): Launch[] {
 }
 
 /** Each argument is a command line, or a short form such as `npm:build:*`. */
-function eachArgument({ project, cwd, args, findProgram }: Call): Launch[] {
+function eachArgument({ project, cwd, name, args, findProgram }: Call): Launch[] {
   return args.flatMap((word, i): Launch[] => {
     const script = /^(?:npm|pnpm|yarn|bun|node):(\S+)/.exec(word.text)?.[1];
     if (script) return scriptsMatching(project, cwd, script);
-    const isValue = /^(-n|--names?)$/.test(args[i - 1]?.text ?? '');
-    return word.text.includes(' ') || (!isValue && findProgram([word]) === 0) ? [{ line: lineIn(word) }] : [];
+    const flag = /^-.*/.exec(args[i - 1]?.text ?? '')?.[0];
+    const isForShell = /sh$/.test(name) && /^-\w*c$/.test(flag ?? '');
+    const isPositional = name.startsWith('conc') && !word.text.startsWith('-') && flag === undefined;
+    const isKnown = !/^(-n|--names?)$/.test(flag ?? '') && findProgram([word]) === 0;
+    return word.text.includes(' ') || isForShell || isPositional || isKnown ? [{ line: lineIn(word) }] : [];
   });
 }
 

@@ -19,7 +19,7 @@ test('a run prints only its summary, on stderr', () => {
   expect(new Sandbox(FIXABLE).cli()).toMatchObject({
     status: 0,
     stdout: '',
-    stderr: '2 files read, 1 changed (1 edit), 0 errors, 0 warnings.\n',
+    stderr: '1 of 1 import corrected.\n2 files read, 1 changed, 0 errors, 0 warnings.\n',
   });
 });
 
@@ -80,7 +80,7 @@ test.each([
 test('a thousand warnings do not bury an error', () => {
   const box = new Sandbox({ 'a.ts': `import './gone';`, 'b.ts': 'import(name);\n'.repeat(1000) });
   const lines = box.cli().stderr.trimEnd().split('\n');
-  expect(lines).toHaveLength(14);
+  expect(lines).toHaveLength(15);
   expect(lines[3]).toContain('998 more warnings like this in 1 file');
   expect(lines[5]).toContain('error unresolved');
   expect(lines[10]).toContain('1 error, 1,000 warnings');
@@ -97,7 +97,10 @@ test('a reader that stops early is no failure', async () => {
   const child = spawn(process.execPath, [BIN, '--dry-run'], { cwd: box.root });
   child.stdout.once('data', () => child.stdout.destroy());
   const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
-  expect([status, stderr.join('')]).toEqual([0, expect.stringMatching(/^2 files read, .*\n\nNext\n.*\n.*\n$/)]);
+  expect([status, stderr.join('')]).toEqual([
+    0,
+    expect.stringMatching(/^30,000 of .*\n2 files read, .*\n\nNext\n.*\n.*\n$/),
+  ]);
 });
 
 test.runIf(fs.existsSync('/dev/full'))('a diff that cannot be written is a failure', () => {

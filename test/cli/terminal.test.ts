@@ -19,12 +19,12 @@ test('on a terminal the diff is coloured, and its control characters are spelled
 test('a long run on a terminal shows its progress, and clears it before the summary', () => {
   const lines = runWith(TERMINAL + SLOW, [], { NO_COLOR: '1' }).stderr.split('\r\x1b[2K');
   expect(lines).toEqual(expect.arrayContaining(['Reading 2/2', 'Resolving 2/2', 'Writing 1/1']));
-  expect(lines.at(-1)).toMatch(/^2 files read/);
+  expect(lines.at(-1)).toMatch(/^1 of 1 import corrected/);
 });
 
 test.each([
   ['a pipe', SLOW],
   ['a short run', TERMINAL + FAST],
 ])('%s shows none', (_, preload) => {
-  expect(runWith(preload, [], { NO_COLOR: '1' }).stderr).toMatch(/^2 files read[^\r]*$/);
+  expect(runWith(preload, [], { NO_COLOR: '1' }).stderr).toMatch(/^1 of 1 import corrected[^\r]*$/);
 });

@@ -179,7 +179,7 @@ describe('a pinned Node', () => {
 });
 
 test.each([
-  [{ 'pnpm-lock.yaml': '' }, ['Nothing uses tsx now. Run "pnpm remove tsx".']],
+  [{ 'bun.lock': '{ "packages": { "tsx": [] } }' }, ['Nothing uses tsx now. Uninstall it.']],
   [{ Procfile: 'web: npx tsx src/main.ts' }, []],
 ])('beside %j, an unused loader gets %j', async (files, messages) => {
   const { findings } = await project('tsx src/main.ts', files, { devDependencies: { tsx: '4' } }).migrate(options);

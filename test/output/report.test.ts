@@ -125,3 +125,71 @@ describe('under --scripts', () => {
     expect(stderr).toMatch(/can run 1 of 3 sources.*\nNext\n {2}1\. Fix the error/s);
   });
 });
+
+describe('the summary and the next steps', () => {
+  const SOURCES = { 'a.ts': 'export type A = 1;\nexport const a = 1;', 'main.ts': `export { A, a } from './a';` };
+
+  test('count imports, with type marks and config files apart', () => {
+    const box = new Sandbox({
+      ...SOURCES,
+      'tsconfig.json': { compilerOptions: { module: 'commonjs', outDir: 'dist' } },
+      'lazy.ts': `require('./a');\nimport './gone';`,
+    });
+    expect(JSON.parse(box.cli(['-d', '--format', 'json']).stdout).summary).toMatchObject({
+      correctedImports: 1,
+      heldBackImports: 1,
+      unresolvedImports: 1,
+      typeMarks: 1,
+      configFiles: 1,
+    });
+    const { stderr } = box.cli();
+    expect(stderr).toContain('1 of 3 imports corrected, 1 held back, 1 unresolved. 1 "type" mark added.\n');
+    expect(stderr).not.toMatch(/Node|workspace|errors are in/);
+  });
+
+  test('start with an upgrade of TypeScript or of a pinned Node', async () => {
+    const old = {
+      'package.json': { devDependencies: { typescript: '5.4.5' } },
+      'tsconfig.json': { compilerOptions: { outDir: 'dist' } },
+    };
+    expect((await new Sandbox({ ...SOURCES, ...old }).migrate()).next[0].command).toBe('npm install -D typescript@5.9');
+    const pinned = { 'package.json': { type: 'module', scripts: { go: 'tsx main.ts' } }, '.nvmrc': '20\n' };
+    const { next } = await new Sandbox({ ...SOURCES, ...pinned }).migrate({ scripts: true });
+    expect(next[0].text).toContain('Upgrade to Node 22.18 or later in .nvmrc');
+  });
+
+  test('do not offer --unsafe where the tests would go on passing with another module', async () => {
+    const { findings, next } = await new Sandbox({
+      ...SOURCES,
+      'package.json': { scripts: { test: 'vitest run' } },
+      'vitest.config.js': String.raw`export default { resolve: { alias: [{ find: /^\.\/(a)$/, replacement: '/dist/$1.js' }] } };`,
+    }).migrate();
+    expect(findings).toMatchObject([{ code: 'would-break' }]);
+    expect(JSON.stringify([findings, next])).not.toContain('--unsafe');
+  });
+
+  test('offer an ignore comment for a computed import, and that frees the command', async () => {
+    const manifest = { type: 'module', scripts: { go: 'tsx main.ts' } };
+    const box = new Sandbox({ 'package.json': manifest, 'main.ts': 'await import(process.argv[2]);' });
+    const { message } = (await box.migrate({ scripts: true })).findings.find(({ code }) => code === 'loader-kept');
+    const [comment] = /\/\/ \S+/.exec(message);
+    expect(message).not.toContain('--unsafe');
+    box.write({ 'main.ts': `${comment}\n${box.read('main.ts')}` });
+    expect((await box.migrate({ scripts: true })).commands).toMatchObject([{ loader: 'dropped' }]);
+  });
+
+  test('under --node, put the error that stops the most sources first, and list those sources', async () => {
+    const { next, notRunnable } = await new Sandbox({
+      'few.ts': 'export const few = __dirname;',
+      'many.ts': '\nexport const many = __dirname;',
+      'one.ts': `import './few.ts';\nimport './many.ts';`,
+      'two.ts': `import './many.ts';`,
+      'fine.ts': 'export {};',
+    }).migrate({ node: true });
+    expect(next.slice(0, 2).map(({ text }) => text)).toEqual([
+      'Fix the error at many.ts:2, which keeps 3 sources from running.',
+      'Fix the error at few.ts:1, which keeps 2 sources from running.',
+    ]);
+    expect(notRunnable).toEqual(['few.ts', 'many.ts', 'one.ts', 'two.ts']);
+  });
+});

@@ -38,7 +38,11 @@ function afterStep(files, args, wanted) {
 
 test('--update-tsconfig makes the type check pass, and keeps the other options', () => {
   const files = { ...INEXACT, 'tsconfig.json': { compilerOptions: { module: 'preserve', noEmit: true, types: [] } } };
-  const { step, result, shell, report } = afterStep(files, ['src', '--ignore', 'old files/**'], /--update-tsconfig/);
+  const { step, result, shell, report } = afterStep(
+    files,
+    ['src', '--ignore', 'old files/**', '--no-update-tsconfig'],
+    /--update-tsconfig/,
+  );
   expect(step.command).toBe('correct-ts-specifiers src --ignore "old files/**" --update-tsconfig');
   expect([result.status, shell('tsc').status, report().findings]).toEqual([0, 0, []]);
 });
@@ -150,6 +154,7 @@ test.skipIf(isWindows)('--format-with gets the edits past a check of the formatt
   const files = {
     'b.ts': `export { ${a}, ${b} } from "./c";\n`,
     'c.ts': `export const ${a} = 1;\nexport const ${b} = 1;\n`,
+    '.prettierrc': '{}',
     'node_modules/.bin': link(path.join(installed('prettier@3.6.2'), 'node_modules/.bin')),
   };
   const { before, result, box } = afterStep(files, ['--verify', 'prettier --check b.ts'], /--format-with/);
@@ -170,15 +175,21 @@ test('--to js repairs a build that cannot take .ts', () => {
 });
 
 test('--unsafe comes with --verify, which undoes the edits if a check then fails', () => {
-  const testing = (name) => ({
-    ...CHECKED,
-    'package.json': { type: 'module', scripts: { test: `tsx src/load.ts ${name}` } },
-    'src/load.ts': 'await import(process.argv[2]);',
-  });
-  const [passing, failing] = ['./main.ts', './main'].map((name) =>
-    afterStep(testing(name), ['--scripts'], /--unsafe --verify/),
+  const { step, result, box, before } = afterStep(
+    {
+      ...INEXACT,
+      'package.json': { scripts: { build: 'node check.js', bundle: 'webpack' }, devDependencies: { webpack: '5' } },
+      'webpack.config.js': `module.exports = Object.assign({}, require('./base.json'));`,
+      'base.json': {},
+      'check.js': `process.exit(Number(require('fs').readFileSync('src/main.ts').includes('a.js')));`,
+    },
+    ['--to', 'js'],
+    /--unsafe/,
   );
-  expect([passing.result.status, passing.box.read('package.json')]).toEqual([0, expect.stringContaining('"node src')]);
-  expect([failing.result.status, failing.box.snapshot()]).toEqual([1, failing.before.box]);
-  expect(failing.result.stderr).toContain('verify-failed');
+  expect([step.command, result.status, box.snapshot()]).toEqual([
+    'correct-ts-specifiers --to js --unsafe --verify auto',
+    1,
+    before.box,
+  ]);
+  expect(result.stderr).toContain('verify-failed');
 });

@@ -34,7 +34,7 @@ describe('tsconfig-option', () => {
       options: { updateTsconfig: true },
       findings: ['tsconfig-option'],
     });
-    expect(findings[0].message).toContain('Upgrade from TypeScript 5.4.5');
+    expect(findings[0].message).toContain('Upgrade TypeScript to 5.7');
   });
 });
 

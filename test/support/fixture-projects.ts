@@ -34,11 +34,11 @@ export function migrateCopy(box, { args, cwd }, options = {}) {
 /** A JSON report in a form that is easy to review. It leaves out the changes, which the diff shows. */
 export function describeReport({ findings, commands = [], summary: { workspaces: _, ...totals }, next }) {
   const places = (causes) => causes.map(({ file, line }) => ` ${file}:${line}`).join('');
-  const counts = JSON.stringify(totals).replace(/"|^\{|\}$/g, '');
+  const counts = Object.entries(totals).flatMap(([name, amount]) => (amount > 0 ? `${name} ${amount}` : []));
   const lines = [
     ...findings.map((one) => `${one.file}:${one.line}:${one.column} ${one.severity} ${one.code}: ${one.message}`),
     ...commands.map(({ file, name, loader, causes }) => `command ${name} in ${file}: ${loader}${places(causes)}`),
-    `summary: ${counts.replace(/[,:]/g, '$& ')}`,
+    `summary: ${counts.join(', ')}`,
     ...next.flatMap(({ text, command }) => [`next: ${text}`, ...(command ? [`  ${command}`] : [])]),
   ];
   return `${lines.join('\n')}\n`;

@@ -19,7 +19,7 @@ const RELATIVE = { options: { aliases: 'relative' } };
 
 test.each([
   ['Upgrade TypeScript', uses({ typescript: '5.6.3' }), { files: uses({ typescript: '5.9.3' }) }],
-  ['Upgrade TypeScript, run with --to js', uses({ typescript: '5.6.3' }), JS],
+  ['or run with --to js', uses({ typescript: '5.6.3' }), JS],
   [
     'before TypeScript 5.8',
     { ...uses({ typescript: '5.7.3' }), ...main(`import('./a'); export {};`) },

@@ -2,9 +2,10 @@
 
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { dottedName, startOf, traverse } from '../../syntax/nodes.ts';
+import { dottedName, spanOf, startOf, traverse } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { isTypeScript } from '../../text/extensions.ts';
+import { overlapsAny } from '../../text/splices.ts';
 import { scriptAt } from '../../tools/core/entries.ts';
 import type { NativeRun } from '../native-run.ts';
 
@@ -52,6 +53,7 @@ export function childrenOf({ project, lookup }: NativeRun, file: string): Child[
     const name = dottedName(call.callee)?.at(-1) ?? '';
     const [first] = call.arguments;
     if (!tree || !first || !(INHERITS.test(name) || SPAWNS.test(name))) return [];
+    if (overlapsAny(spanOf(call), tree.ignored)) return [];
     const isSpawned = SPAWNS.test(name);
     const [whole, own] = [tree.slice(call), isSpawned ? call.arguments.slice(0, 2) : [first]];
     if ((isSpawned && !/execPath|argv\[0\]|^['"`]node\b/.test(tree.slice(first))) || /\beval:\s*true/.test(whole))

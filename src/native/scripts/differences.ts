@@ -1,7 +1,7 @@
 /** What a command would do differently without its loader. What fails in the same way with and without it does not count. */
 
 import path from 'node:path';
-import { install } from '../../base/fixes.ts';
+import { IGNORE_LINE, install } from '../../base/fixes.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import { type FindingCode, SEVERITIES } from '../../contract/report.ts';
 import type { FilePlan, PlannedFinding } from '../../planning/file-plan.ts';
@@ -92,7 +92,7 @@ export class Differences {
           offset,
           code,
           message,
-          isDoubt: code === 'computed-specifier',
+          ...(code === 'computed-specifier' && { isDoubt: true, fixes: [IGNORE_LINE] }),
         }),
       );
     const held = plan.held
@@ -147,7 +147,7 @@ export class Differences {
         message: script
           ? `This starts ${this.run.lookup.show(script)} under a name that only the loader completes.`
           : 'This starts a script that inherits the loader, and the codemod cannot tell which.',
-        fixes: ["name the script by its file's real name"],
+        fixes: ["name the script by its file's real name", ...(script ? [] : [IGNORE_LINE])],
         isDoubt: !script,
       }));
   }

@@ -2,7 +2,6 @@
 
 import path from 'node:path';
 import { dependency } from '../../base/dependency.ts';
-import { RERUN } from '../../base/fixes.ts';
 import type { Reason } from '../../planning/verdict.ts';
 import { isObject, stringsOf } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -74,6 +73,6 @@ export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest):
     offset,
     code: 'node-version',
     message: `This pins Node ${cause}, which cannot run TypeScript without a flag, so the commands keep their loader.`,
-    fixes: ['move to Node 22.18, 23.6 or later', RERUN.unsafe],
+    fixes: ['move to Node 22.18, 23.6 or later', 'pass --unsafe if that version never runs these commands'],
   }));
 }

@@ -2,11 +2,10 @@
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
-import { type PackageCommand, RERUN } from '../../base/fixes.ts';
+import type { PackageCommand } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import type { Verdict } from '../../planning/verdict.ts';
 import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
-import { packageManagerOf } from '../../project/package-manager.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { locator } from '../../text/lines.ts';
@@ -26,14 +25,14 @@ function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, reason
     if (code === 'node-version') plans.report(file, code, { message, fixes, subject: `${file} ${offset}` }, offset);
   const reason = reasons.find(({ code }) => code !== 'node-version');
   if (!reason) return;
-  const { file, offset = 0, code, message, fixes = ['fix that and run again'], isDoubt } = reason;
+  const { file, offset = 0, code, message, fixes = ['fix that and run again'] } = reason;
   const place =
     code === 'loader-kept' ? '' : ` because of ${lookup.show(file)}:${locator(lookup.textOf(file))(offset).line}`;
   const what = command.isShebang ? 'This #! line' : `The command "${command.name}"`;
   const problem = {
     message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}.`,
     note: message,
-    fixes: isDoubt ? [...fixes, RERUN.unsafe] : fixes,
+    fixes,
   };
   plans.report(command.file, 'loader-kept', problem, command.offset);
 }
@@ -79,8 +78,7 @@ function reportUnused(
     };
     const packages = declaredBy(manifest).filter((name) => !mentions.get(name)?.some((file) => isUser(file, name)));
     if (packages.length === 0) continue;
-    const manager = packageManagerOf(run.project, folder);
-    const says = `run "${manager} ${manager === 'npm' ? 'uninstall' : 'remove'} ${packages.join(' ')}"`;
+    const says = `uninstall ${packages.length > 1 ? 'them' : 'it'}`;
     const fix: PackageCommand = {
       says,
       verb: 'uninstall',

@@ -1,16 +1,14 @@
 /** The end of a report, which is read first: the commands, where the project stands, and what to do next. */
 
 import path from 'node:path';
-import { append } from '../../base/append.ts';
 import { satisfies } from '../../base/semver.ts';
-import { type NextStep, type Report, SEVERITIES } from '../../contract/report.ts';
-import type { FilePlan } from '../../planning/file-plan.ts';
+import type { NextStep, Report, RunCommand } from '../../contract/report.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
-import { isRewritable, isTypeScript } from '../../text/extensions.ts';
 import { printable } from '../../text/printable.ts';
 import { count, grouped, wrapped } from '../../text/words.ts';
 import { type CommandOutcome, commandsOf } from '../commands.ts';
 import type { Outcome } from '../outcome.ts';
+import { runnabilityOf } from '../runnable.ts';
 import type { Layout } from './layout.ts';
 
 const MOST_DROPPED = 8;
@@ -50,23 +48,66 @@ function describeCommands(outcome: Outcome, { colors, width }: Layout): string[]
   return lines.length > 0 ? [colors.bold('Commands'), ...lines, ''] : [];
 }
 
+/** The commands that formatted and proved the run, and those that were left out. */
+function describeVerification({ verification }: Report, { colors, width }: Layout): string[] {
+  const { passed = [], formatted = [], leftOut = [] } = verification ?? {};
+  const named = ({ command, folder }: RunCommand): string =>
+    printable(folder === '.' ? command : `${command} in ${folder}`);
+  const some = (lines: string[][]): string[] =>
+    lines.length > MOST_DROPPED
+      ? [...lines.slice(0, MOST_DROPPED - 1).flat(), `    and ${lines.length - MOST_DROPPED + 1} more`]
+      : lines.flat();
+  const section = (title: string, lines: string[][]): string[] =>
+    lines.length > 0 ? [colors.bold(title), ...some(lines), ''] : [];
+  return [
+    ...section(
+      'Formatted with',
+      formatted.map((one) => [`  ${colors.green('✓')} ${named(one)}`]),
+    ),
+    ...section(
+      'Passed before and after',
+      passed.map((one) => [`  ${colors.green('✓')} ${named(one)}`]),
+    ),
+    ...section(
+      'Left out',
+      leftOut.map((one) => wrapped('  - ', `${named(one)}, because ${printable(one.reason)}`, width)),
+    ),
+  ];
+}
+
+function describeImports({ settings, ending }: Outcome, { summary }: Report): string[] {
+  const { correctedImports: corrected, heldBackImports: held, unresolvedImports: unresolved, typeMarks } = summary;
+  if (ending !== 'done') return [];
+  const would = settings.dryRun || settings.check ? 'would be ' : '';
+  const all = corrected + held + unresolved;
+  const imports = [
+    `${grouped(corrected)} of ${count(all, 'import')} ${would}corrected`,
+    ...(held > 0 ? [`${grouped(held)} held back`] : []),
+    ...(unresolved > 0 ? [`${grouped(unresolved)} unresolved`] : []),
+  ];
+  const sentences = [
+    ...(all > 0 ? [`${imports.join(', ')}.`] : []),
+    ...(typeMarks > 0 ? [`${count(typeMarks, '"type" mark')} ${would}added.`] : []),
+  ];
+  return sentences.length > 0 ? [sentences.join(' ')] : [];
+}
+
 function describeTotals({ plans, settings, ending }: Outcome, { summary }: Report): string {
-  const { files, changedFiles, edits, errors, warnings } = summary;
-  const changed = plans.filter(({ isChanged }) => isChanged);
-  const added = changed.filter(({ isNew }) => isNew).length;
-  const sources = changed.filter(({ path: file, isNew }) => !isNew && isRewritable(file, true)).length;
+  const { files, changedFiles, configFiles, errors, warnings } = summary;
+  const added = plans.filter(({ isChanged, isNew }) => isChanged && isNew).length;
   const others = [
-    ...(changedFiles > sources + added ? [count(changedFiles - sources - added, 'config file')] : []),
+    ...(configFiles > 0 ? [count(configFiles, 'config file')] : []),
     ...(added > 0 ? [count(added, 'new file')] : []),
   ];
   const verb = settings.dryRun || settings.check ? 'would change' : 'changed';
-  const what = `${grouped(sources)} ${verb}${others.length > 0 ? `, plus ${others.join(' and ')}` : ''} (${count(edits, 'edit')})`;
+  const what = `${grouped(changedFiles - configFiles - added)} ${verb}${others.length > 0 ? `, plus ${others.join(' and ')}` : ''}`;
   const result = changedFiles > 0 ? what : ending !== 'done' ? 'none changed' : 'nothing to change';
   return `${count(files, 'file')} read, ${result}, ${count(errors, 'error')}, ${count(warnings, 'warning')}.`;
 }
 
 /** In a monorepo, where most of the errors are. */
 function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): string[] {
+  if (project.workspaces.around(project.cwd).length === 0) return [];
   const isOwn = (folder: string): boolean =>
     !lookup.roles.isSample(project.manifests.in(path.resolve(project.cwd, folder)));
   const all = summary.errors > 0 ? summary.workspaces.filter((one) => isOwn(one.path)) : [];
@@ -83,36 +124,11 @@ function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): 
   ];
 }
 
-/** The sources that are meant for Node, and how many of them it can run with all that they load. */
-function countRunnable({ plans, lookup }: Outcome): [runnable: number, all: number] {
-  const ownerOf = (plan: FilePlan): string | undefined => lookup.manifests.scopeOf(path.dirname(plan.path))?.path;
-  const isOutdated = (plan: FilePlan): boolean =>
-    isTypeScript(plan.path) && lookup.formatOf(lookup.manifests.ownerOf(plan.path))?.kind === 'outdated';
-  const stopped = new Set<string | undefined>(
-    plans.filter(({ findings }) => findings.some((one) => one.stopsModules)).map((plan) => plan.path),
-  );
-  const fails = (plan: FilePlan): boolean =>
-    plan.findings.some(
-      ({ code }) => SEVERITIES[code] === 'error' || code === 'node-asset' || code === 'platform-variants',
-    ) ||
-    plan.held.length > 0 ||
-    plan.isPostponed ||
-    (plan.isDetected && stopped.has(ownerOf(plan)));
-  const sources = plans.filter(
-    (plan) =>
-      plan.isJudged || isOutdated(plan) || (lookup.isRewritten(plan.path) && fails(plan) && !lookup.factsOf(plan.path)),
-  );
-  const importers = new Map<string, string[]>();
-  for (const plan of sources) for (const target of plan.loads.keys()) append(importers, target, plan.path);
-  const failing = new Set(sources.filter((plan) => !plan.isJudged || fails(plan)).map((plan) => plan.path));
-  for (const file of failing) for (const importer of importers.get(file) ?? []) failing.add(importer);
-  return [sources.length - failing.size, sources.length];
-}
-
 function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): string[] {
   const { settings, ending } = outcome;
   if (!settings.node || ending !== 'done') return [];
-  const [runnable, all] = countRunnable(outcome);
+  const { total: all, failing } = runnabilityOf(outcome);
+  const runnable = all - failing.size;
   if (all === 0)
     return [
       settings.follow && outcome.verdicts.length === 0
@@ -143,12 +159,14 @@ function describeSteps(steps: NextStep[], { colors, width }: Layout): string[] {
 
 export function summaryLines(outcome: Outcome, report: Report, layout: Layout): string[] {
   const sentences = [
+    ...describeImports(outcome, report),
     describeTotals(outcome, report),
     ...describeWorkspaces(outcome, report),
     ...describeVerdict(outcome, report),
   ];
   return [
     ...describeCommands(outcome, layout),
+    ...describeVerification(report, layout),
     ...sentences.flatMap((sentence) => wrapped('', sentence, layout.width)).map(layout.colors.bold),
     ...describeSteps(report.next, layout),
   ];

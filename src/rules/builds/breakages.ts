@@ -1,6 +1,7 @@
 /** Why an edit would break one of a file's readers, whatever settings it is given. */
 
-import { type Fix, RERUN } from '../../base/fixes.ts';
+import path from 'node:path';
+import { type Fix, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
@@ -9,6 +10,7 @@ import type { Config } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { describeKeys } from '../../settings-files/set-keys.ts';
 import { isDeclaration, isSource, isTypeScript } from '../../text/extensions.ts';
+import type { CheckKind } from '../../tools/checks/checks.ts';
 import type { Role } from '../../tools/core/configs-in-use.ts';
 import type { Toolchain } from '../../tools/core/toolchain.ts';
 import type { Need, ToolUse } from '../../tools/core/use.ts';
@@ -31,6 +33,8 @@ export interface Breakage {
   file?: string;
   /** The warning for an edit that `--unsafe` makes anyway, where only the build suffers. */
   inOutput?: string;
+  /** The kind of check that would fail if the edit were made, if one certainly would. */
+  shownBy?: CheckKind;
 }
 
 /** The readers of one file. */
@@ -54,7 +58,8 @@ function ofVersion(context: Context, config: Config, toolchain: Toolchain): Brea
     return {
       file,
       cause: `a .ts specifier requires "${option}" from TypeScript ${since}, and TypeScript ${role.version} reads this tsconfig`,
-      fixes: ['upgrade TypeScript', RERUN.toJs],
+      fixes: [upgradeTypeScript(path.dirname(file), since), RERUN.toJs],
+      shownBy: 'types',
     };
   if (!context.lookup.isUntracked(file)) return undefined;
   return {
@@ -95,6 +100,7 @@ function ofSubpath(context: Context, { site, text }: Reference, config: Config, 
       file: config.path,
       cause: `TypeScript ${compiler.version} does not read the "imports" of package.json under ${compiler.moduleResolution} resolution`,
       fixes: ['set "moduleResolution" to nodenext or bundler', RERUN.relative],
+      shownBy: 'types',
     };
   return role.builds
     ? {
@@ -113,13 +119,14 @@ export function ofOutput(
   const role = toolchain.roleOf(config);
   if (role.onlyChecks || !namesTypeScript(reference) || isDeclaration(context.file)) return undefined;
   const isSeen = role.builds || isChecked(context, reference.site);
-  const reason =
-    (isSeen && whyRejected(context, reference, config)) || (role.builds && whyNotRewritten(context, reference, config));
+  const rejection = isSeen ? whyRejected(context, reference, config) : undefined;
+  const reason = rejection ?? (role.builds && whyNotRewritten(context, reference, config));
   if (!reason || (reference.site.kind === 'mock' && tools.some(({ runsTests }) => runsTests))) return undefined;
   return {
     file: reason === BUILDS_ELSEWHERE ? config.path : undefined,
     cause: `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${reason.what}`,
     fixes: reason.fixes,
+    shownBy: rejection && isChecked(context, reference.site) ? 'types' : undefined,
     inOutput: `${reference.isErased ? 'tsc will reject' : 'The built output will still say'} '${reference.text}', because tsc does not rewrite ${reason.what}.`,
   };
 }
@@ -136,7 +143,7 @@ function ofLostExtension(
     tools.find(({ output }) => output === 'copied')?.file;
   return file === undefined
     ? undefined
-    : { file, cause: 'this build writes ES modules, in which Node needs each extension', fixes: [RERUN.toJs] };
+    : { file, cause: 'this build writes ES modules, whose imports need their extensions', fixes: [RERUN.toJs] };
 }
 
 /** What a tool needs for a reference as the run leaves it. */
@@ -149,16 +156,19 @@ export function needsOf(
   return review({ file, kind: site.kind, before: site.text, after: text, target: resolution.path, isErased });
 }
 
-function ofNeed(
-  { settings, lookup }: Context,
-  { name, config }: ToolUse,
-  need: Need,
-  toolchain: Toolchain,
-): Breakage | undefined {
+/** The kind of check in which a tool resolves imports, and so fails on one that it cannot follow. */
+function checkThatRuns({ output, runsTests, runsScripts }: ToolUse): CheckKind | undefined {
+  if (output !== 'loaded' || runsScripts) return undefined;
+  return runsTests ? 'test' : 'build';
+}
+
+function ofNeed({ settings, lookup }: Context, tool: ToolUse, need: Need, toolchain: Toolchain): Breakage | undefined {
+  const { name, config } = tool;
   if (need.kind === 'lint' || (need.ifRewritten && (!config || toolchain.roleOf(config).onlyChecks))) return undefined;
   if (need.kind === 'limit') {
     const inOutput = need.isInOutput ? `The built output will name .ts files, because ${need.cause}.` : undefined;
-    return { file: need.file, cause: need.cause, fixes: need.fixes, inOutput };
+    const shownBy = need.isInOutput || need.isSilent ? undefined : checkThatRuns(tool);
+    return { file: need.file, cause: need.cause, fixes: need.fixes, inOutput, shownBy };
   }
   const { file } = need;
   const excluded = lookup.whyExcluded(file);
@@ -175,6 +185,7 @@ function ofNeed(
     file,
     cause: `${name} needs ${describeKeys(file, need.keys)} here, and ${need.obstacle}`,
     fixes: ['add that by hand and run again'],
+    shownBy: checkThatRuns(tool),
   };
 }
 

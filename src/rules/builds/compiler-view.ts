@@ -1,7 +1,7 @@
 /** What TypeScript makes of a specifier that ends in `.ts`. */
 
 import path from 'node:path';
-import { type Fix, RERUN } from '../../base/fixes.ts';
+import { type Fix, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
@@ -102,7 +102,7 @@ export function whyNotRewritten(
   // Its ES output passes over an `import()` that lies in any other call, and over each one after that.
   const { version, module } = compilerAfter(context, config);
   if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
-    return unrewritten('every import() before TypeScript 5.8', 'upgrade TypeScript');
+    return unrewritten('every import() before TypeScript 5.8', upgradeTypeScript(path.dirname(config.path), '5.8'));
   const isForced =
     config.options.moduleDetection === 'force' ||
     config.compiler().module.startsWith('node') ||

@@ -1,8 +1,10 @@
-import { RERUN } from '../../base/fixes.ts';
+import path from 'node:path';
+import { upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { isSeparated } from '../types/separate.ts';
+import { unsafeIfShown } from './unsafe.ts';
 
 /** The first TypeScript that reads a statement that says `type`, as a whole or inline. */
 function versionFor({ kind }: Statement, isWhole: boolean): string {
@@ -27,7 +29,7 @@ export function holdBackMarks(context: Context): void {
     if (context.lookup.formatOf(context.manifest)?.kind === 'outdated') continue;
     requests.reportOnce(config.path, 'would-break', {
       message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
-      fixes: ['upgrade TypeScript to 5.0 or later', RERUN.unsafe],
+      fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['types'])],
     });
   }
 }

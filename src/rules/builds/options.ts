@@ -1,6 +1,7 @@
 /** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
 
-import { RERUN } from '../../base/fixes.ts';
+import path from 'node:path';
+import { RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import type { OptionNeed } from '../../planning/requests.ts';
 import { isBefore } from '../../project/compiler.ts';
@@ -48,7 +49,7 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
   const { version } = need.toolchain.roleOf(config);
   const since = wanted.get(REWRITE) ? '5.7' : '5.0';
   const fixes = isBefore(version, since)
-    ? [`upgrade from TypeScript ${version} to ${since} or later first`, RERUN.toJs]
+    ? [upgradeTypeScript(path.dirname(config.path), since), RERUN.toJs]
     : plans.fixesIfNotEdited(config.path, config, need.isForEdit || plans.gains(config, REWRITE));
   if (fixes) {
     const keys = describeKeys(config.path, Object.fromEntries(wanted));

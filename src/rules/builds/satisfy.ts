@@ -1,10 +1,10 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
-import { RERUN } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
+import { unsafeIfShown } from './unsafe.ts';
 
 function readersOf({ lookup: { programs }, file }: Context): Readers {
   const tools = programs.toolsOf(file).filter(({ review, runsTests }) => review || runsTests);
@@ -25,7 +25,17 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   }
   const { file, cause, fixes } = firm.find((breakage) => breakage.file) ?? first;
   const message = `${file ? 'Specifiers were' : `'${site.text}' was`} not changed, because ${cause}.`;
-  const problem = { message, cause, fixes: [...fixes, RERUN.unsafe] };
+  const problem = {
+    message,
+    cause,
+    fixes: [
+      ...fixes,
+      ...unsafeIfShown(
+        context,
+        firm.map(({ shownBy }) => shownBy),
+      ),
+    ],
+  };
   // An old TypeScript is then the one error of the package.
   const isTold = context.lookup.formatOf(context.manifest)?.kind === 'outdated';
   if (file && !isTold) requests.reportOnce(file, 'would-break', problem);
@@ -68,7 +78,7 @@ function reportUnknownBuild({ requests, manifest, settings }: Context, { toolcha
   const { name, line } = unknown.script;
   requests.reportOnce(line.file, 'unknown-build', {
     message: `The script "${name}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
-    fixes: ['run that script to check', 'pass the command that runs it to --verify'],
+    fixes: ['run that script to check', 'run with --verify auto'],
     cause: 'unknown build',
   });
 }

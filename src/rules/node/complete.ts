@@ -8,6 +8,7 @@ import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
+import { unsafeIfShown } from '../builds/unsafe.ts';
 import { reportUnconverted } from './format.ts';
 import { KEEP_COMPILER } from './syntax.ts';
 
@@ -85,7 +86,7 @@ function completePath(context: Context, site: Site): string {
   if (text === site.text || settings.unsafe || isJavaScript(file) || isTyped(text) || !isTyped(site.text)) return text;
   context.reportAt(site, 'would-break', {
     message: `'${site.text}' was not changed, because tsc finds no declarations for '${text}', which is the path that Node needs.`,
-    fixes: ["import from the package's root", 'declare that path', RERUN.unsafe],
+    fixes: ["import from the package's root", 'declare that path', ...unsafeIfShown(context, ['types'])],
   });
   return site.text;
 }

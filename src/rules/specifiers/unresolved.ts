@@ -98,7 +98,7 @@ export function reportUnresolved(
     case 'variants':
       context.reportAt(site, 'platform-variants', {
         message: `'${site.text}' was not changed, because the bundler picks its file by platform.`,
-        fixes: ['to run it on Node, name one of the files'],
+        fixes: context.settings.node ? ['to run it on Node, name one of the files'] : [],
         candidates: resolution.candidates,
       });
       break;

@@ -78,7 +78,7 @@ class TypeMarker {
     if (needsNoLoad && !loadsToday && !mustStay && !site?.attributes) return TYPE_ONLY;
     if (wasDropped && site) {
       this.context.reportAt(site, 'now-loaded', {
-        message: `Node will load '${site.text}', which tsc dropped because no value from it is used.`,
+        message: `'${site.text}' will load once types are only stripped. tsc drops this import, because no value from it is used.`,
         fixes: ['delete the import', 'write one without names if the module should load'],
       });
     }

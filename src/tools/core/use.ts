@@ -83,6 +83,9 @@ export type Need =
   | Setting
   /** A key that must be repeated for the new text. Without it, the edit would change what the specifier loads. */
   | (Condition & { kind: 'key'; splice: Splice; key: string })
-  /** No setting helps. `cause` completes "… was not changed, because". */
-  | (Partial<Condition> & { kind: 'limit'; cause: string; fixes: Fix[]; isInOutput?: boolean })
+  /**
+   * No setting helps. `cause` completes "… was not changed, because". The tool does not fail if the harm `isInOutput`, or
+   * if it `isSilent` because another module loads.
+   */
+  | (Partial<Condition> & { kind: 'limit'; cause: string; fixes: Fix[]; isInOutput?: boolean; isSilent?: boolean })
   | (Condition & { kind: 'lint'; message: string; fixes: Fix[] });

@@ -1,4 +1,4 @@
-/** Runs a command that the user has given, and stops it with all that it started. */
+/** Runs one of the user's commands, and stops it with all that it started. */
 
 import { once as eventOf } from 'node:events';
 import path from 'node:path';
@@ -6,10 +6,24 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { causeOf } from '../base/errors.ts';
 import type { Monitor } from '../base/monitor.ts';
 import { ancestors } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
 import { readText } from '../project/read.ts';
+
+export interface UserCommand {
+  command: string;
+  cwd: string;
+  env?: Record<string, string>;
+  /** Further arguments. They are dealt out to as many runs as they need. */
+  files?: readonly string[];
+  /** The exit codes that count as success. The default is 0 alone. */
+  exitCodes?: readonly number[];
+  /** Gets all that each run prints on stdout, with its exit code. */
+  onOutput?(stdout: string, exitCode: number | null): void;
+}
 
 export interface CommandFailure {
   command: string;
+  cwd: string;
   /** Completes "The command …". */
   cause: string;
   /** Its last lines. */
@@ -68,9 +82,8 @@ async function stopGroup(pid: number): Promise<void> {
 }
 
 async function runOnce(
-  command: string,
+  { command, cwd, env, exitCodes = [0], onOutput }: UserCommand,
   files: readonly string[],
-  cwd: string,
   signal?: AbortSignal,
 ): Promise<CommandFailure | undefined> {
   const { execa } = await import('execa');
@@ -79,6 +92,7 @@ async function runOnce(
   // A group of its own is what lets one signal reach all that it starts.
   const child = execa(...invocation(command, files, cwd), {
     cwd,
+    env,
     preferLocal: true,
     detached: !isWindows,
     windowsVerbatimArguments: true,
@@ -87,12 +101,15 @@ async function runOnce(
     reject: false,
   });
   const { pid } = child;
-  if (pid === undefined) return { command, cause: `could not start: ${causeOf((await child).cause)}`, output: '' };
+  if (pid === undefined) return { command, cwd, cause: `could not start: ${causeOf((await child).cause)}`, output: '' };
   let tail = Buffer.alloc(0);
   for (const stream of [child.stdout, child.stderr])
     stream.on('data', (chunk: Buffer) => {
       tail = Buffer.concat([tail, chunk.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
     });
+
+  const printed: Buffer[] = [];
+  if (onOutput) child.stdout.on('data', (chunk: Buffer) => printed.push(chunk));
 
   const exit = eventOf(child, 'exit');
   const stop = async (): Promise<void> => {
@@ -115,7 +132,8 @@ async function runOnce(
   child.stdout.destroy();
   child.stderr.destroy();
   signal?.throwIfAborted();
-  if (code === 0) return undefined;
+  onOutput?.(Buffer.concat(printed).toString().replace(COLOUR, ''), code);
+  if (exitCodes.includes(code)) return undefined;
   const lines = tail
     .toString()
     .replace(COLOUR, '')
@@ -123,7 +141,7 @@ async function runOnce(
     .split(/\r\n?|\n/);
   const cause =
     code === null ? `was ended by ${killer}` : code === 127 || code === 9009 ? 'was not found' : `exited with ${code}`;
-  return { command, cause, output: lines.slice(-KEPT_LINES).join('\n') };
+  return { command, cwd, cause, output: lines.slice(-KEPT_LINES).join('\n') };
 }
 
 function batchesOf(files: readonly string[]): string[][] {
@@ -141,22 +159,39 @@ function batchesOf(files: readonly string[]): string[][] {
   return batches;
 }
 
-/** Runs commands in turn, until one fails. `files` are further arguments, and are dealt out to as many runs as they need. */
-export async function runCommands(
-  commands: readonly string[],
-  files: readonly string[],
-  cwd: string,
+export async function runCommand(
+  given: UserCommand,
   { signal, onCommand }: Monitor,
 ): Promise<CommandFailure | undefined> {
-  for (const command of commands) {
-    const done = onCommand?.(command);
+  const { command, cwd, files = [] } = given;
+  // The dot keeps a name from being a flag.
+  const names = files
+    .map((file) => path.relative(cwd, file))
+    .map((name) => (path.isAbsolute(name) ? name : `.${path.sep}${name}`));
+  const done = onCommand?.(command);
+  try {
     let failure: CommandFailure | undefined;
-    try {
-      for (const batch of batchesOf(files)) failure ??= await runOnce(command, batch, cwd, signal);
-    } finally {
-      done?.();
-    }
+    for (const batch of batchesOf(names)) failure ??= await runOnce(given, batch, signal);
+    return failure;
+  } finally {
+    done?.();
+  }
+}
+
+/** Runs commands in turn, until one fails. */
+export async function runCommands(
+  commands: readonly UserCommand[],
+  monitor: Monitor,
+): Promise<CommandFailure | undefined> {
+  for (const command of commands) {
+    const failure = await runCommand(command, monitor);
     if (failure) return failure;
   }
   return undefined;
+}
+
+/** A failure as the start of a sentence. */
+export function describeFailure({ command, cwd, cause }: CommandFailure, project: Project): string {
+  const place = cwd === project.cwd ? '' : ` in ${project.show(cwd)}`;
+  return `The command "${command.length > 150 ? `${command.slice(0, 150)}…` : command}"${place} ${cause}`;
 }
