@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FLAGS } from '../src/cli/arguments.ts';
+import { FLAG_GROUPS, FLAGS } from '../src/cli/arguments.ts';
 import { SEVERITIES } from '../src/contract/report.ts';
 import {
   BIN,
@@ -33,10 +33,10 @@ function blocks(page, language) {
 }
 
 /** The first table after a heading: rows of cells, each a list of its code spans. */
-function table(page, heading) {
+function table(page, heading, headerLines = 2) {
   const [text] = /(^\|.*\n)+/m.exec(read(page).split(`${heading}\n`)[1]);
   const spans = (cell) => [...cell.matchAll(/`(.*?)`/g)].map(([, code]) => code.replaceAll('\\|', '|'));
-  const rows = text.trim().split('\n').slice(2);
+  const rows = text.trim().split('\n').slice(headerLines);
   return some(
     rows.map((row) =>
       row
@@ -72,7 +72,8 @@ test('the options are those of the command', () => {
     ...(short ? [`-${short}`] : []),
     `--${name} ${[takes].flat().join('|')}`.trim(),
   ]);
-  expect(table('docs/options.md', '# Options').map(([names]) => names)).toEqual(real);
+  const documented = Object.keys(FLAG_GROUPS).flatMap((title) => table('docs/options.md', `| ${title} | Effect |`, 1));
+  expect(documented.map(([names]) => names)).toEqual(real);
 });
 
 test('the options are those of the API', async () => {
@@ -100,7 +101,7 @@ const commandsOf = (page) =>
 const side = (diff, dropped) => diff.replace(dropped, '').replace(/^./gm, '');
 
 test.each([
-  [0, { updateTsconfig: true }],
+  [0, {}],
   [1, { native: true }],
 ])("the README's diff %i is what %j does", async (i, options) => {
   const diff = blocks('README.md', 'diff')[i];
@@ -115,8 +116,12 @@ test.each([
 
 const endOf = (box) => box.run(node26(), [BIN, '--native', '--scripts']).stderr;
 
-test("the README's output is that of the server", () => {
-  expect(endOf(Sandbox.copyOf('fixtures/server'))).toContain(blocks('README.md', 'text')[0]);
+test("the README's output is that of a run with no option", () => {
+  expect(Sandbox.copyOf('fixtures/ts-jest').cli().stderr).toBe(blocks('README.md', 'text')[0]);
+});
+
+test('the output in the page on loaders is that of the server', () => {
+  expect(endOf(Sandbox.copyOf('fixtures/server'))).toContain(blocks('docs/scripts.md', 'text')[0]);
 });
 
 test('the finding in the options is that of a library', () => {
@@ -135,9 +140,7 @@ test.skipIf(isWindows).each(['README.md', 'docs/guide.md'])('the commands of %s 
   const check = `"${process.execPath}" "${path.join(REPO, 'node_modules', TSC)}" --noEmit --noCheck`;
   box.write({
     'package.json': { ...JSON.parse(box.read('package.json')), scripts: { build: check, test: 'node -v' } },
-    'node_modules/.bin/prettier': '#!/bin/sh\n',
   });
-  fs.chmodSync(box.path('node_modules/.bin/prettier'), 0o755);
   for (const line of commandsOf(page)) {
     const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
     expect(box.cli(args), line).toMatchObject({ status: 0 });
