@@ -1,9 +1,9 @@
 /** Keeps a package's CommonJS files CommonJS: by a package.json in their folder, or else by the name `.cjs`. */
 
 import path from 'node:path';
+import type { Placed } from '../base/blocker.ts';
 import { once } from '../base/memoize.ts';
 import { isCommonJsScript } from '../planning/module-format.ts';
-import type { Obstacle } from '../planning/package-format.ts';
 import { isObject, stringsOf } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { splitBare } from '../project/packages.ts';
@@ -27,7 +27,7 @@ export const NEEDS_COMMONJS =
 
 interface Renaming {
   edits: FileSplice[];
-  obstacles: Obstacle[];
+  obstacles: Placed[];
 }
 
 /** Scripts with no extension follow `"type"` too. */
@@ -56,7 +56,7 @@ function followRenames(
   renames: ReadonlyMap<string, string>,
 ): Renaming & { named: Set<string> } {
   const { project, lookup, planned } = run;
-  const [edits, obstacles, named]: [FileSplice[], Obstacle[], Set<string>] = [[], [], new Set()];
+  const [edits, obstacles, named]: [FileSplice[], Placed[], Set<string>] = [[], [], new Set()];
   const stems = [...renames.keys()].map((file) => escapePattern(path.basename(file, '.js'))).join('|');
   const mention = new RegExp(
     String.raw`(?<![\w./\\-])(?:[\w./-]*/)?(?:${stems})(?:\.c?js(?![\w-]|\.\w)|(?<=\b(?:node|nodemon|-r|--require) +[\w./-]+)(?![\w./-]))`,
@@ -71,7 +71,13 @@ function followRenames(
       const found = lookup.resolver.resolve(site.text, lookup.resolver.placeOf(file));
       const cause = 'this import names a file that must become .cjs, and is not in the run';
       if (found.kind === 'file' && renames.has(found.path))
-        obstacles.push({ file, offset: site.start - 1, cause, fixes: ['run the codemod on this file too'] });
+        obstacles.push({
+          kind: 'unknown',
+          file,
+          offset: site.start - 1,
+          cause,
+          fixes: ['run the codemod on this file too'],
+        });
     }
     for (const { 0: written, index } of text.matchAll(mention)) {
       const end = index + written.length;
@@ -90,7 +96,13 @@ function followRenames(
         !project.configs.outputOf(path.join(manifest.folder, name))
       ) {
         const cause = `this may name ${path.basename(name)}, which must become .cjs`;
-        obstacles.push({ file, offset: index, cause, fixes: ['rename that file, and what names it, by hand'] });
+        obstacles.push({
+          kind: 'unknown',
+          file,
+          offset: index,
+          cause,
+          fixes: ['rename that file, and what names it, by hand'],
+        });
       }
     }
   }
@@ -146,12 +158,12 @@ export function keepCommonJs(
 
   const folders = new Set<string>();
   const renames = new Map<string, string>();
-  const obstacles: Obstacle[] = [];
+  const obstacles: Placed[] = [];
   const stop = (
     file: string,
     why: string,
     fix = `rename it to ${path.basename(withoutExtension(file))}.cjs by hand, with what names it`,
-  ): number => obstacles.push({ file, cause: `this file is CommonJS, and ${why}`, fixes: [fix] });
+  ): number => obstacles.push({ kind: 'unknown', file, cause: `this file is CommonJS, and ${why}`, fixes: [fix] });
   for (const file of scripts) {
     const [name, renamed] = [path.basename(file), `${withoutExtension(file)}.cjs`];
     // A tool may run each file of its folder, as migrations are run, so a higher folder is better.

@@ -2,11 +2,12 @@
 
 import path from 'node:path';
 import { indexBy } from '../base/append.ts';
+import type { Placed } from '../base/blocker.ts';
 import { once } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { needsCompiler } from '../planning/module-format.ts';
-import type { Kept, Obstacle, Outdated, PackageFormat } from '../planning/package-format.ts';
+import type { Kept, Outdated, PackageFormat } from '../planning/package-format.ts';
 import type { Verdict } from '../planning/verdict.ts';
 import { isBefore } from '../project/compiler.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -118,28 +119,18 @@ const FATAL: readonly FindingCode[] = [
   'node-module-format',
 ];
 
-function obstaclesIn({ settings, lookup }: NativeRun, { path: file, held, findings, isJudged }: FilePlan): Obstacle[] {
+function obstaclesIn({ settings, lookup }: NativeRun, { path: file, held, findings, isJudged }: FilePlan): Placed[] {
   if (formatOfExtension(file) || lookup.manifests.scopeOf(path.dirname(file))?.fields.type === 'module') return [];
   // A name that a module lacks was undefined, and now stops its importer from loading. That code is broken already.
   const codes = settings.build === 'esm' || !isJudged ? FATAL : [...FATAL, 'missing-export'];
   return [
-    ...held.map(({ offset, specifier, cause, fixes }) => ({
-      file,
-      offset,
-      cause: `'${specifier}' cannot be corrected: ${cause}`,
-      fixes,
-    })),
+    ...held.map((one) => ({ ...one, cause: `'${one.specifier}' cannot be corrected: ${one.cause}` })),
     ...findings
       .filter(
         ({ code, offset, isSameWithLoader }) =>
           codes.includes(code) && !isSameWithLoader && !held.some((one) => one.offset === offset),
       )
-      .map(({ offset, message, fixes = [] }) => ({
-        file,
-        offset,
-        cause: `of this: ${message.slice(0, -1)}`,
-        fixes: [...fixes],
-      })),
+      .map(({ offset, message, fixes = [] }): Placed => ({ kind: 'finding', file, offset, cause: message, fixes })),
   ];
 }
 
@@ -158,7 +149,7 @@ export function giveWay(
     const { manifest, files, proposal } = decision;
     if (!proposal || !run.lookup.switchOf(manifest)) continue;
     const found = files.filter((file) => run.planned.has(file)).flatMap((file) => obstaclesIn(run, planOf(file)));
-    const kept = verdicts.filter(({ command, reasons }) => command.manifest === manifest && reasons.length > 0);
+    const kept = verdicts.filter(({ command, blockers }) => command.manifest === manifest && blockers.length > 0);
     const doubted = withCommands(
       { ...proposal, obstacles: [...proposal.obstacles, ...found] },
       kept.map(({ command }) => command),

@@ -1,5 +1,6 @@
 /** A package that keeps its format. It has no `type`, so Node tells each file's format from its syntax. */
 
+import type { Blocker } from '../base/blocker.ts';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { Context } from '../planning/context.ts';
 import { againstAttributes, againstImportMeta } from '../planning/forms.ts';
@@ -12,7 +13,6 @@ import { propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { TOOLS } from '../tools/core/list.ts';
-import type { Doubt } from '../tools/core/use.ts';
 import { configsOfPackage, contextFor, filesUnder, type NativeRun, type Package } from './native-run.ts';
 
 function someSource(run: NativeRun, { files }: Package, test: (context: Context) => boolean): boolean {
@@ -64,25 +64,25 @@ export function gainsInterop(run: NativeRun, own: Package): boolean {
 }
 
 /** The tool that relies on `"type": "commonjs"`, unless its commands lose their loader. */
-function relianceOf({ lookup }: NativeRun, manifest: Manifest, verdicts: Verdict[]): Doubt | undefined {
+function relianceOf({ lookup }: NativeRun, manifest: Manifest, verdicts: Verdict[]): Blocker | undefined {
   const setup = lookup.programs.toolchainOf(manifest.path).setups.get(manifest);
   return TOOLS.flatMap((tool) => (setup && tool.needsTypeField?.(setup)) ?? []).find(({ program }) => {
     const own = verdicts.filter(
       ({ command }) => command.manifest === manifest && command.programs.some((name) => program?.test(name)),
     );
-    return own.length === 0 || own.some(({ reasons }) => reasons.length > 0);
+    return own.length === 0 || own.some(({ blockers }) => blockers.length > 0);
   });
 }
 
 /** The packages with ES modules that will say `"type": "commonjs"` after the run, and why. */
-export function stuckPackages(run: NativeRun, verdicts: Verdict[]): Map<Manifest, Doubt | undefined> {
+export function stuckPackages(run: NativeRun, verdicts: Verdict[]): Map<Manifest, Blocker | undefined> {
   const { lookup, requests } = run;
   const asked = new Set(
     [...requests.toolNeeds.values()].flatMap(({ need }) =>
       need.kind === 'setting' && need.keys.type ? need.file : [],
     ),
   );
-  const stuck = new Map<Manifest, Doubt | undefined>();
+  const stuck = new Map<Manifest, Blocker | undefined>();
   for (const manifest of requests.withModules.keys()) {
     const isWritten = manifest.fields.type === 'commonjs';
     const reliance = isWritten || asked.has(manifest.path) ? relianceOf(run, manifest, verdicts) : undefined;

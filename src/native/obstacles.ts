@@ -1,10 +1,11 @@
 /** What a package's tools and code show against `"type": "module"`, before any file is planned. */
 
 import path from 'node:path';
+import type { Placed } from '../base/blocker.ts';
+import { blocker } from '../base/blocker.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
 import type { Context } from '../planning/context.ts';
 import { compiledToRequire, wasModule } from '../planning/module-format.ts';
-import type { Obstacle } from '../planning/package-format.ts';
 import { isBefore } from '../project/compiler.ts';
 import { withoutDependencies } from '../project/manifests.ts';
 import { relative } from '../project/paths.ts';
@@ -21,7 +22,7 @@ import { NEEDS_COMMONJS } from './commonjs-files.ts';
 import { configsOfPackage, type NativeRun, type Package } from './native-run.ts';
 import { trackedTexts } from './tracked-text.ts';
 
-function inConfigs(run: NativeRun, own: Package): Obstacle[] {
+function inConfigs(run: NativeRun, own: Package): Placed[] {
   const { lookup } = run;
   const { path: file } = own.manifest;
   const toolchain = lookup.programs.toolchainOf(file);
@@ -38,26 +39,20 @@ function inConfigs(run: NativeRun, own: Package): Obstacle[] {
   );
   const old = configs.map(({ compiler }) => compiler().version).find((version) => isBefore(version, '4.7'));
   const excluded = lookup.whyExcluded(file);
-  return [
-    ...[...nearest]
-      .filter(({ error }) => error)
-      .map((config) => ({ file: config.path, cause: 'this tsconfig cannot be read', fixes: ['fix it'] })),
-    ...(old
-      ? [
-          {
-            file,
-            cause: `TypeScript ${old} cannot compile for Node's ES modules`,
-            fixes: [upgradeTypeScript(own.manifest.folder, '5.7')],
-          },
-        ]
-      : []),
-    ...(excluded
-      ? [{ file, cause: `its package.json is ${excluded}`, fixes: ['run the codemod on that file too'] }]
-      : []),
-    ...(new Set(modules).size > 1 || modules.includes('commonjs')
-      ? [{ file, cause: 'one of its builds must be CommonJS', fixes: ['keep only the build of ES modules'] }]
-      : []),
-  ];
+  const found: Placed[] = [...nearest]
+    .filter(({ error }) => error)
+    .map((config) => ({ ...blocker('unknown', 'this tsconfig cannot be read', 'fix it'), file: config.path }));
+  const add = (...why: Parameters<typeof blocker>): number => found.push({ ...blocker(...why), file });
+  if (old)
+    add(
+      'type-error',
+      `TypeScript ${old} cannot compile for Node's ES modules`,
+      upgradeTypeScript(own.manifest.folder, '5.7'),
+    );
+  if (excluded) add('unknown', `its package.json is ${excluded}`, 'run the codemod on that file too');
+  if (new Set(modules).size > 1 || modules.includes('commonjs'))
+    add('different-result', 'one of its builds must be CommonJS', 'keep only the build of ES modules');
+  return found;
 }
 
 /** A hook for `require` that is loaded where no known command accounts for it, as by AVA or a shell script. */
@@ -65,7 +60,7 @@ export function strayHooks(
   run: NativeRun,
   setup: PackageSetup,
   { manifest, commands }: Omit<Package, 'files'>,
-): Obstacle[] {
+): Placed[] {
   const { lookup, project } = run;
   const hooks = TOOLS.flatMap(({ commonJsHooks = [] }) => commonJsHooks).filter(({ packages }) =>
     packages.some((name) => setup.loadsHook(name)),
@@ -90,12 +85,12 @@ export function strayHooks(
     const own = known.filter((edit) => edit.file === file);
     const offset = starts.find((start) => !overlapsAny({ start, end: start + 2 }, own));
     const cause = 'this starts a hook that loads only CommonJS, through a program that the codemod does not know';
-    return offset === undefined ? [] : { file, offset, cause, fixes: ['run that code with node'] };
+    return offset === undefined ? [] : { kind: 'unknown', file, offset, cause, fixes: ['run that code with node'] };
   });
 }
 
 /** A tool loads its config file by its own means, which differ from one Node to the next. */
-function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files }: Package): Obstacle[] {
+function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files }: Package): Placed[] {
   return files.filter(isTypeScript).flatMap((file) => {
     const name = path.basename(file);
     const isForTsNode = TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(name));
@@ -107,6 +102,7 @@ function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files
       return [];
     if (TOOLS.some((tool) => tool.loadsAsModule?.(setup, name, facts))) return [];
     return {
+      kind: 'unknown',
       file,
       cause: 'the tool of this config file may not load it as an ES module',
       fixes: ['write it in JavaScript, as .cjs or .mjs'],
@@ -114,7 +110,7 @@ function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files
   });
 }
 
-export function obstaclesInTools(run: NativeRun, own: Package): Obstacle[] {
+export function obstaclesInTools(run: NativeRun, own: Package): Placed[] {
   const { path: file } = own.manifest;
   const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
   if (!setup) return inConfigs(run, own);
@@ -123,7 +119,7 @@ export function obstaclesInTools(run: NativeRun, own: Package): Obstacle[] {
 }
 
 /** A file that would become an ES module, and that the run cannot make one. */
-function unplanned({ lookup, planned }: NativeRun, file: string): Obstacle[] {
+function unplanned({ lookup, planned }: NativeRun, file: string): Placed[] {
   if ((planned.has(file) && lookup.factsOf(file)) || lookup.roles.isData(file)) return [];
   const isInexact = scanSpecifiers(lookup.textOf(file)).some((text) => isRelative(text) && !isSource(text));
   if (!isInexact && (isDeclaration(file) || !NEEDS_COMMONJS.test(lookup.textOf(file)))) return [];
@@ -131,10 +127,10 @@ function unplanned({ lookup, planned }: NativeRun, file: string): Obstacle[] {
     ? 'cannot be parsed, or opts out'
     : `is ${lookup.whyExcluded(file) ?? 'outside the paths of this run'}`;
   const fixes = ['run the codemod on it too', `rename it to ${isJavaScript(file) ? '.cjs' : '.cts'}`];
-  return [{ file, cause: `this file needs edits, and ${why}`, fixes }];
+  return [{ kind: 'node-error', file, cause: `this file needs edits, and ${why}`, fixes }];
 }
 
-function inModule(context: Context): Obstacle[] {
+function inModule(context: Context): Placed[] {
   const { file, facts, lookup } = context;
   if (
     wasModule(context) ||
@@ -143,20 +139,15 @@ function inModule(context: Context): Obstacle[] {
     lookup.roles.isRunnersTest(file)
   )
     return [];
-  const isRewritten = ({ offset, instead, isIdle, cause }: Loss): boolean =>
+  const isRewritten = ({ offset, instead, isIdle, global }: Loss): boolean =>
     Boolean(instead || isIdle) ||
     asksForMain(context.tree(), offset) ||
-    (cause.endsWith('.exports') && isTypeScript(file) && assignsExports(lookup, file));
+    (global === 'module.exports' && isTypeScript(file) && assignsExports(lookup, file));
   const losses = [...lostGlobals(context).filter((loss) => !isRewritten(loss)), ...lostForGood(context)];
-  return losses.map(({ offset, cause, fix }) => ({
-    file,
-    offset,
-    cause: `this file would be an ES module, ${cause}`,
-    fixes: [fix],
-  }));
+  return losses.map((loss) => ({ ...loss, file, cause: `this file would be an ES module, ${loss.cause}` }));
 }
 
 /** `files` would change their format, and `modules` are those of them that the run can rewrite. */
-export function obstaclesInCode(run: NativeRun, files: string[], modules: Context[]): Obstacle[] {
+export function obstaclesInCode(run: NativeRun, files: string[], modules: Context[]): Placed[] {
   return [...files.flatMap((file) => unplanned(run, file)), ...modules.flatMap(inModule)];
 }

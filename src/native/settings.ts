@@ -1,5 +1,6 @@
 /** `--native`: the edits of package.json and tsconfig files that each package's format takes. */
 
+import { asClause } from '../base/blocker.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
@@ -134,8 +135,9 @@ function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, r
 
 /** `--build esm` asks for the switch, so what stops it is an error. */
 function reportObstacles(plans: ConfigPlans, { obstacles }: Kept): void {
-  for (const { file, offset, cause, fixes } of obstacles) {
-    const problem = { message: `The package stays CommonJS, because ${cause}.`, fixes };
+  for (const obstacle of obstacles) {
+    const { file, offset, cause, fixes } = obstacle;
+    const problem = { message: `The package stays CommonJS, because ${asClause(obstacle)}.`, fixes };
     plans.report(file, 'would-break', { ...problem, subject: `${file} ${offset ?? cause}` }, offset);
   }
 }

@@ -1,9 +1,10 @@
 /** The switch to `"type": "module"`, which changes every `.js` file of a package: what it takes, and what stands against it. */
 
 import path from 'node:path';
+import type { Placed } from '../base/blocker.ts';
 import { RERUN } from '../base/fixes.ts';
 import type { Context } from '../planning/context.ts';
-import type { Obstacle, Switched } from '../planning/package-format.ts';
+import type { Switched } from '../planning/package-format.ts';
 import { readsMappings } from '../project/compiler.ts';
 import { type Manifest, targetsIn } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
@@ -18,7 +19,7 @@ import { obstaclesInCode, obstaclesInTools } from './obstacles.ts';
 
 export interface Proposal {
   format: Switched;
-  obstacles: Obstacle[];
+  obstacles: Placed[];
   /** Others may `require()` its build. */
   isPublished: boolean;
   /** It renames CommonJS files, or gives their folder a package.json. */
@@ -66,19 +67,19 @@ function moveTests(
   { lookup }: NativeRun,
   manifest: Manifest,
   modules: Context[],
-): { edits: FileSplice[]; obstacles: Obstacle[] } | undefined {
+): { edits: FileSplice[]; obstacles: Placed[] } | undefined {
   const runnersOf = ({ file }: Context): ToolUse[] =>
     lookup.programs.toolsOf(file).filter(({ moduleMode }) => moduleMode);
   const reached = new Set(
     modules.filter((one) => runnersOf(one).length > 0 && becomesModuleOnly(one)).flatMap(runnersOf),
   );
   if (reached.size === 0) return undefined;
-  const [edits, obstacles]: [FileSplice[], Obstacle[]] = [[], []];
+  const [edits, obstacles]: [FileSplice[], Placed[]] = [[], []];
   for (const { name, file, moduleMode } of reached) {
     const own = isWithin(manifest.folder, file) ? moduleMode?.edits() : undefined;
     const cause = `import.meta would reach ${name}, and the codemod cannot move this config to its ES module mode`;
     if (own) edits.push(...own);
-    else obstacles.push({ file, cause, fixes: ['move it by hand'] });
+    else obstacles.push({ kind: 'test-error', file, cause, fixes: ['move it by hand'] });
     for (const { file: test, facts, source } of modules)
       for (const { start } of facts.sites.filter(({ kind }) => kind === 'mock')) {
         const doubt = moduleMode?.againstMock(source.text.slice(Math.max(0, start - 60), start));
@@ -94,12 +95,15 @@ export function withCommands(proposal: Proposal, commands: readonly NodeCommand[
   const edits = own.flatMap(({ asModule = [] }) => asModule);
   const obstacles = own
     .filter(({ asModule }) => !asModule)
-    .map(({ file, offset, loaders, doubt }) => ({
-      file,
-      offset,
-      cause: `${loaders[0]?.packages[0]} loads only CommonJS in this command`,
-      fixes: doubt?.fixes ?? [RERUN.scripts, 'run it with node'],
-    }));
+    .map(
+      ({ file, offset, loaders, doubt }): Placed => ({
+        kind: 'tool-error',
+        file,
+        offset,
+        cause: `${loaders[0]?.packages[0]} loads only CommonJS in this command`,
+        fixes: doubt?.fixes ?? [RERUN.scripts, 'run it with node'],
+      }),
+    );
   return {
     ...proposal,
     format: { ...proposal.format, edits: [...proposal.format.edits, ...edits] },

@@ -30,7 +30,7 @@ function formattingStep({ project, lookup, settings }: Outcome, changed: readonl
   if (settings.formatWith !== undefined || first === undefined) return [];
   const uses = formattersOf(project, lookup.programs.toolchainOf(first), changed);
   // A linter's fixes may reach far beyond the edits, so only --verify auto, which asks first, runs those.
-  const formatters = uses.filter(({ formatter }) => formatter.takesJson);
+  const formatters = uses.filter(({ formatter }) => !formatter.isLinter);
   if (formatters.length === 0) return [];
   const names = [...new Set(formatters.map(({ formatter }) => formatter.name))];
   const text = `Format the changed files with ${listed(names)}, since a line may now be too long.`;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { LoaderCommand } from '../contract/report.ts';
-import type { Reason, Verdict } from '../planning/verdict.ts';
+import type { LoaderBlocker, Verdict } from '../planning/verdict.ts';
 import { isObject } from '../project/json.ts';
 import { parseWithComments } from '../settings-files/json.ts';
 import { locator } from '../text/lines.ts';
@@ -26,15 +26,15 @@ export function commandsOf({ project, lookup, plans, verdicts, ending }: Outcome
   for (const verdict of verdicts) append(byName, `${verdict.command.file}\0${verdict.command.name}`, verdict);
   const planOf = new Map(plans.map((plan) => [plan.path, plan]));
   const locate = memoize((file: string) => locator(planOf.get(file)?.source?.text ?? lookup.textOf(file)));
-  const unwritten = ({ command }: Verdict): Omit<Reason, 'message'>[] =>
+  const unwritten = ({ command }: Verdict): Pick<LoaderBlocker, 'file' | 'offset' | 'code'>[] =>
     command.without().some(({ file }) => !planOf.get(file)?.isChanged)
       ? [{ file: command.file, offset: command.offset, code: ending === 'undone' ? 'verify-failed' : 'io-error' }]
       : [];
   return [...byName.values()].map((own) => {
-    const { file, name, isShebang, loaders } = (own.find(({ reasons }) => reasons.length > 0) ?? (own[0] as Verdict))
+    const { file, name, isShebang, loaders } = (own.find(({ blockers }) => blockers.length > 0) ?? (own[0] as Verdict))
       .command;
     const causes = own
-      .flatMap((verdict) => (verdict.reasons.length > 0 ? verdict.reasons : unwritten(verdict)))
+      .flatMap((verdict) => (verdict.blockers.length > 0 ? verdict.blockers : unwritten(verdict)))
       .map((reason) => ({
         file: project.show(reason.file),
         line: locate(reason.file)(reason.offset ?? 0).line,

@@ -1,5 +1,6 @@
 /** What to do after a run, in order. The steps follow from the fixes that the findings carry. */
 
+import { asClause } from '../base/blocker.ts';
 import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
@@ -76,8 +77,8 @@ class Steps {
     const { project, verdicts } = this.outcome;
     const fixes = [
       ...this.findings.map((one) => one.fixes),
-      ...(this.outcome.settings.scripts ? verdicts : []).flatMap(({ reasons }) =>
-        reasons.map((one) => one.fixes ?? []),
+      ...(this.outcome.settings.scripts ? verdicts : []).flatMap(({ blockers }) =>
+        blockers.map((one) => one.fixes ?? []),
       ),
     ];
     const wanted = fixes
@@ -148,7 +149,7 @@ class Steps {
 
   scripts(): void {
     const { settings, verdicts } = this.outcome;
-    const wouldHelp = verdicts.some(({ reasons }) => reasons.length === 0) || this.offers(RERUN.scripts).length > 0;
+    const wouldHelp = verdicts.some(({ blockers }) => blockers.length === 0) || this.offers(RERUN.scripts).length > 0;
     if (!settings.scripts && wouldHelp) this.offer(`${RERUN.scripts.purpose}.`, { scripts: true });
   }
 
@@ -170,12 +171,12 @@ class Steps {
     const blocked = this.keptPackages().filter(({ obstacles }) => obstacles.length > 0);
     const [first, ...others] = blocked.flatMap(({ obstacles }) => obstacles);
     if (!first || settings.build) return;
-    const { file, offset, cause, fixes } = first;
+    const { file, offset, fixes } = first;
     const place = project.show(file) + (offset === undefined ? '' : `:${locator(lookup.textOf(file))(offset).line}`);
     const more = others.length > 0 ? ` --build esm --dry-run lists ${count(others.length, 'more obstacle')}.` : '';
     const advice = sentenceOf(fixesOf({ message: '', fixes }, settings));
     this.all.push({
-      text: `To run the other files as they are, the package would have to switch to ES modules. It cannot, because ${cause} (${place}). ${advice}${more}`,
+      text: `To run the other files as they are, the package would have to switch to ES modules. It cannot, because ${asClause(first)} (${place}). ${advice}${more}`,
     });
   }
 

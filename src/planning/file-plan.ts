@@ -1,10 +1,10 @@
+import type { Placed } from '../base/blocker.ts';
 import type { Fix } from '../base/fixes.ts';
 import type { Change, FindingCode } from '../contract/report.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { fromText } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
 import { byPosition } from '../text/splices.ts';
-import type { Doubt } from '../tools/core/use.ts';
 
 export interface Edit extends Splice {
   kind: Change['kind'];
@@ -69,7 +69,7 @@ export class FilePlan {
   /** Under `--follow`, it needs edits, which wait until its command can drop its loader. */
   isPostponed = false;
   /** The specifiers that need an edit and stay as they are. */
-  readonly held: (Mark & Doubt)[] = [];
+  readonly held: (Mark & Placed)[] = [];
   /** Under `--node`, the imports of packages that Node does not find now. */
   readonly absent: (Mark & { isRequired: boolean })[] = [];
   /** The modules that some of its code has moved to. */

@@ -2,6 +2,8 @@
 
 import path from 'node:path';
 import { indexBy } from '../base/append.ts';
+import type { Blocker } from '../base/blocker.ts';
+import { blocker } from '../base/blocker.ts';
 import type { Fix } from '../base/fixes.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
 import { memoize, weakMemoize } from '../base/memoize.ts';
@@ -101,7 +103,7 @@ export function hasOnlyMetaUrl(context: Context): boolean {
 }
 
 /** Why tsc would refuse import attributes at a site. The cause completes "… here, which". */
-export function againstAttributes(context: Context, { kind }: Site): [cause: string, fix: Fix] | undefined {
+export function againstAttributes(context: Context, { kind }: Site): Blocker | undefined {
   const { programs, show } = context.lookup;
   const { file } = context;
   const toolchain = programs.toolchainOf(file);
@@ -114,7 +116,7 @@ export function againstAttributes(context: Context, { kind }: Site): [cause: str
     const uses = toolchain.usesOf(config);
     const flagged = uses.find((use) => use.module && !MODULES_WITH_ATTRIBUTES.test(use.module));
     const overriding = isInBothFormats(context) && uses.find(({ moduleMode }) => moduleMode);
-    let obstacle: [string, Fix] | undefined;
+    let obstacle: [cause: string, fix: Fix] | undefined;
     if (isBefore(version, '5.3'))
       obstacle = [`TypeScript ${version} cannot parse`, upgradeTypeScript(path.dirname(config.path), '5.3')];
     else if (!MODULES_WITH_ATTRIBUTES.test(module))
@@ -126,7 +128,7 @@ export function againstAttributes(context: Context, { kind }: Site): [cause: str
     else if (overriding) obstacle = [`${overriding.name} refuses when it compiles to CommonJS`, READ_JSON];
     else if (module.startsWith('node') && kind === 'static' && declaredFormat(context) !== 'module')
       obstacle = ['tsc refuses on an import that it compiles to require()', READ_JSON];
-    if (obstacle) return obstacle;
+    if (obstacle) return blocker('type-error', ...obstacle);
   }
   return undefined;
 }

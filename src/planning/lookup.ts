@@ -37,6 +37,7 @@ export interface Lookup {
   siblingsOf(config: Config): Config[];
   exportsOf(file: string): Exports | undefined;
   factsOf(file: string): Facts | undefined;
+  specifiersOf(file: string): string[];
   /** A path as the user sees it. */
   show(file: string): string;
   /** Why a file must not be written, in words that complete "it is …". */

@@ -1,11 +1,5 @@
+import type { Placed } from '../base/blocker.ts';
 import type { FileSplice } from '../text/splices.ts';
-import type { Doubt } from '../tools/core/use.ts';
-
-/** What stands against `"type": "module"` in a package. */
-export interface Obstacle extends Doubt {
-  file: string;
-  offset?: number;
-}
 
 /** The package gets `"type": "module"`, which changes every `.js` file in it and its build. */
 export interface Switched {
@@ -28,7 +22,7 @@ export interface Kept {
   /** Its tsconfig gets `esModuleInterop`, so that the build gives a default import what Node gives it. */
   gainsInterop: boolean;
   /** Why it does not switch. */
-  obstacles: Obstacle[];
+  obstacles: Placed[];
   /** Others may `require()` its build, so it switches only under `--build esm`. */
   isPublished: boolean;
 }

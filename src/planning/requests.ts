@@ -1,4 +1,3 @@
-import { memoize } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Config } from '../project/tsconfig.ts';
@@ -48,14 +47,6 @@ export class ConfigRequests {
   readonly entryPoints = new Map<string, Manifest>();
   /** The configurations whose `module` must change to allow import attributes. */
   readonly attributes = new Set<Config>();
-  private readonly reserved = memoize((_manifest: Manifest) => new Map<string, string>());
-
-  /** Returns false if the key is promised to another target. */
-  reserveSubpath(manifest: Manifest, key: string, target: string): boolean {
-    const reserved = this.reserved(manifest);
-    if (!reserved.has(key)) reserved.set(key, target);
-    return reserved.get(key) === target;
-  }
 
   addSubpath(manifest: Manifest, key: string, target: string, config: Config | undefined): void {
     const subpaths = this.subpaths.get(manifest) ?? { entries: new Map(), configs: new Set() };
@@ -79,7 +70,7 @@ export class ConfigRequests {
     if (!this.toolNeeds.get(key)?.isForEdit) this.toolNeeds.set(key, wanted);
   }
 
-  /** Takes over what the files of one package have asked for. */
+  /** Takes over what one file has asked for. */
   absorb(other: ConfigRequests): void {
     const copy = <K, V>(into: Map<K, V>, from: Map<K, V>): void => {
       for (const [key, value] of from) into.set(key, value);
@@ -89,8 +80,11 @@ export class ConfigRequests {
     for (const one of other.attributes) this.attributes.add(one);
     for (const [config, need] of other.options) this.needOption(config, need);
     for (const wanted of other.toolNeeds.values()) this.needSetting(wanted);
-    copy(this.subpaths, other.subpaths);
-    copy(this.withModules, other.withModules);
+    for (const [manifest, { entries, configs }] of other.subpaths)
+      for (const [key, target] of entries)
+        for (const config of [undefined, ...configs]) this.addSubpath(manifest, key, target, config);
+    for (const [manifest, file] of other.withModules)
+      if (!this.withModules.has(manifest)) this.withModules.set(manifest, file);
     copy(this.findings, other.findings);
     copy(this.entryPoints, other.entryPoints);
   }

@@ -66,7 +66,7 @@ export async function planForNode(
   } while (doubted.size > 0);
 
   // The files that only a kept loader runs need no edit.
-  const dropping = verdicts.filter(({ reasons }) => reasons.length === 0).map(({ command }) => command);
+  const dropping = verdicts.filter(({ blockers }) => blockers.length === 0).map(({ command }) => command);
   if (followed && dropping.length < verdicts.length) await sources.narrow(await followed.narrowTo(dropping), monitor);
 
   const config = new ConfigPlans(session);

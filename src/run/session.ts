@@ -69,6 +69,7 @@ export class Session {
       tracer,
       modules,
       factsOf: (file) => this.sources.factsOf(file),
+      specifiersOf: this.sources.specifiersOf,
       runtime: new Runtime(project, this.sources),
       exportsOf: (file) => this.sources.exportsOf(file),
       programs,

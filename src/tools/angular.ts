@@ -17,7 +17,7 @@ const WITH_ESBUILD = /^@angular\/build:|:(application|browser-esbuild)$/;
 function ofLibrary(setup: PackageSetup, file: string, { before, after }: SpecifierEdit): Need[] {
   if (before === after || !isSource(after) || setup.versionIn('ng-packagr', '<20.0.0 || >=22.2.0')) return [];
   const cause = 'ng-packagr before 22.2 cannot follow an extension in the declarations that it bundles';
-  return [{ kind: 'limit', file, cause, fixes: ['upgrade ng-packagr', 'pass --ignore for the library'] }];
+  return [{ kind: 'tool-error', file, cause, fixes: ['upgrade ng-packagr', 'pass --ignore for the library'] }];
 }
 
 function reviewOf(file: string, builder: string, config: Config, replaced: string[], edit: SpecifierEdit): Need[] {
@@ -27,14 +27,14 @@ function reviewOf(file: string, builder: string, config: Config, replaced: strin
   if (isTypeScript(after) && replaced.includes(target))
     return [
       {
-        kind: 'limit',
+        kind: 'tool-error',
         cause: `Angular's "fileReplacements" put another file in its place, which tsc refuses for a .ts specifier`,
         fixes: [RERUN.toJs],
       },
     ];
   if (WITH_ESBUILD.test(builder) || !scriptAskedFor(edit, config)) return [];
   const cause = `Angular's webpack builder "${builder.replace(/.*:/, '')}" does not follow ./a.js to a.ts`;
-  return [{ kind: 'limit', file, cause, fixes: ['move to the builders of @angular/build'] }];
+  return [{ kind: 'tool-error', file, cause, fixes: ['move to the builders of @angular/build'] }];
 }
 
 /** The targets in angular.json, or in a project.json of Nx. Their paths start at `root`. */

@@ -26,7 +26,7 @@ export const copiers: Tool = {
             before !== after && isTypeScript(after)
               ? [
                   {
-                    kind: 'limit',
+                    kind: 'tool-error',
                     file,
                     cause: `tsc leaves .ts in declarations, which ${name} does not follow`,
                     fixes: ['bundle the declarations with rollup-plugin-dts'],

@@ -66,7 +66,7 @@ function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]
     if (mapped || !isRelativeText(asked.text))
       return [
         {
-          kind: 'limit',
+          kind: 'tool-error',
           cause: 'Jest would look for a .js file, and there is only the TypeScript source',
           fixes: [RERUN.relative, "make Jest's moduleNameMapper drop the .js"],
         },
@@ -94,7 +94,7 @@ function ofCompiler(
   if (!config || settings.find('tsconfig').some(({ value }) => value === false))
     return [
       {
-        kind: 'limit',
+        kind: 'tool-error',
         file: settings.file,
         cause: 'ts-jest reads no tsconfig here, and so refuses a .ts specifier',
         fixes: ['give it a tsconfig', RERUN.toJs],
@@ -157,6 +157,7 @@ function moduleModeOf(setup: PackageSetup, settings: ToolSettings, isTsJest: boo
     againstMock: (before) =>
       /jest\s*\.\s*(mock|doMock|require\w+)\b[^'"]*.$/.test(before)
         ? {
+            kind: 'test-error',
             cause: "import.meta requires Jest's ES module mode, which does not hoist this mock",
             fixes: ['use jest.unstable_mockModule'],
           }
@@ -245,7 +246,8 @@ export const jest: Tool = {
   needsTypeField: (setup) =>
     setup.named(/^jest\.config\.ts$/).some((file) => /\b(__dirname|__filename|require)\b/.test(readText(file)))
       ? {
-          cause: 'without it a recent Node would load jest.config.ts as an ES module',
+          kind: 'test-error',
+          cause: 'a recent Node would otherwise load jest.config.ts as an ES module',
           fixes: ['rename that file to jest.config.cts'],
         }
       : undefined,
@@ -266,6 +268,7 @@ export const jest: Tool = {
       );
     return calls.length > 0 && (!compiles || testsOutput())
       ? {
+          kind: 'test-error',
           cause: 'Jest loads the built output, and takes it for CommonJS',
           fixes: ['have the tests import the sources'],
         }

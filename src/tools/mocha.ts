@@ -130,8 +130,10 @@ export const mocha: Tool = {
   runners: [{ name: 'mocha', programs: PROGRAMS, read, configIn: (setup) => configsOf(setup)[0]?.file }],
   needsTypeField(setup) {
     const version = oldVersionWithHook(setup);
-    const cause = `without it Mocha ${version} would skip its register hook on a recent Node`;
-    return version ? { cause, fixes: ['upgrade Mocha to 11.7 or later', RERUN.scripts], program: PROGRAMS } : undefined;
+    const cause = `Mocha ${version} would otherwise skip its register hook on a recent Node`;
+    return version
+      ? { kind: 'test-error', cause, fixes: ['upgrade Mocha to 11.7 or later', RERUN.scripts], program: PROGRAMS }
+      : undefined;
   },
   usesIn(setup) {
     const { manifest, folder, project } = setup;
@@ -157,7 +159,9 @@ export const mocha: Tool = {
         output: 'none',
         inputs: [folder],
         review: (edit) =>
-          loadsTypeScript(edit) ? [isRefused ? { kind: 'limit', file: manifest.path, cause, fixes } : setting] : [],
+          loadsTypeScript(edit)
+            ? [isRefused ? { kind: 'tool-error', file: manifest.path, cause, fixes } : setting]
+            : [],
       },
     ];
   },

@@ -14,7 +14,11 @@ const NAME = 'nest build';
 function ofAlias({ before, after, isErased, target }: SpecifierEdit): Need[] {
   if (isErased || before === after || isRelativeText(after) || !isJavaScript(after) || isJavaScript(target)) return [];
   return [
-    { kind: 'limit', cause: `${NAME} would leave an alias that ends in .js in its output`, fixes: [RERUN.relative] },
+    {
+      kind: 'tool-error',
+      cause: `${NAME} would leave an alias that ends in .js in its output`,
+      fixes: [RERUN.relative],
+    },
   ];
 }
 

@@ -1,6 +1,7 @@
 /** nodemon takes its own flags from anywhere in its arguments, and adds the rest to the command that it runs. */
 
 import path from 'node:path';
+import type { Blocker } from '../base/blocker.ts';
 import { stringField } from '../project/manifests.ts';
 import type { Project } from '../project/project.ts';
 import { type Line, lineIn, lineOf, type Token } from '../settings-files/command-lines.ts';
@@ -10,7 +11,6 @@ import { byHand } from './commands/command.ts';
 import type { Reading } from './core/reading.ts';
 import type { Tool } from './core/tool.ts';
 import { ToolSettings } from './core/tool-settings.ts';
-import type { Doubt } from './core/use.ts';
 
 const SWITCH =
   /^(-[VLqIC]|--(no-update-notifier|spawn|verbose|legacy-watch|js|quiet|exitcrash|no-stdin|on-change-only|no-colou?rs))$/;
@@ -51,7 +51,7 @@ interface Watch {
   exec: Line | undefined;
   /** That command is a flag's value, with no quotes. */
   isBare: boolean;
-  doubt: Doubt | undefined;
+  doubt: Blocker | undefined;
 }
 
 function watchOf(project: Project, cwd: string, args: Token[]): Watch {

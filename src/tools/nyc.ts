@@ -1,3 +1,4 @@
+import { blocker } from '../base/blocker.ts';
 import { byHand } from './commands/command.ts';
 import type { Tool } from './core/tool.ts';
 import { afterFlags } from './wrappers.ts';
@@ -8,7 +9,7 @@ const UNMEASURED = byHand('nyc would measure nothing without the loader, and sti
 export const nyc: Tool = {
   needsCommonJs: (setup) =>
     setup.calls(/^nyc$/).length > 0
-      ? { cause: 'nyc would measure nothing in ES modules', fixes: ['use c8 in its place'] }
+      ? blocker('different-result', 'nyc would measure nothing in ES modules', 'use c8 in its place')
       : undefined,
   launchers: [
     { programs: /^nyc$/, launches: (call) => afterFlags(call).map((launch) => ({ ...launch, doubt: UNMEASURED })) },

@@ -6,6 +6,7 @@
  * https://bun.com/docs/pm/filter
  */
 
+import type { Blocker } from '../base/blocker.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Token } from '../settings-files/command-lines.ts';
 import { lineIn, tokensOf } from '../settings-files/command-lines.ts';
@@ -17,7 +18,6 @@ import { selectWorkspaces } from './commands/filters.ts';
 import { scriptsMatching, scriptsOf } from './commands/scripts.ts';
 import { pathsOf } from './commands/words.ts';
 import type { Tool } from './core/tool.ts';
-import type { Doubt } from './core/use.ts';
 
 const RUNS_SCRIPT = /^(run|run-script)$/;
 const RUNS_PROGRAM = /^(exec|x|dlx)$/;
@@ -112,7 +112,7 @@ function launchesOfManager(call: Call): Launch[] {
 
   const flag = own.find((word) => !IDLE.test(word) && !RUNS_SCRIPT.test(word) && !RUNS_PROGRAM.test(word));
   const hasLooseFlags = manager === 'npm' && !own.includes('--') && args.some(({ text }) => text.startsWith('-'));
-  let doubt: Doubt | undefined;
+  let doubt: Blocker | undefined;
   if (flag) doubt = byHand(`the codemod cannot tell what ${manager} ${flag} does to the command`);
   else if (hasLooseFlags) doubt = byHand('npm exec takes the flags of the command for its own');
   else if (manager === 'bun' || manager === 'lerna')

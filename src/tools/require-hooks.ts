@@ -23,7 +23,7 @@ function ofCompilers(setup: PackageSetup, rewriter: string | undefined, edit: Sp
   const hook = rewriter ?? COMPILERS.find((name) => setup.loadsHook(name) && !setup.namesHook(`${name}/esm`));
   const fixes = [rewriter ? 'turn the rewriting of extensions off for that hook' : RERUN.toTs];
   const cause = `${hook} does not follow ./a.js to a.ts`;
-  return hook ? [{ kind: 'limit', file: setup.manifest.path, cause, fixes }] : [];
+  return hook ? [{ kind: 'tool-error', file: setup.manifest.path, cause, fixes }] : [];
 }
 
 /** These find the file themselves, before the resolver of ts-node or any other is asked. */
@@ -33,7 +33,13 @@ function ofAliasers(setup: PackageSetup, edit: SpecifierEdit): Need[] {
   const hook = isAlias && ALIASERS.find((name) => setup.loadsHook(name));
   // Over built output, they find the very file that the alias names.
   return hook && ['ts-node', 'ts-mocha', ...COMPILERS].some((name) => setup.loadsHook(name))
-    ? [{ kind: 'limit', cause: `${hook} does not follow an alias that ends in .js to a.ts`, fixes: [RERUN.relative] }]
+    ? [
+        {
+          kind: 'tool-error',
+          cause: `${hook} does not follow an alias that ends in .js to a.ts`,
+          fixes: [RERUN.relative],
+        },
+      ]
     : [];
 }
 

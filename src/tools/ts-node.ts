@@ -47,7 +47,7 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
     if (!ifRewritten)
       return [
         {
-          kind: 'limit',
+          kind: 'tool-error',
           file,
           cause: 'ts-node-dev does not follow ./a.js to a.ts',
           fixes: [RERUN.toTs, 'use tsx in its place'],
@@ -62,7 +62,7 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
   if (old)
     return [
       {
-        kind: 'limit',
+        kind: 'tool-error',
         file,
         ifRewritten,
         cause: `ts-node ${old} does not follow ./a.js to a.ts`,
@@ -90,7 +90,7 @@ function refusing(setup: PackageSetup, inputs: string[], cause: string, fix: Fix
   const { path: file } = setup.manifest;
   const review = (edit: SpecifierEdit): Need[] =>
     gainsTypeScript(edit) || (edit.before !== edit.after && scriptAskedFor(edit, undefined))
-      ? [{ kind: 'limit', file, cause, fixes: [fix] }]
+      ? [{ kind: 'tool-error', file, cause, fixes: [fix] }]
       : [];
   return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', runsScripts: true, review };
 }

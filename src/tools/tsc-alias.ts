@@ -13,7 +13,11 @@ export function inDeclarations(name: string, config: Config, { before, after, is
   if (!isErased || before === after || isRelativeText(after) || !isTypeScript(after) || !config.options.declaration)
     return [];
   return [
-    { kind: 'limit', cause: `${name} would leave it in the built declarations`, fixes: [RERUN.relative, RERUN.toJs] },
+    {
+      kind: 'tool-error',
+      cause: `${name} would leave it in the built declarations`,
+      fixes: [RERUN.relative, RERUN.toJs],
+    },
   ];
 }
 

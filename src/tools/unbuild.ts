@@ -16,7 +16,7 @@ function mkdistUse(file: string, inputs: string[], writesJs: boolean): ToolUse {
   const cause = 'mkdist names its output .mjs, and follows only the specifiers that have no extension';
   const review = ({ before, after, target, isErased }: SpecifierEdit): Need[] =>
     !isErased && before !== after && isSource(after) && isSource(target)
-      ? [{ kind: 'limit', file, cause, fixes: [remedy], isInOutput: true }]
+      ? [{ kind: 'unrewritten', file, cause, fixes: [remedy] }]
       : [];
   return { name: 'mkdist', file, output: 'copied', inputs, review };
 }

@@ -16,7 +16,7 @@ export function viteReview(name: string, all: ToolSettings[], isOld: boolean): T
     isOld && scriptAskedFor(edit, undefined) && !isTypeScript(edit.file) && !isComponent(edit.file)
       ? [
           {
-            kind: 'limit',
+            kind: 'tool-error',
             cause: 'Vite before 6.1 follows ./a.js to a.ts only from TypeScript',
             fixes: ['upgrade Vite', RERUN.toTs],
           },

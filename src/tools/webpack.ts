@@ -42,7 +42,9 @@ export function webpackReview(
     const { ifRewritten } = asked;
     if (old) {
       const cause = `webpack ${old} cannot ${purposeOf(asked.text, edit)}`;
-      return [{ kind: 'limit', file: settings.file, cause, fixes: ['upgrade webpack to 5.74 or later'], ifRewritten }];
+      return [
+        { kind: 'tool-error', file: settings.file, cause, fixes: ['upgrade webpack to 5.74 or later'], ifRewritten },
+      ];
     }
     const wanted = keyPaths.map((keyPath) => {
       const own = stringsIn(settings.at(...keyPath, 'resolve', 'extensionAlias', ending));

@@ -96,8 +96,7 @@ async function unformattedOf(
     try {
       const names = formatter.listed(stdout);
       for (const name of names) listed.add(path.resolve(cwd, name));
-      // A linter also fails for problems that it cannot fix, and then prints JSON.
-      isListing &&= exitCode === 0 || names.length > 0 || list.includes('json');
+      isListing &&= exitCode === 0 || names.length > 0 || Boolean(formatter.isLinter);
     } catch {
       isListing = false;
     }

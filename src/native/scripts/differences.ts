@@ -1,17 +1,18 @@
 /** What a command would do differently without its loader. What fails in the same way with and without it does not count. */
 
 import path from 'node:path';
+import { blocker } from '../../base/blocker.ts';
 import { IGNORE_LINE, install } from '../../base/fixes.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import { type FindingCode, SEVERITIES } from '../../contract/report.ts';
 import type { FilePlan, PlannedFinding } from '../../planning/file-plan.ts';
 import { formatOfFile } from '../../planning/module-format.ts';
-import type { Reason } from '../../planning/verdict.ts';
+import type { LoaderBlocker } from '../../planning/verdict.ts';
 import { isObject } from '../../project/json.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
 import { splitBare } from '../../project/packages.ts';
 import { isWithin } from '../../project/paths.ts';
-import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import { isGeneratedName, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
@@ -23,6 +24,12 @@ const TELLING: readonly FindingCode[] = ['computed-specifier', 'node-asset', 'pl
 const PASSED_THROUGH: readonly FindingCode[] = ['computed-specifier', 'unresolved', 'node-unresolved'];
 /** The end of a computed specifier that no loader completes or compiles. */
 const NEEDS_NO_LOADER = /\.(node|[cm]js)['"`]\)*$/;
+
+const COMPUTED = blocker(
+  'doubt',
+  'this specifier is computed at run time, so the codemod cannot correct it',
+  IGNORE_LINE,
+);
 
 export class Differences {
   private readonly run: NativeRun;
@@ -41,7 +48,10 @@ export class Differences {
     const { project, lookup } = this.run;
     const isOwn = (file: string): boolean =>
       isSource(file) &&
-      !(isJavaScript(file) && (project.configs.outputOf(file) || lookup.whyExcluded(file) === 'build output'));
+      !(
+        isJavaScript(file) &&
+        (project.configs.outputOf(file) || lookup.programs.toolchainOf(file).isOutput(file) || isGeneratedName(file))
+      );
     const reached = new Set(entries.filter(isOwn));
     for (const file of reached) {
       const started = this.childrenOf(file).flatMap((one) =>
@@ -53,14 +63,14 @@ export class Differences {
   }
 
   /** Those that are only doubts give way to `--unsafe`. */
-  of(command: NodeCommand, files: readonly string[]): Reason[] {
+  of(command: NodeCommand, files: readonly string[]): LoaderBlocker[] {
     const inFiles = files.flatMap((file) => [
       ...this.inFile(file),
       ...this.inPackages(command, file),
       ...this.inChildren(command, file),
     ]);
     return [...this.underNodeModules(command, files), ...inFiles].filter(
-      ({ isDoubt }) => !(isDoubt && this.run.settings.unsafe),
+      ({ kind }) => !(kind === 'doubt' && this.run.settings.unsafe),
     );
   }
 
@@ -81,29 +91,22 @@ export class Differences {
     return !NEEDS_NO_LOADER.test(text) && !(call?.type === 'CallExpression' && /\.json['"`]\)*$/.test(text));
   }
 
-  readonly inFile = memoize((file: string): Reason[] => {
+  readonly inFile = memoize((file: string): LoaderBlocker[] => {
     const { lookup, planned } = this.run;
     const plan = this.planOf(file);
     const found = plan.findings
       .filter((finding) => this.isDifference(file, finding))
-      .map(
-        ({ code, offset, message }): Reason => ({
-          file,
-          offset,
-          code,
-          message,
-          ...(code === 'computed-specifier' && { isDoubt: true, fixes: [IGNORE_LINE] }),
-        }),
-      );
+      .map(({ code, offset, message }): LoaderBlocker => {
+        const why = code === 'computed-specifier' ? COMPUTED : blocker('finding', message);
+        return { ...why, file, offset, code };
+      });
     const held = plan.held
       .filter((one) => !found.some(({ offset }) => offset === one.offset))
       .map(
-        ({ offset, specifier, cause, fixes }): Reason => ({
-          fixes,
-          file,
-          offset,
+        (one): LoaderBlocker => ({
+          ...one,
           code: 'would-break',
-          message: `'${specifier}' was not changed, because ${cause}.`,
+          cause: `'${one.specifier}' was not changed, because ${one.cause}`,
         }),
       );
     const isLeft = planned.has(file)
@@ -118,37 +121,40 @@ export class Differences {
         file,
         offset: plan.edits[0]?.start,
         code: 'node-unresolved',
-        message: `This file is not ready for Node, and is ${why}.`,
+        ...blocker('node-error', `this file is not ready for Node, and is ${why}`),
       },
     ];
   });
 
   /** A package that is not installed is as missing to the loader, unless the loader has an alias of that name. */
-  private inPackages({ config }: NodeCommand, file: string): Reason[] {
+  private inPackages({ config }: NodeCommand, file: string): LoaderBlocker[] {
     const { resolver } = this.run.lookup;
-    return this.planOf(file).absent.flatMap(({ offset, specifier, isRequired }): Reason | Reason[] => {
+    return this.planOf(file).absent.flatMap(({ offset, specifier, isRequired }): LoaderBlocker | LoaderBlocker[] => {
       const place = { file, offset, code: 'node-unresolved' } as const;
       if (resolver.resolve(specifier, resolver.placeUnder(config, file)).kind === 'file')
-        return { ...place, message: `'${specifier}' is an alias in the tsconfig that the loader reads.` };
+        return {
+          ...place,
+          ...blocker('node-error', `'${specifier}' is an alias in the tsconfig that the loader reads`),
+        };
       const { subpath } = splitBare(specifier);
       if (isRequired || subpath === '' || /\.([cm]?js|json)$/.test(subpath)) return [];
-      const message = `'${specifier}' may need an extension, and its package is not installed.`;
-      return { ...place, message, isDoubt: true, fixes: [install(path.dirname(file))] };
+      const cause = `'${specifier}' may need an extension, and its package is not installed`;
+      return { ...place, ...blocker('doubt', cause, install(path.dirname(file))) };
     });
   }
 
-  private inChildren({ isInEnvironment }: NodeCommand, file: string): Reason[] {
+  private inChildren({ isInEnvironment }: NodeCommand, file: string): LoaderBlocker[] {
     return this.childrenOf(file)
       .filter(({ isExact, isUnrelated }) => !isExact && (isInEnvironment || !isUnrelated))
       .map(({ offset, file: script }) => ({
         file,
         offset,
         code: 'node-unresolved',
-        message: script
-          ? `This starts ${this.run.lookup.show(script)} under a name that only the loader completes.`
-          : 'This starts a script that inherits the loader, and the codemod cannot tell which.',
+        kind: script ? 'node-error' : 'doubt',
+        cause: script
+          ? `this starts ${this.run.lookup.show(script)} under a name that only the loader completes`
+          : 'this starts a script that inherits the loader, and the codemod cannot tell which',
         fixes: ["name the script by its file's real name", ...(script ? [] : [IGNORE_LINE])],
-        isDoubt: !script,
       }));
   }
 
@@ -175,16 +181,17 @@ export class Differences {
   }
 
   /** Node strips no types under node_modules, where a published package and the dependencies of a deployed one end up. */
-  private underNodeModules(command: NodeCommand, files: readonly string[]): Reason[] {
+  private underNodeModules(command: NodeCommand, files: readonly string[]): LoaderBlocker[] {
     const { manifest, file, offset, name, isShebang } = command;
     const { fields, folder } = manifest;
     const sources = files.filter(isTypeScript);
-    const reason = (message: string): Reason[] => [
+    const reason = (message: string): LoaderBlocker[] => [
       {
         file,
         offset,
         code: 'loader-kept',
-        message: `${message}, where Node strips no types.`,
+        kind: 'node-error',
+        cause: `${message}, where Node strips no types`,
         fixes: ['ship built JavaScript'],
       },
     ];
@@ -193,7 +200,7 @@ export class Differences {
     );
     const isBin = isShebang && targetsIn(bins).some((target) => isWithin(path.resolve(folder, target), file));
     if (!fields.private && sources.length > 0 && (isBin || /^(pre|post)?install$/.test(name)))
-      return reason('Those who install this package run it from node_modules');
+      return reason('those who install this package run it from node_modules');
     const copied = sources.find((source) => !isWithin(folder, source));
     return copied && this.isDeployed(manifest)
       ? reason(`pnpm copies ${this.run.lookup.show(copied)} into node_modules`)

@@ -2,32 +2,25 @@
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
+import { blocker } from '../../base/blocker.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
-import type { Reason, Verdict } from '../../planning/verdict.ts';
+import type { LoaderBlocker, Verdict } from '../../planning/verdict.ts';
 import type { Manifest } from '../../project/manifests.ts';
+import { byHand } from '../../tools/commands/command.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import { stuckPackages } from '../keep-format.ts';
 import type { NativeRun } from '../native-run.ts';
 import { Differences } from './differences.ts';
 import { oldNodePins } from './node-version.ts';
 
-function ofCommand({ lookup }: NativeRun, command: NodeCommand): Reason[] {
+function ofCommand({ lookup }: NativeRun, command: NodeCommand): LoaderBlocker[] {
   const { file, offset, doubt } = command;
   const place = { file, offset, code: 'loader-kept' } as const;
-  if (doubt)
-    return [
-      {
-        ...place,
-        message: `${doubt.cause.replace(/^(the|it) /, (word) => word.charAt(0).toUpperCase() + word.slice(1))}.`,
-        fixes: doubt.fixes,
-      },
-    ];
+  if (doubt) return [{ ...doubt, ...place }];
   return [...new Set(command.without().map((edit) => edit.file))].flatMap((edited) => {
     const excluded = lookup.whyExcluded(edited);
-    return excluded
-      ? { ...place, message: `${lookup.show(edited)} is ${excluded}.`, fixes: ['change the command by hand'] }
-      : [];
+    return excluded ? { ...byHand(`${lookup.show(edited)} is ${excluded}`), ...place } : [];
   });
 }
 
@@ -36,15 +29,15 @@ function share(verdicts: Verdict[]): Verdict[] {
   const users = new Map<string, Verdict[]>();
   const keysOf = ({ command }: Verdict): string[] => command.without().map(({ file, start }) => `${start} ${file}`);
   for (const verdict of verdicts) for (const key of keysOf(verdict)) append(users, key, verdict);
-  const reasons = new Map(verdicts.filter((one) => one.reasons.length > 0).map((one) => [one, one.reasons]));
-  for (const [kept, own] of reasons)
+  const blockers = new Map(verdicts.filter((one) => one.blockers.length > 0).map((one) => [one, one.blockers]));
+  for (const [kept, own] of blockers)
     for (const other of keysOf(kept).flatMap((key) => users.get(key) ?? []))
-      if (!reasons.has(other)) reasons.set(other, own);
-  return verdicts.map((verdict) => ({ ...verdict, reasons: reasons.get(verdict) ?? [] }));
+      if (!blockers.has(other)) blockers.set(other, own);
+  return verdicts.map((verdict) => ({ ...verdict, blockers: blockers.get(verdict) ?? [] }));
 }
 
 /** Under `"type": "commonjs"`, Node refuses the ES modules that a loader compiled. */
-function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): Reason[] {
+function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): LoaderBlocker[] {
   const scopes = new Set(files.map((file) => lookup.manifests.scopeOf(path.dirname(file))));
   return [...stuck.keys()]
     .filter((manifest) => scopes.has(manifest))
@@ -52,7 +45,7 @@ function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown
       file,
       offset: Math.max(0, lookup.textOf(file).indexOf('"type"')),
       code: 'node-module-format',
-      message: 'Node cannot run ES modules under "type": "commonjs".',
+      ...blocker('node-error', 'Node cannot run ES modules under "type": "commonjs"'),
     }));
 }
 
@@ -67,13 +60,13 @@ export function judgeCommands(
   const verdicts = share(
     commands.map((command) => {
       const files = [...differences.filesOf(command)];
-      const reasons = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
-      return { command, files, detected: files.filter((file) => planOf(file).isDetected), reasons };
+      const blockers = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
+      return { command, files, detected: files.filter((file) => planOf(file).isDetected), blockers };
     }),
   );
   // Whether that field can go depends on the verdict on Mocha.
   const stuck = stuckPackages(run, verdicts);
   return share(
-    verdicts.map((one) => ({ ...one, reasons: [...one.reasons, ...ofTypeField(run, stuck, one.detected)] })),
+    verdicts.map((one) => ({ ...one, blockers: [...one.blockers, ...ofTypeField(run, stuck, one.detected)] })),
   );
 }

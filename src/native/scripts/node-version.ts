@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { dependency } from '../../base/dependency.ts';
-import type { Reason } from '../../planning/verdict.ts';
+import type { LoaderBlocker } from '../../planning/verdict.ts';
 import { isObject, stringsOf } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { ancestors, child, isWithin } from '../../project/paths.ts';
@@ -37,7 +37,7 @@ function isOld(written: string): boolean {
   }
 }
 
-export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest): Reason[] {
+export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest): LoaderBlocker[] {
   const top = project.git.rootOf(manifest.folder) ?? project.topOf(manifest.folder);
   const folders = ancestors(manifest.folder).filter((folder) => isWithin(top, folder));
   const inFolder = (folder: string): string[] =>
@@ -72,7 +72,8 @@ export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest):
     file,
     offset,
     code: 'node-version',
-    message: `This pins Node ${cause}, which cannot run TypeScript without a flag, so the commands keep their loader.`,
+    kind: 'old-node',
+    cause: `this pins Node ${cause}, which cannot run TypeScript without a flag, so the commands keep their loader`,
     fixes: ['move to Node 22.18, 23.6 or later', 'pass --unsafe if that version never runs these commands'],
   }));
 }

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import { append } from '../../base/append.ts';
+import { asSentence } from '../../base/blocker.ts';
 import type { PackageCommand } from '../../base/fixes.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
 import type { Verdict } from '../../planning/verdict.ts';
@@ -20,19 +21,21 @@ function warningsOf({ detected }: Verdict): string[] {
   return detected.length > 0 ? ['MODULE_TYPELESS_PACKAGE_JSON'] : [];
 }
 
-function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, reasons }: Verdict): void {
-  for (const { file, offset, code, message, fixes } of reasons)
-    if (code === 'node-version') plans.report(file, code, { message, fixes, subject: `${file} ${offset}` }, offset);
-  const reason = reasons.find(({ code }) => code !== 'node-version');
-  if (!reason) return;
-  const { file, offset = 0, code, message, fixes = ['fix that and run again'] } = reason;
+function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, blockers }: Verdict): void {
+  for (const pin of blockers.filter(({ kind }) => kind === 'old-node')) {
+    const { file, offset, code, fixes } = pin;
+    plans.report(file, code, { message: asSentence(pin), fixes, subject: `${file} ${offset}` }, offset);
+  }
+  const first = blockers.find(({ kind }) => kind !== 'old-node');
+  if (!first) return;
+  const { file, offset = 0, code, fixes } = first;
   const place =
     code === 'loader-kept' ? '' : ` because of ${lookup.show(file)}:${locator(lookup.textOf(file))(offset).line}`;
   const what = command.isShebang ? 'This #! line' : `The command "${command.name}"`;
   const problem = {
     message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}.`,
-    note: message,
-    fixes,
+    note: asSentence(first),
+    fixes: fixes.length > 0 ? fixes : ['fix that and run again'],
   };
   plans.report(command.file, 'loader-kept', problem, command.offset);
 }
@@ -67,7 +70,7 @@ function reportUnused(
     LOADERS.flatMap(({ packages }) => packages).filter((name) => declaredRange(manifest, name) !== undefined);
   const mentions = mentionsOf(run, [...new Set(manifests.flatMap(declaredBy))], edits);
   // nodemon uses ts-node without naming it.
-  for (const { command } of verdicts.filter(({ reasons }) => reasons.length > 0))
+  for (const { command } of verdicts.filter(({ blockers }) => blockers.length > 0))
     for (const name of command.loaders.flatMap(({ packages }) => packages)) append(mentions, name, command.file);
   for (const manifest of manifests) {
     const { folder } = manifest;
@@ -96,7 +99,7 @@ function reportUnused(
 export function rewriteCommands(run: NativeRun, plans: ConfigPlans, manifests: Manifest[], verdicts: Verdict[]): void {
   const edits = new Map<string, FileSplice>();
   for (const verdict of verdicts) {
-    if (verdict.reasons.length > 0) reportKept(run, plans, verdict);
+    if (verdict.blockers.length > 0) reportKept(run, plans, verdict);
     else {
       const own = verdict.command.without(warningsOf(verdict));
       for (const edit of own) edits.set(`${edit.start} ${edit.text} ${edit.file}`, edit);

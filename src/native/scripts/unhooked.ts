@@ -20,7 +20,7 @@ export function expectUnhooked(run: NativeRun, commands: readonly NodeCommand[])
 /** Returns the packages that must be planned again, because a command which loads one of their scripts keeps its loader. */
 export function takeBackUnhooked({ lookup, unhooked }: NativeRun, verdicts: Verdict[]): Manifest[] {
   const owners = verdicts
-    .filter(({ reasons }) => reasons.length > 0)
+    .filter(({ blockers }) => blockers.length > 0)
     .flatMap(({ command, files }) => [
       command.manifest,
       ...files.flatMap((file) => lookup.manifests.ownerOf(file) ?? []),

@@ -1,5 +1,7 @@
 /** What a file that was CommonJS would lose as an ES module. */
 
+import type { Blocker } from '../../base/blocker.ts';
+import type { Fix } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
@@ -10,11 +12,11 @@ import { valueMentions } from '../interop/mismatches.ts';
 import { globalMentions } from './forms.ts';
 import { asksForMain } from './main-module.ts';
 
-export interface Loss {
+/** Its cause completes "Node runs this file as an ES module, …". */
+export interface Loss extends Blocker {
   offset: number;
-  /** Completes "Node runs this file as an ES module, …". */
-  cause: string;
-  fix: string;
+  /** The name of CommonJS that is missing, such as `module.exports`. */
+  global?: string;
   /** The form that an ES module has for it. */
   instead?: string;
   /** It lies in code that nothing runs. */
@@ -34,12 +36,15 @@ const BY_HAND: Record<string, string> = {
   __filename: 'pass the path in from outside',
 };
 
+export function lossAt(offset: number, cause: string, fix: Fix): Loss {
+  return { kind: 'node-error', offset, cause, fixes: [fix] };
+}
+
 export function lostGlobal(offset: number, name: string, member?: string): Loss {
   const what = name === 'module' || member === 'main' ? [name, member ?? []].flat().join('.') : name;
   return {
-    offset,
-    cause: `which has no ${what}`,
-    fix: BY_HAND[what] ?? 'use an export statement',
+    ...lossAt(offset, `which has no ${what}`, BY_HAND[what] ?? 'use an export statement'),
+    global: what,
     instead: INSTEAD[what],
   };
 }
@@ -73,7 +78,7 @@ function stubsIn(context: Context): Loss[] {
         ({ role, members }) =>
           (role === 'stubbed' && members.length === 0) || (role === 'assigned' && members.length === 1),
       )
-      .map(({ start }) => ({ offset: start, cause, fix: 'pass the fake in as an argument' }));
+      .map(({ start }) => lossAt(start, cause, 'pass the fake in as an argument'));
   });
 }
 
@@ -86,20 +91,12 @@ export function lostForGood(context: Context): Loss[] {
         .filter(({ name, members }) => name === 'require' && members[0] === 'cache')
     : [];
   return [
-    ...(facts.topThis === undefined
-      ? []
-      : [
-          {
-            offset: facts.topThis,
-            cause: 'in which "this" at the top level is undefined',
-            fix: 'use the names of the exports',
-          },
-        ]),
-    ...caches.map(({ start }) => ({
-      offset: start,
-      cause: 'and require.cache cannot reload an ES module',
-      fix: 'export a function that reads the value again',
-    })),
+    ...[facts.topThis ?? []]
+      .flat()
+      .map((offset) => lossAt(offset, 'in which "this" at the top level is undefined', 'use the names of the exports')),
+    ...caches.map(({ start }) =>
+      lossAt(start, 'and require.cache cannot reload an ES module', 'export a function that reads the value again'),
+    ),
     ...stubsIn(context),
   ];
 }

@@ -1,6 +1,8 @@
 /** What TypeScript makes of a specifier that ends in `.ts`. */
 
 import path from 'node:path';
+import type { Blocker, BlockerKind } from '../../base/blocker.ts';
+import { blocker } from '../../base/blocker.ts';
 import { type Fix, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { compilerAfter } from '../../planning/module-format.ts';
@@ -49,54 +51,43 @@ function buildsElsewhere(own: Config, other: Config): boolean {
 }
 
 /** A kind of specifier in which tsc leaves `.ts`. */
-export interface Unrewritten {
-  what: string;
-  fixes: Fix[];
+function leftAlone(context: Context, config: Config, kind: BlockerKind, what: string, fix: Fix): Blocker {
+  const cause = `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${what}`;
+  return blocker(kind, cause, fix, RERUN.toJs);
 }
-
-function unrewritten(what: string, ...fixes: Fix[]): Unrewritten {
-  return { what, fixes: [...fixes, RERUN.toJs] };
-}
-
-export const BUILDS_ELSEWHERE = unrewritten(
-  'an import into a project that builds elsewhere',
-  'import that project by its package name',
-);
 
 /** The specifiers that tsc neither rewrites nor accepts under the rewrite option. */
-export function whyRejected(context: Context, reference: Reference, config: Config): Unrewritten | undefined {
+export function whyRejected(context: Context, reference: Reference, config: Config): Blocker | undefined {
   const { resolution, text, site } = reference;
   // A statement that says `type` is rejected like any other.
   if (resolution.kind !== 'file' || site.kind === 'type' || isDeclaration(context.file)) return undefined;
   const { programs, resolver } = context.lookup;
-  const owner = programs.ownerOf(config, resolution.path);
-  if (isRelative(text))
-    return owner && !programs.ownerOf(config, context.file) && buildsElsewhere(config, owner)
-      ? BUILDS_ELSEWHERE
-      : undefined;
-  if (text.startsWith('#')) return unrewritten('a # import', 'write a relative path');
+  const rejected = (what: string, fix: Fix): Blocker =>
+    leftAlone(context, config, isChecked(context, site) ? 'rejected-extension' : 'unrewritten', what, fix);
+  if (isRelative(text)) {
+    const owner = programs.ownerOf(config, resolution.path);
+    if (!owner || programs.ownerOf(config, context.file) || !buildsElsewhere(config, owner)) return undefined;
+    const found = rejected('an import into a project that builds elsewhere', 'import that project by its package name');
+    return { ...found, file: config.path };
+  }
+  if (text.startsWith('#')) return rejected('a # import', 'write a relative path');
   // A configuration that cannot resolve it loses nothing.
-  const isResolved = resolver.resolve(site.text, resolver.placeUnder(config, context.file)).kind === 'file';
-  return isResolved
-    ? unrewritten(
-        'an alias or a package path',
-        resolution.alias ? RERUN.relative : 'import the package by an entry point',
-      )
-    : undefined;
+  if (resolver.resolve(site.text, resolver.placeUnder(config, context.file)).kind !== 'file') return undefined;
+  return rejected(
+    'an alias or a package path',
+    resolution.alias ? RERUN.relative : 'import the package by an entry point',
+  );
 }
 
 /** The places in which the rewrite option skips a relative specifier. */
-export function whyNotRewritten(
-  context: Context,
-  { site, isErased }: Reference,
-  config: Config,
-): Unrewritten | undefined {
+export function whyNotRewritten(context: Context, { site, isErased }: Reference, config: Config): Blocker | undefined {
   const { source, file, facts } = context;
   if (isErased || site.isForSources) return undefined;
-  const byHand = 'use an import there';
-  if (site.kind === 'require' && !isJavaScript(file)) return unrewritten('require() in a TypeScript file', byHand);
-  if (site.kind === 'require-resolve') return unrewritten('require.resolve()', byHand);
-  if (site.kind === 'meta-resolve') return unrewritten('import.meta.resolve()', byHand);
+  const unrewritten = (what: string, fix: Fix = 'use an import there'): Blocker =>
+    leftAlone(context, config, 'unrewritten', what, fix);
+  if (site.kind === 'require' && !isJavaScript(file)) return unrewritten('require() in a TypeScript file');
+  if (site.kind === 'require-resolve') return unrewritten('require.resolve()');
+  if (site.kind === 'meta-resolve') return unrewritten('import.meta.resolve()');
   if (site.kind === 'mock') return unrewritten('a mocking call', 'run the tests from their sources');
   if (source.text[site.end] === '`') return unrewritten('a template literal', 'write it in quotes');
   // Its ES output passes over an `import()` that lies in any other call, and over each one after that.

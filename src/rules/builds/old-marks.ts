@@ -29,7 +29,7 @@ export function holdBackMarks(context: Context): void {
     if (context.lookup.formatOf(context.manifest)?.kind === 'outdated') continue;
     requests.reportOnce(config.path, 'would-break', {
       message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
-      fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['types'])],
+      fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['type-error'])],
     });
   }
 }

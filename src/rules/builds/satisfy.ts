@@ -1,8 +1,11 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
+import type { Blocker } from '../../base/blocker.ts';
 import type { Context, Reference } from '../../planning/context.ts';
+import type { Problem } from '../../planning/file-plan.ts';
 import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import { type Breakage, breakagesOf, needsOf, ofOutput, type Readers } from './breakages.ts';
+import type { Readers } from './blockers.ts';
+import { blockersOf, needsOf, ofOutput } from './blockers.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 import { unsafeIfShown } from './unsafe.ts';
 
@@ -11,19 +14,29 @@ function readersOf({ lookup: { programs }, file }: Context): Readers {
   return { toolchain: programs.toolchainOf(file), configs: programs.holdersOf(file), tools };
 }
 
+/** The warning for a `.ts` specifier that a build does not rewrite. Nothing for any other kind of blocker. */
+function warningFor({ kind, cause, fixes }: Blocker): Problem | undefined {
+  if (kind === 'unrewritten') return { message: `The built output will name a .ts file, because ${cause}.`, fixes };
+  return kind === 'rejected-extension'
+    ? { message: `There will be a type error, because ${cause}.`, fixes }
+    : undefined;
+}
+
 /** Returns whether the edit is held back. */
 function holdBack(context: Context, reference: Reference, readers: Readers): boolean {
   const { settings, requests } = context;
   const { site } = reference;
-  const breakages = breakagesOf(context, reference, readers);
-  const firm = settings.unsafe ? [] : breakages;
-  const [first] = firm;
-  if (!first) {
-    for (const { file, inOutput, fixes } of breakages)
-      if (file && inOutput) requests.reportOnce(file, 'not-rewritten-on-emit', { message: inOutput, fixes });
+  const blockers = blockersOf(context, reference, readers);
+  // One that holds for a whole tsconfig or package is reported once, at that file.
+  const first = blockers.find(({ file }) => file) ?? blockers[0];
+  if (!first || settings.unsafe) {
+    for (const one of blockers) {
+      const warning = warningFor(one);
+      if (one.file && warning) requests.reportOnce(one.file, 'not-rewritten-on-emit', warning);
+    }
     return false;
   }
-  const { file, cause, fixes } = firm.find((breakage) => breakage.file) ?? first;
+  const { file, cause, fixes } = first;
   const message = `${file ? 'Specifiers were' : `'${site.text}' was`} not changed, because ${cause}.`;
   const problem = {
     message,
@@ -32,7 +45,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
       ...fixes,
       ...unsafeIfShown(
         context,
-        firm.map(({ shownBy }) => shownBy),
+        blockers.map(({ kind }) => kind),
       ),
     ],
   };
@@ -42,7 +55,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   else if (!isTold) context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;
-  context.plan.held.push({ offset: site.start - 1, specifier: site.text, cause, fixes });
+  context.plan.held.push({ ...first, file: context.file, offset: site.start - 1, specifier: site.text });
   return true;
 }
 
@@ -60,16 +73,16 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
     }
   }
   if (!namesTypeScript(reference)) return;
-  let breakage: Breakage | undefined;
+  let blocked: Blocker | undefined;
   for (const config of configs) {
-    breakage ??= ofOutput(context, reference, config, readers);
+    blocked ??= ofOutput(context, reference, config, readers);
     const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
     const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.needOption(config, { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) });
     plan.needsSettings ||= isForEdit && (isRejected || (isNeeded && !acceptsTypeScript(config, toolchain)));
   }
-  if (breakage?.inOutput)
-    context.reportAt(reference.site, 'not-rewritten-on-emit', { message: breakage.inOutput, fixes: breakage.fixes });
+  const warning = blocked && warningFor(blocked);
+  if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
 function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Readers): void {

@@ -29,7 +29,7 @@ function completeJson(context: Context, site: Site): void {
       context,
       'node-json',
       site.start - 1,
-      { message: `Node needs "with ${attribute}" here, which ${obstacle[0]}.`, fixes: [obstacle[1]] },
+      { message: `Node needs "with ${attribute}" here, which ${obstacle.cause}.`, fixes: obstacle.fixes },
       site,
     );
   else if (isByName)
@@ -86,7 +86,7 @@ function completePath(context: Context, site: Site): string {
   if (text === site.text || settings.unsafe || isJavaScript(file) || isTyped(text) || !isTyped(site.text)) return text;
   context.reportAt(site, 'would-break', {
     message: `'${site.text}' was not changed, because tsc finds no declarations for '${text}', which is the path that Node needs.`,
-    fixes: ["import from the package's root", 'declare that path', ...unsafeIfShown(context, ['types'])],
+    fixes: ["import from the package's root", 'declare that path', ...unsafeIfShown(context, ['type-error'])],
   });
   return site.text;
 }

@@ -7,7 +7,7 @@ import type { Context } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
 import { againstImportMeta } from '../../planning/forms.ts';
 import { declaredFormat, isInBothFormats, needsCompiler, wasModule } from '../../planning/module-format.ts';
-import { type Loss, lostForGood, lostGlobal, lostGlobals } from '../../rewrites/commonjs/changes.ts';
+import { type Loss, lossAt, lostForGood, lostGlobal, lostGlobals } from '../../rewrites/commonjs/changes.ts';
 import { overtakenCode } from '../../rewrites/commonjs/order.ts';
 import { missingStatement } from '../../rewrites/commonjs/stay-module.ts';
 import type { Site } from '../../syntax/facts.ts';
@@ -36,11 +36,11 @@ export function reportUnconverted(
   context.report('would-break', offset, { ...problem, fixes, cause: problem.message, needsSwitch: true }, site);
 }
 
-function reportLoss(context: Context, { offset, cause, fix, instead, isIdle }: Loss): void {
+function reportLoss(context: Context, { offset, cause, fixes, instead, isIdle }: Loss): void {
   const message = `Node runs this file as an ES module, ${cause}.`;
   const reader = instead && againstImportMeta(context);
   const note = reader && `${reader}, so it cannot use ${instead}.`;
-  const problem = { message, note, fixes: instead && !reader ? [`use ${instead}`, RERUN.native] : [fix] };
+  const problem = { message, note, fixes: instead && !reader ? [`use ${instead}`, RERUN.native] : fixes };
   if (isIdle) context.report('node-module-format', offset, { ...problem, isSameWithLoader: true });
   else if (instead) reportUnconverted(context, 'node-module-format', offset, problem);
   else
@@ -56,7 +56,7 @@ function overtakenIn(context: Context, mayMove: boolean): Loss[] {
   const overtaken = overtakenCode(context);
   if (!overtaken || (mayMove && moveEarlyCode(context, overtaken.lastImport))) return [];
   const cause = 'in which this code would run after a later import';
-  return [{ offset: startOf(overtaken.first), cause, fix: 'move it to a module of its own and import that' }];
+  return [lossAt(startOf(overtaken.first), cause, 'move it to a module of its own and import that')];
 }
 
 /** Returns whether Node runs the file as an ES module, once no `"type": "commonjs"` is in the way. */

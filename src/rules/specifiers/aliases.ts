@@ -1,13 +1,17 @@
 /** `--aliases relative` and `--aliases subpath`: turns a tsconfig alias into a form that Node runs. */
 
 import path from 'node:path';
-import { type Fix, RERUN } from '../../base/fixes.ts';
+import type { Blocker } from '../../base/blocker.ts';
+import { blocker } from '../../base/blocker.ts';
+import { RERUN } from '../../base/fixes.ts';
+import { memoize, weakMemoize } from '../../base/memoize.ts';
 import type { Context, Reference } from '../../planning/context.ts';
+import type { Lookup } from '../../planning/lookup.ts';
 import { compilerAfter, declaredFormat, isInBothFormats, needsExtension } from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
-import { isWithin, relative, relativeSpecifier, toPosix } from '../../project/paths.ts';
+import { compare, isWithin, relative, relativeSpecifier, toPosix } from '../../project/paths.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
 import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
@@ -19,8 +23,6 @@ interface Subpath {
   target: string;
   specifier: string;
 }
-
-type Obstacle = [cause: string, fix: Fix];
 
 /** The entry of `imports` that does an alias's work, and the specifier of a file under it. */
 function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpath {
@@ -39,6 +41,23 @@ function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpat
   return { key: `${head}*`, target, specifier: head + toPosix(file.slice(stem.length)) };
 }
 
+/** The target of each key that a package's aliases would become. Of two aliases with one key, the first one in use gets it. */
+const targetsOfKeys = weakMemoize(({ programs, manifests, resolver, specifiersOf }: Lookup) =>
+  memoize((manifest: Manifest): Map<string, string> => {
+    const sources = programs.toolchainOf(manifest.path).sourcesWithin(manifest.folder);
+    const subpaths = sources
+      .filter((file) => manifests.scopeOf(path.dirname(file)) === manifest)
+      .sort(compare)
+      .flatMap((file) => specifiersOf(file).map((specifier) => resolver.resolve(specifier, resolver.placeOf(file))))
+      .flatMap((found) =>
+        found.kind === 'file' && found.alias && isWithin(manifest.folder, found.path)
+          ? subpathFor(found.alias, found.path, manifest)
+          : [],
+      );
+    return new Map(subpaths.reverse().map(({ key, target }) => [key, target]));
+  }),
+);
+
 /** Why a subpath cannot be used, if it cannot. Otherwise its entry is in package.json, or will be. */
 function claim(
   context: Context,
@@ -46,24 +65,27 @@ function claim(
   manifest: Manifest,
   subpath: Subpath,
   file: string,
-): Obstacle | undefined {
-  const { lookup, requests } = context;
+): Blocker | undefined {
+  const { lookup } = context;
   const where = lookup.show(manifest.path);
   const { imports = {} } = manifest.fields;
-  if (manifest.error || !isObject(imports)) return [`${where} cannot be read`, 'fix that file'];
+  if (manifest.error || !isObject(imports)) return blocker('unknown', `${where} cannot be read`, 'fix that file');
   const [existing] = mappedTargets(manifest, subpath.specifier, RUNTIME_CONDITIONS);
   if (existing !== undefined && path.resolve(manifest.folder, existing) === file) return undefined;
   const isTaken = existing !== undefined || Object.hasOwn(imports, subpath.key);
   // tsc looks at `paths` before `imports`.
   const elsewhere = lookup.resolver.resolve(subpath.specifier, context.place);
   if (isTaken || (elsewhere.kind === 'file' && elsewhere.path !== file))
-    return [`${subpath.key} already means something else`, 'rename the alias or that key'];
+    return blocker('different-result', `${subpath.key} already means something else`, 'rename the alias or that key');
   const excluded = lookup.whyExcluded(manifest.path);
   if (excluded)
-    return [`${where} is ${excluded}`, `add "${subpath.key}": "${subpath.target}" to its "imports" by hand`];
-  if (!requests.reserveSubpath(manifest, subpath.key, subpath.target)) {
-    return [`another alias in this package needs ${subpath.key}`, 'rename one of them'];
-  }
+    return blocker(
+      'node-error',
+      `${where} is ${excluded}`,
+      `add "${subpath.key}": "${subpath.target}" to its "imports" by hand`,
+    );
+  if ((targetsOfKeys(lookup)(manifest).get(subpath.key) ?? subpath.target) !== subpath.target)
+    return blocker('different-result', `another alias in this package needs ${subpath.key}`, 'rename one of them');
   reference.entry = { manifest, key: subpath.key, target: subpath.target };
   return undefined;
 }
@@ -72,9 +94,9 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
   const { site } = reference;
   const { settings, place } = context;
   const manifest = context.lookup.manifests.scopeOf(place.folder);
-  let obstacle: Obstacle = ['there is no package.json', 'add one'];
+  let obstacle = blocker('node-error', 'there is no package.json', 'add one');
   if (manifest && !isWithin(manifest.folder, file))
-    obstacle = ['its file is outside the package', 'import it by the name of its own package'];
+    obstacle = blocker('node-error', 'its file is outside the package', 'import it by the name of its own package');
   else if (manifest) {
     const subpath = subpathFor(alias, file, manifest);
     const refusal = claim(context, reference, manifest, subpath, file);
@@ -84,8 +106,8 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
     obstacle = refusal;
   }
   context.reportAt(site, 'node-alias', {
-    message: `'${site.text}' cannot become a # import, because ${obstacle[0]}.`,
-    fixes: [obstacle[1], RERUN.relative],
+    message: `'${site.text}' cannot become a # import, because ${obstacle.cause}.`,
+    fixes: [...obstacle.fixes, RERUN.relative],
     candidates: [file],
   });
   return undefined;

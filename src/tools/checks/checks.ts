@@ -52,7 +52,7 @@ const PLACEHOLDER = /^\s*(echo\b[^&;|>]*(&& exit \d)?)?\s*$/;
 const CHECKS_TYPES = /^(tsc|tsgo|vue-tsc|tspc|ttsc|ngc|svelte-check)$/;
 
 function kindOf({ name, line }: Script): CheckKind | undefined {
-  if (FORMATS.test(name) && /check|--list-different| -[cl]\b/.test(line.text)) return 'format';
+  if (FORMATS.test(name) && /^(?!.*--(write|fix)).*(check|--list-different| -[cl]\b)/.test(line.text)) return 'format';
   return KINDS.find(([, names]) => names.test(name))?.[0];
 }
 

@@ -27,6 +27,8 @@ export interface Formatter {
   list: string;
   /** The files that a listing names. It throws if the output is no listing. */
   listed(output: string): string[];
+  /** It also fails for problems that it cannot fix, and then lists no file. */
+  isLinter?: boolean;
   /** The exit codes of a run that worked, whatever it found. */
   exitCodes: number[];
   env?: Record<string, string>;
@@ -44,6 +46,7 @@ const FORMATTERS: readonly Formatter[] = [
     config: /^(\.eslintrc(\.|$)|eslint\.config\.)/,
     key: 'eslintConfig',
     keptFlags: /^(-c|--config|--ignore-path)=$/,
+    isLinter: true,
     write: '--fix',
     list: '--fix-dry-run --format json',
     listed: (output) =>
@@ -59,6 +62,7 @@ const FORMATTERS: readonly Formatter[] = [
     package: 'oxlint',
     config: /^(\.oxlintrc\.jsonc?$|oxlint\.config\.)/,
     keptFlags: /^(-c|--config)=$/,
+    isLinter: true,
     write: '--fix',
     list: '--format json',
     listed: (output) =>

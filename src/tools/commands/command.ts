@@ -1,10 +1,10 @@
 /** What the reader of commands yields, and what it needs to know of a program that starts others. */
 
+import type { Blocker } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { Project } from '../../project/project.ts';
 import type { Line, Token } from '../../settings-files/command-lines.ts';
-import type { Doubt } from '../core/use.ts';
 
 /** A command line with a name: a script of package.json, a target of Nx, or a `#!` line. */
 export interface Script {
@@ -37,7 +37,7 @@ export interface Command {
   /** The word after which flags for Node go, if that is not its own program. */
   flagsAfter?: Token;
   /** Why it is not safe to edit. */
-  doubt?: Doubt;
+  doubt?: Blocker;
 }
 
 /** Something that a program starts: the rest of its words, a command line, or a script of some packages. */
@@ -66,6 +66,7 @@ export interface Launcher {
   launches(call: Call): Launch[];
 }
 
-export function byHand(cause: string, ...fixes: Fix[]): Doubt {
-  return { cause, fixes: fixes.length > 0 ? fixes : ['change the command by hand'] };
+/** A command that the codemod cannot edit safely. */
+export function byHand(cause: string, ...fixes: Fix[]): Blocker {
+  return { kind: 'unknown', cause, fixes: fixes.length > 0 ? fixes : ['change the command by hand'] };
 }

@@ -1,6 +1,7 @@
 /** The one reader of commands. It follows a script as a shell and a package manager would, and runs nothing. */
 
 import path from 'node:path';
+import type { Blocker } from '../../base/blocker.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { Project } from '../../project/project.ts';
 import type { Line, Token } from '../../settings-files/command-lines.ts';
@@ -8,7 +9,6 @@ import { tokensOf } from '../../settings-files/command-lines.ts';
 import type { Step } from '../../settings-files/shell.ts';
 import { isAssignment, readShell } from '../../settings-files/shell.ts';
 import { isKnownProgram, launcherOf } from '../core/list.ts';
-import type { Doubt } from '../core/use.ts';
 import type { Call, Command, Launch, Script } from './command.ts';
 import { byHand } from './command.ts';
 import { prerequisitesOf, scriptsOf } from './scripts.ts';
@@ -20,7 +20,7 @@ export interface ScriptRun {
   /** The words that its caller adds to its last command. */
   extra: Token[];
   /** Why its caller makes it unsafe to edit. */
-  doubt: Doubt | undefined;
+  doubt: Blocker | undefined;
   commands: Command[];
   calls: ScriptRun[];
 }
@@ -65,7 +65,7 @@ export class CommandReader {
     return run;
   }
 
-  private runOf(script: Script, extra: Token[], doubt: Doubt | undefined, key: string): ScriptRun {
+  private runOf(script: Script, extra: Token[], doubt: Blocker | undefined, key: string): ScriptRun {
     let run = this.known(script).get(key);
     if (!run) {
       run = { script, extra, doubt, commands: [], calls: [] };
@@ -75,7 +75,7 @@ export class CommandReader {
     return run;
   }
 
-  private call(caller: ScriptRun, script: Script, extra: Token[], doubt: Doubt | undefined): void {
+  private call(caller: ScriptRun, script: Script, extra: Token[], doubt: Blocker | undefined): void {
     const isForwarded = extra.some((word) => caller.extra.includes(word));
     if (isForwarded && this.known(script).size > MOST_FORWARDED) return;
     // Within a package, an argument may be edited where its caller has it, so each caller counts.

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { SpecifierEdit, ToolUse } from './use.ts';
+import { isBlocker } from './use.ts';
 
 export interface Role {
   /** Nothing needs scripts from it, so it can take `allowImportingTsExtensions`. */
@@ -61,5 +62,5 @@ export function refusesRewriting(config: Config, uses: readonly ToolUse[]): bool
   const edit: SpecifierEdit = { file: target, kind: 'static', before: './a', after: './a.ts', target, isErased: false };
   return uses
     .flatMap(({ review }) => review?.(edit) ?? [])
-    .some((need) => need.ifRewritten && (need.kind === 'limit' || (need.kind === 'setting' && need.obstacle)));
+    .some((need) => need.ifRewritten && (isBlocker(need) || (need.kind === 'setting' && need.obstacle)));
 }

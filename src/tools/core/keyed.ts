@@ -153,5 +153,5 @@ export function keepMatching(name: string, entries: readonly Entry[], edit: Spec
   const { key, splice } = (isRepeatable && repeatFor?.(asked)) || {};
   if (key && splice) return [{ kind: 'key', file, splice, key }];
   const cause = `an entry for ${name} in ${path.basename(file)} would ${was === undefined ? 'start' : 'stop'} matching it`;
-  return [{ kind: 'limit', cause, fixes: ['make that entry match both spellings or neither'], isSilent: true }];
+  return [{ kind: 'different-result', cause, fixes: ['make that entry match both spellings or neither'] }];
 }

@@ -1,9 +1,10 @@
 /** The needs that several tools share. */
 
+import type { Blocker } from '../../base/blocker.ts';
 import { type Fix, RERUN } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { emittedName, extensionOf, isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import type { Doubt, Need, SpecifierEdit, ToolUse } from './use.ts';
+import type { Need, SpecifierEdit, ToolUse } from './use.ts';
 
 export function isRelativeText(text: string): boolean {
   return /^\.\.?(\/|$)/.test(text);
@@ -41,7 +42,12 @@ export function purposeOf(asked: string, { target }: SpecifierEdit): string {
 
 /** The review of a tool that does not follow `./a.js` to a.ts, and has no setting for that. */
 export function refusingScripts(name: string, file: string): ToolUse['review'] {
-  const limit: Need = { kind: 'limit', file, cause: `${name} does not follow ./a.js to a.ts`, fixes: [RERUN.toTs] };
+  const limit: Need = {
+    kind: 'tool-error',
+    file,
+    cause: `${name} does not follow ./a.js to a.ts`,
+    fixes: [RERUN.toTs],
+  };
   return (edit) => (scriptAskedFor(edit, undefined) ? [limit] : []);
 }
 
@@ -66,7 +72,7 @@ export function linting(
 export function copying(name: string, file: string, inputs: string[], ...own: Fix[]): ToolUse {
   const [cause, fixes] = [`${name} copies specifiers into its output as they are`, [...own, RERUN.toJs]];
   const review = (edit: SpecifierEdit): Need[] =>
-    gainsTypeScript(edit) ? [{ kind: 'limit', file, cause, fixes, isInOutput: true }] : [];
+    gainsTypeScript(edit) ? [{ kind: 'unrewritten', file, cause, fixes }] : [];
   return { name, file, output: 'copied', inputs, review };
 }
 
@@ -77,13 +83,14 @@ export function rewriting(name: string, file: string, inputs: string[], kinds: S
     if (!gainsTypeScript(edit) || (isRelative && (kinds.includes(edit.kind) || edit.kind === 'mock'))) return [];
     const cause = `${name} does not rewrite .ts in ${isRelative ? 'this form of import' : 'an alias'}`;
     const fixes = [isRelative ? 'use an import statement' : RERUN.relative, RERUN.toJs];
-    return [{ kind: 'limit', cause, fixes, isInOutput: true }];
+    return [{ kind: 'unrewritten', cause, fixes }];
   };
   return { name, file, output: 'copied', inputs, review };
 }
 
-export function followsType(name: string): Doubt {
+export function followsType(name: string): Blocker {
   return {
+    kind: 'different-result',
     cause: `"type": "module" would change the format or the file names of what ${name} writes`,
     fixes: ['switch that build to ES modules by hand'],
   };

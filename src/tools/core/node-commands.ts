@@ -1,6 +1,7 @@
 /** The commands of a package that start its files in Node: in its scripts, in config files, and in `#!` lines. */
 
 import path from 'node:path';
+import type { Blocker } from '../../base/blocker.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { type Line, readOnlyLine, type Token } from '../../settings-files/command-lines.ts';
@@ -12,7 +13,6 @@ import { programName } from '../commands/words.ts';
 import { LOADERS, RUNNERS } from './list.ts';
 import type { PackageSetup } from './package-setup.ts';
 import { type Loader, Reading } from './reading.ts';
-import type { Doubt } from './use.ts';
 
 export interface NodeCommand {
   manifest: Manifest;
@@ -30,7 +30,7 @@ export interface NodeCommand {
   /** The tsconfig whose `paths` its loader follows. */
   config: Config | undefined;
   /** Why its loader stays, whatever it loads. */
-  doubt: Doubt | undefined;
+  doubt: Blocker | undefined;
   /** Node gets its files as they are: nothing is preloaded that could compile them. */
   isPlain: boolean;
   /** Every process that it starts inherits the loader. */

@@ -1,6 +1,7 @@
 /** Looks at one command for the loaders in it, the files that it runs, and its text without those loaders. */
 
 import path from 'node:path';
+import type { Blocker } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { lineIn, type Token, tokensOf } from '../../settings-files/command-lines.ts';
@@ -12,7 +13,6 @@ import { byHand } from '../commands/command.ts';
 import { programName } from '../commands/words.ts';
 import { scriptAt, scriptsAt } from './entries.ts';
 import type { PackageSetup } from './package-setup.ts';
-import type { Doubt } from './use.ts';
 
 export interface Runner {
   /** Its usual command. */
@@ -79,7 +79,7 @@ export class Reading {
   main: string | undefined;
   /** The tsconfig that a flag or a variable names. */
   config: Config | undefined;
-  doubt: Doubt | undefined;
+  doubt: Blocker | undefined;
   /** The edit that names `node` in place of a loader's command. */
   head: FileSplice | undefined;
   /** It names a loader in `NODE_OPTIONS`, which every process that it starts inherits. */

@@ -1,8 +1,9 @@
+import type { Blocker } from '../../base/blocker.ts';
 import type { Facts } from '../../syntax/facts.ts';
 import type { Launcher, Script } from '../commands/command.ts';
 import type { PackageSetup } from './package-setup.ts';
 import type { Loader, Runner } from './reading.ts';
-import type { Doubt, ToolUse } from './use.ts';
+import type { ToolUse } from './use.ts';
 
 /** The one shape of all that is known of an outside tool. */
 export interface Tool {
@@ -12,9 +13,9 @@ export interface Tool {
   /** The folders and files that it writes. */
   outputsIn?(setup: PackageSetup): string[];
   /** Why its package cannot switch to `"type": "module"`. */
-  needsCommonJs?(setup: PackageSetup): Doubt | undefined;
+  needsCommonJs?(setup: PackageSetup): Blocker | undefined;
   /** Why `"type": "commonjs"` cannot go. That lapses once each command that runs `program` has lost its loader. */
-  needsTypeField?(setup: PackageSetup): (Doubt & { program?: RegExp }) | undefined;
+  needsTypeField?(setup: PackageSetup): (Blocker & { program?: RegExp }) | undefined;
   /** Its hooks for `require`, which serve only CommonJS, and the text that starts one. */
   commonJsHooks?: { packages: string[]; pattern: RegExp };
   /** For a tool that only runs TypeScript, and that Node can replace. */

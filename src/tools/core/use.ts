@@ -1,14 +1,9 @@
+import type { Blocker } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { Keys } from '../../settings-files/set-keys.ts';
 import type { SiteKind } from '../../syntax/facts.ts';
 import type { FileSplice, Splice } from '../../text/splices.ts';
-
-/** Why something cannot be done. `cause` completes "…, because". */
-export interface Doubt {
-  cause: string;
-  fixes: Fix[];
-}
 
 /** One use of a tool that reads sources. */
 export interface ToolUse {
@@ -45,7 +40,7 @@ export interface ToolUse {
     /** Nothing if its config file cannot be edited for that. */
     edits(): FileSplice[] | undefined;
     /** Why a mocking call would stop working, given the text before its specifier. */
-    againstMock(before: string): Doubt | undefined;
+    againstMock(before: string): Blocker | undefined;
   };
   /** What it needs in order to go on working with a specifier's new text. */
   review?(edit: SpecifierEdit): Need[];
@@ -83,9 +78,10 @@ export type Need =
   | Setting
   /** A key that must be repeated for the new text. Without it, the edit would change what the specifier loads. */
   | (Condition & { kind: 'key'; splice: Splice; key: string })
-  /**
-   * No setting helps. `cause` completes "… was not changed, because". The tool does not fail if the harm `isInOutput`, or
-   * if it `isSilent` because another module loads.
-   */
-  | (Partial<Condition> & { kind: 'limit'; cause: string; fixes: Fix[]; isInOutput?: boolean; isSilent?: boolean })
+  /** No setting helps. */
+  | (Partial<Condition> & Blocker)
   | (Condition & { kind: 'lint'; message: string; fixes: Fix[] });
+
+export function isBlocker(need: Need): need is Partial<Condition> & Blocker {
+  return 'cause' in need;
+}
