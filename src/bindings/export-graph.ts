@@ -69,12 +69,12 @@ class Search {
       }
       this.drain();
     }
-    const origin = this.verdict();
+    const origin = this.conclude();
     if (this.found.has(origin)) for (const { table, path } of this.trail) this.known(table).set(String(path), origin);
     return origin;
   }
 
-  private verdict(): Origin {
+  private conclude(): Origin {
     if (this.found.has('value')) return 'value';
     if (this.found.has('unknown')) return 'unknown';
     if (this.found.has('type')) return this.property === 'likely' ? 'unknown' : 'type';

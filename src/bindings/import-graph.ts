@@ -1,4 +1,4 @@
-/** Which of the user's files import which. Nothing is parsed for it, so imports of types count too. */
+/** Which of the user's files import which. Imports of types count too. */
 
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
@@ -11,12 +11,28 @@ import type { Config } from '../project/tsconfig.ts';
 import { compilerPath } from '../resolve/compiler.ts';
 import { isRelative } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
-import { isRewritable } from '../text/extensions.ts';
+import type { Site } from '../syntax/facts.ts';
+import { Use } from '../syntax/facts.ts';
+import { isDeclaration, isRewritable } from '../text/extensions.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
 import type { Modules } from './modules.ts';
 import type { Sources } from './sources.ts';
 
 type Reach = 'sources' | 'anything';
+
+interface Edge {
+  site: Site;
+  target: string;
+}
+
+function takesWhole({ kind, statement }: Site): boolean {
+  if (!statement || statement.isType) return kind === 'dynamic';
+  const isImport = statement.kind === 'import' || statement.kind === 'import-equals';
+  return (
+    statement.kind === 'export-star' ||
+    statement.bindings.some(({ form, uses }) => form === 'namespace' && (!isImport || (uses & ~Use.Type) !== 0))
+  );
+}
 
 export class ImportGraph {
   private readonly project: Project;
@@ -39,6 +55,21 @@ export class ImportGraph {
       return found.kind === 'file' ? found.path : this.modules.filesInProgram(specifier, place);
     });
   });
+
+  /** Each specifier in a file that names exactly one other file. Unlike `importsOf`, this parses the file. */
+  edgesOf(file: string): Edge[] {
+    const place = this.resolver.placeOf(file);
+    return (this.sources.factsOf(file)?.sites ?? []).flatMap((site) => {
+      const found = this.resolver.resolve(site.text, place);
+      return found.kind === 'file' ? { site, target: found.path } : [];
+    });
+  }
+
+  /** The files whose whole namespace some others use at run time. */
+  takenWholeBy(importers: Iterable<string>): Set<string> {
+    const edges = [...importers].filter((file) => !isDeclaration(file)).flatMap((file) => this.edgesOf(file));
+    return new Set(edges.filter(({ site }) => takesWhole(site)).map(({ target }) => target));
+  }
 
   /** Some files and all the scripts that they import, each under its own tsconfig. */
   reachedFrom(roots: Iterable<string>): Set<string> {

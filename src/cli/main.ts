@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { causeOf, codeOf, Interruption, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
+import { migrateFiles } from '../migrate.ts';
 import { buildReport } from '../output/build-report.ts';
 import { outputLines } from '../output/reporters/findings.ts';
-import { migrateFiles } from '../run/migrate.ts';
 import { migrateSettings } from '../run/settings.ts';
 import { signalMonitor } from '../run/signals.ts';
 import { printable } from '../text/printable.ts';

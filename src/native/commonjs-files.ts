@@ -3,6 +3,7 @@
 import path from 'node:path';
 import type { Placed } from '../base/blocker.ts';
 import { once } from '../base/memoize.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import { isCommonJsScript } from '../planning/module-format.ts';
 import { isObject, stringsOf } from '../project/json.ts';
 import type { Manifest } from '../project/manifests.ts';
@@ -19,7 +20,6 @@ import {
 import { escapePattern } from '../text/patterns.ts';
 import { type FileSplice, overlapsAny } from '../text/splices.ts';
 import { ALSO_READ_AS_CJS, CONFIG_NAME } from '../tools/core/config-names.ts';
-import type { NativeRun } from './native-run.ts';
 import { trackedTexts } from './tracked-text.ts';
 
 export const NEEDS_COMMONJS =
@@ -31,7 +31,7 @@ interface Renaming {
 }
 
 /** Scripts with no extension follow `"type"` too. */
-function bareScriptsOf({ project: { files, manifests }, lookup }: NativeRun, manifest: Manifest): string[] {
+function bareScriptsOf({ project: { files, manifests }, lookup }: Decisions, manifest: Manifest): string[] {
   const { folder, fields } = manifest;
   const named = stringsOf(isObject(fields.bin) ? Object.values(fields.bin) : fields.bin).map((name) =>
     path.resolve(folder, name),
@@ -51,11 +51,11 @@ function bareScriptsOf({ project: { files, manifests }, lookup }: NativeRun, man
 
 /** The edits that give renamed files their new names outside imports, and the mentions that may or may not mean them. */
 function followRenames(
-  run: NativeRun,
+  run: Decisions,
   manifest: Manifest,
   renames: ReadonlyMap<string, string>,
 ): Renaming & { named: Set<string> } {
-  const { project, lookup, planned } = run;
+  const { project, lookup, edited } = run;
   const [edits, obstacles, named]: [FileSplice[], Placed[], Set<string>] = [[], [], new Set()];
   const stems = [...renames.keys()].map((file) => escapePattern(path.basename(file, '.js'))).join('|');
   const mention = new RegExp(
@@ -67,10 +67,9 @@ function followRenames(
     if (!anyStem.test(text)) continue;
     const folder = path.dirname(file);
     const sites = isSource(file) ? (lookup.factsOf(file)?.sites ?? []) : [];
-    for (const site of planned.has(file) ? [] : sites) {
-      const found = lookup.resolver.resolve(site.text, lookup.resolver.placeOf(file));
+    for (const { site, target } of edited.has(file) || !isSource(file) ? [] : lookup.imports.edgesOf(file)) {
       const cause = 'this import names a file that must become .cjs, and is not in the run';
-      if (found.kind === 'file' && renames.has(found.path))
+      if (renames.has(target))
         obstacles.push({
           kind: 'unknown',
           file,
@@ -110,14 +109,14 @@ function followRenames(
 }
 
 /** Whether a file would lose a `#` import, or its own package's name, if its folder had a package.json. */
-function needsOwnManifest({ lookup }: NativeRun, { fields }: Manifest, file: string): boolean {
+function needsOwnManifest({ lookup }: Decisions, { fields }: Manifest, file: string): boolean {
   const isOwnName = (text: string): boolean => Boolean(fields.exports) && splitBare(text).name === fields.name;
   return lookup.factsOf(file)?.sites.some(({ text }) => text.startsWith('#') || isOwnName(text)) ?? false;
 }
 
 /** `kept` are all the files that stay CommonJS. */
 export function keepCommonJs(
-  run: NativeRun,
+  run: Decisions,
   manifest: Manifest,
   files: string[],
 ): Renaming & { folders: Set<string>; renames: Map<string, string>; kept: Set<string> } {
@@ -130,15 +129,7 @@ export function keepCommonJs(
     return facts ? isCommonJsScript(file, facts) : isJavaScript(file) && NEEDS_COMMONJS.test(lookup.textOf(file));
   };
   const imported = once(
-    () =>
-      new Set(
-        files.flatMap((file) =>
-          (lookup.factsOf(file)?.sites ?? []).flatMap(({ text }) => {
-            const found = lookup.resolver.resolve(text, lookup.resolver.placeOf(file));
-            return found.kind === 'file' ? found.path : [];
-          }),
-        ),
-      ),
+    () => new Set(files.flatMap((file) => lookup.imports.edgesOf(file).map(({ target }) => target))),
   );
   // One that only asks whether `module` is there, and that nothing imports, is for browsers.
   const isForBrowsers = (file: string): boolean =>
@@ -172,7 +163,7 @@ export function keepCommonJs(
     );
     const excluded =
       lookup.whyExcluded(file) ??
-      (run.planned.has(file) || !isSource(file) ? undefined : 'outside the paths of this run');
+      (run.edited.has(file) || !isSource(file) ? undefined : 'outside the paths of this run');
     if (folder) folders.add(folder);
     else if (lookup.roles.isData(file)) kept.add(file);
     else if (excluded) stop(file, `is ${excluded}`);

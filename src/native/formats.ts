@@ -5,20 +5,22 @@ import { indexBy } from '../base/append.ts';
 import type { Placed } from '../base/blocker.ts';
 import { once } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { needsCompiler } from '../planning/module-format.ts';
 import type { Kept, Outdated, PackageFormat } from '../planning/package-format.ts';
-import type { Verdict } from '../planning/verdict.ts';
+import type { LoaderDecision } from '../planning/verdict.ts';
 import { isBefore } from '../project/compiler.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isRelative } from '../resolve/resolution.ts';
 import { formatOfExtension, isSource, isTypeScript } from '../text/extensions.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
 import { gainsInterop, runsAsKept } from './keep-format.ts';
-import { configsOfPackage, type NativeRun, type Package } from './native-run.ts';
+import { configsOfPackage, type Package } from './native-run.ts';
 import { type Proposal, proposeSwitch, withCommands } from './whole-package.ts';
 
-export interface Decision extends Package {
+/** A CommonJS package whose format is to be decided. */
+export interface Candidate extends Package {
   /** The switch, with what stands against it. Absent if it is out of the question. */
   proposal: Proposal | undefined;
   /** Whether Node could run all its sources with no switch. */
@@ -28,10 +30,10 @@ export interface Decision extends Package {
 
 const UNDECIDED: Kept = { kind: 'kept', gainsInterop: true, obstacles: [], isPublished: false };
 
-function packagesOf({ planned, lookup }: NativeRun, commands: readonly NodeCommand[]): Package[] {
+function packagesOf({ edited, lookup }: Decisions, commands: readonly NodeCommand[]): Package[] {
   const { ownerOf } = lookup.manifests;
   const manifests = new Set(
-    [...planned].flatMap((file) => (isTypeScript(file) && !formatOfExtension(file) && ownerOf(file)) || []),
+    [...edited].flatMap((file) => (isTypeScript(file) && !formatOfExtension(file) && ownerOf(file)) || []),
   );
   const commandsIn = indexBy(commands, ({ manifest }) => [manifest]);
   return [...manifests]
@@ -39,26 +41,26 @@ function packagesOf({ planned, lookup }: NativeRun, commands: readonly NodeComma
     .map((manifest) => ({
       manifest,
       files: lookup.programs.toolchainOf(manifest.path).sourcesOf(manifest).filter(isSource),
-      commands: [...commandsIn(manifest)],
+      commands: commandsIn(manifest),
     }));
 }
 
-function outdatedOf(run: NativeRun, own: Package): Outdated | undefined {
-  const { lookup, planned, settings } = run;
+function outdatedOf(run: Decisions, own: Package): Outdated | undefined {
+  const { lookup, edited, settings } = run;
   const version = lookup.versionOf('typescript', own.manifest.folder);
   if (!version || !isBefore(version, '5.7') || settings.unsafe) return undefined;
   const files = own.files.filter(
-    (file) => planned.has(file) && lookup.factsOf(file)?.sites.some(({ text }) => isRelative(text)),
+    (file) => edited.has(file) && lookup.factsOf(file)?.sites.some(({ text }) => isRelative(text)),
   );
   const roles = configsOfPackage(run, { ...own, files }).map(lookup.programs.toolchainOf(own.manifest.path).roleOf);
   const wanted = roles.every(({ onlyChecks }) => onlyChecks) ? '5.0' : '5.7';
   return roles.some((role) => isBefore(role.version, wanted)) ? { kind: 'outdated', version, wanted } : undefined;
 }
 
-function maySwitch({ settings, lookup, planned, project }: NativeRun, { files }: Package): boolean {
+function maySwitch({ settings, lookup, edited, project }: Decisions, { files }: Package): boolean {
   if (settings.build || settings.follow) return settings.build === 'esm';
   return !files.some((file) => {
-    if (!planned.has(file) || !isTypeScript(file) || lookup.roles.isTest(file)) return false;
+    if (!edited.has(file) || !isTypeScript(file) || lookup.roles.isTest(file)) return false;
     const facts = lookup.factsOf(file);
     // A folder of sources that has its own "type": "module" shows that the build is meant to stay CommonJS.
     return (
@@ -68,13 +70,13 @@ function maySwitch({ settings, lookup, planned, project }: NativeRun, { files }:
 }
 
 /** The first that fits, in the order of docs/node.md. */
-function formatOf({ settings }: NativeRun, decision: Decision): PackageFormat {
-  const { proposal } = decision;
+function formatOf({ settings }: Decisions, candidate: Candidate): PackageFormat {
+  const { proposal } = candidate;
   const { obstacles = [], isPublished = false } = proposal ?? {};
   const isClear = obstacles.length === 0;
   const kept = (): Kept => ({
     kind: 'kept',
-    gainsInterop: decision.gainsInterop(),
+    gainsInterop: candidate.gainsInterop(),
     obstacles,
     isPublished,
   });
@@ -83,27 +85,37 @@ function formatOf({ settings }: NativeRun, decision: Decision): PackageFormat {
   const isPlain = !changesTools && !movesFiles;
   if (settings.build === 'esm') return isClear || settings.unsafe ? format : kept();
   if (isClear && !isPublished && (settings.scripts ? !changesTools : isPlain)) return format;
-  if (decision.runsAsKept()) return kept();
+  if (candidate.runsAsKept()) return kept();
   return (isClear && (!isPublished || isPlain)) || settings.unsafe ? format : kept();
 }
 
 /** Decides from the facts of the files, before any of them is planned. */
-export function decideFormats(run: NativeRun, commands: readonly NodeCommand[]): Decision[] {
-  const packages = packagesOf(run, commands).filter((own) => {
-    const format = outdatedOf(run, own) ?? (own.manifest.fields.type === 'module' ? undefined : UNDECIDED);
-    if (format) run.formats.set(own.manifest, format);
-    return format === UNDECIDED;
-  });
-  const decisions = packages.map(
-    (own): Decision => ({
-      ...own,
-      proposal: maySwitch(run, own) ? proposeSwitch(run, own) : undefined,
-      runsAsKept: once(() => runsAsKept(run, own)),
-      gainsInterop: once(() => gainsInterop(run, own)),
-    }),
-  );
-  for (const decision of decisions) run.formats.set(decision.manifest, formatOf(run, decision));
-  return decisions;
+export function decideFormats(
+  before: Decisions,
+  commands: readonly NodeCommand[],
+): { decisions: Decisions; candidates: Candidate[] } {
+  if (!before.settings.native) return { decisions: before, candidates: [] };
+  const packages = packagesOf(before, commands);
+  const assumed = new Map<Manifest | undefined, PackageFormat>();
+  for (const own of packages) {
+    const format = outdatedOf(before, own) ?? (own.manifest.fields.type === 'module' ? undefined : UNDECIDED);
+    if (format) assumed.set(own.manifest, format);
+  }
+  // Every package is judged as if all of them kept their format, so the order of the packages does not matter.
+  const run = before.with({ formats: assumed });
+  const candidates = packages
+    .filter(({ manifest }) => assumed.get(manifest) === UNDECIDED)
+    .map(
+      (own): Candidate => ({
+        ...own,
+        proposal: maySwitch(run, own) ? proposeSwitch(run, own) : undefined,
+        runsAsKept: once(() => runsAsKept(run, own)),
+        gainsInterop: once(() => gainsInterop(run, own)),
+      }),
+    );
+  const formats = new Map(assumed);
+  for (const candidate of candidates) formats.set(candidate.manifest, formatOf(run, candidate));
+  return { decisions: before.with({ formats }), candidates };
 }
 
 /** Findings that leave code which worked as CommonJS, and would not as an ES module. */
@@ -119,10 +131,13 @@ const FATAL: readonly FindingCode[] = [
   'node-module-format',
 ];
 
-function obstaclesIn({ settings, lookup }: NativeRun, { path: file, held, findings, isJudged }: FilePlan): Placed[] {
+function obstaclesIn(
+  { settings, lookup }: Decisions,
+  { path: file, held, findings, isCheckedForNode }: FilePlan,
+): Placed[] {
   if (formatOfExtension(file) || lookup.manifests.scopeOf(path.dirname(file))?.fields.type === 'module') return [];
   // A name that a module lacks was undefined, and now stops its importer from loading. That code is broken already.
-  const codes = settings.build === 'esm' || !isJudged ? FATAL : [...FATAL, 'missing-export'];
+  const codes = settings.build === 'esm' || !isCheckedForNode ? FATAL : [...FATAL, 'missing-export'];
   return [
     ...held.map((one) => ({ ...one, cause: `'${one.specifier}' cannot be corrected: ${one.cause}` })),
     ...findings
@@ -135,29 +150,24 @@ function obstaclesIn({ settings, lookup }: NativeRun, { path: file, held, findin
 }
 
 /**
- * A few doubts show only in a finished plan: a specifier that is held back, an import that no rewrite fits, a command that
- * keeps its loader. Returns the packages that give up their switch for one, and so must be planned again.
+ * The formats after a look at the plans. A few blockers show only there: a specifier that is held back, an import that no
+ * rewrite fits, and a command that keeps its loader. A package with one of those keeps its format after all.
  */
-export function giveWay(
-  run: NativeRun,
-  decisions: Decision[],
+export function revertBlockedSwitches(
+  run: Decisions,
+  candidates: Candidate[],
   planOf: (file: string) => FilePlan,
-  verdicts: Verdict[],
-): Set<Manifest> {
-  const changed = new Set<Manifest>();
-  for (const decision of decisions) {
-    const { manifest, files, proposal } = decision;
-    if (!proposal || !run.lookup.switchOf(manifest)) continue;
-    const found = files.filter((file) => run.planned.has(file)).flatMap((file) => obstaclesIn(run, planOf(file)));
-    const kept = verdicts.filter(({ command, blockers }) => command.manifest === manifest && blockers.length > 0);
-    const doubted = withCommands(
-      { ...proposal, obstacles: [...proposal.obstacles, ...found] },
-      kept.map(({ command }) => command),
-    );
-    if (found.length + kept.length === 0) continue;
-    run.formats.set(manifest, UNDECIDED);
-    run.formats.set(manifest, formatOf(run, { ...decision, proposal: doubted }));
-    if (!run.lookup.switchOf(manifest)) changed.add(manifest);
+  loaders: LoaderDecision[],
+): Map<Manifest | undefined, PackageFormat> {
+  const formats = new Map(run.formats);
+  const keptCommands = loaders.flatMap(({ command, blockers }) => (blockers.length > 0 ? command : []));
+  const keptIn = indexBy(keptCommands, ({ manifest }) => [manifest]);
+  for (const candidate of candidates) {
+    const { manifest, files, proposal } = candidate;
+    if (!proposal || !run.switchOf(manifest)) continue;
+    const found = files.filter((file) => run.edited.has(file)).flatMap((file) => obstaclesIn(run, planOf(file)));
+    const revised = withCommands({ ...proposal, obstacles: [...proposal.obstacles, ...found] }, keptIn(manifest));
+    formats.set(manifest, formatOf(run, { ...candidate, proposal: revised }));
   }
-  return changed;
+  return formats;
 }

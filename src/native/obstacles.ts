@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Placed } from '../base/blocker.ts';
 import { blocker } from '../base/blocker.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { Context } from '../planning/context.ts';
 import { compiledToRequire, wasModule } from '../planning/module-format.ts';
 import { isBefore } from '../project/compiler.ts';
@@ -19,10 +20,10 @@ import { overlapsAny } from '../text/splices.ts';
 import { TOOLS } from '../tools/core/list.ts';
 import type { PackageSetup } from '../tools/core/package-setup.ts';
 import { NEEDS_COMMONJS } from './commonjs-files.ts';
-import { configsOfPackage, type NativeRun, type Package } from './native-run.ts';
+import { configsOfPackage, type Package } from './native-run.ts';
 import { trackedTexts } from './tracked-text.ts';
 
-function inConfigs(run: NativeRun, own: Package): Placed[] {
+function inConfigs(run: Decisions, own: Package): Placed[] {
   const { lookup } = run;
   const { path: file } = own.manifest;
   const toolchain = lookup.programs.toolchainOf(file);
@@ -57,7 +58,7 @@ function inConfigs(run: NativeRun, own: Package): Placed[] {
 
 /** A hook for `require` that is loaded where no known command accounts for it, as by AVA or a shell script. */
 export function strayHooks(
-  run: NativeRun,
+  run: Decisions,
   setup: PackageSetup,
   { manifest, commands }: Omit<Package, 'files'>,
 ): Placed[] {
@@ -90,7 +91,7 @@ export function strayHooks(
 }
 
 /** A tool loads its config file by its own means, which differ from one Node to the next. */
-function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files }: Package): Placed[] {
+function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files }: Package): Placed[] {
   return files.filter(isTypeScript).flatMap((file) => {
     const name = path.basename(file);
     const isForTsNode = TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(name));
@@ -110,7 +111,7 @@ function configsInTypeScript({ lookup }: NativeRun, setup: PackageSetup, { files
   });
 }
 
-export function obstaclesInTools(run: NativeRun, own: Package): Placed[] {
+export function obstaclesInTools(run: Decisions, own: Package): Placed[] {
   const { path: file } = own.manifest;
   const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
   if (!setup) return inConfigs(run, own);
@@ -119,11 +120,11 @@ export function obstaclesInTools(run: NativeRun, own: Package): Placed[] {
 }
 
 /** A file that would become an ES module, and that the run cannot make one. */
-function unplanned({ lookup, planned }: NativeRun, file: string): Placed[] {
-  if ((planned.has(file) && lookup.factsOf(file)) || lookup.roles.isData(file)) return [];
+function unplanned({ lookup, edited }: Decisions, file: string): Placed[] {
+  if ((edited.has(file) && lookup.factsOf(file)) || lookup.roles.isData(file)) return [];
   const isInexact = scanSpecifiers(lookup.textOf(file)).some((text) => isRelative(text) && !isSource(text));
   if (!isInexact && (isDeclaration(file) || !NEEDS_COMMONJS.test(lookup.textOf(file)))) return [];
-  const why = planned.has(file)
+  const why = edited.has(file)
     ? 'cannot be parsed, or opts out'
     : `is ${lookup.whyExcluded(file) ?? 'outside the paths of this run'}`;
   const fixes = ['run the codemod on it too', `rename it to ${isJavaScript(file) ? '.cjs' : '.cts'}`];
@@ -136,7 +137,7 @@ function inModule(context: Context): Placed[] {
     wasModule(context) ||
     isDeclaration(file) ||
     (isJavaScript(file) && !facts.isModule) ||
-    lookup.roles.isRunnersTest(file)
+    context.target.isRunnersTest
   )
     return [];
   const isRewritten = ({ offset, instead, isIdle, global }: Loss): boolean =>
@@ -148,6 +149,6 @@ function inModule(context: Context): Placed[] {
 }
 
 /** `files` would change their format, and `modules` are those of them that the run can rewrite. */
-export function obstaclesInCode(run: NativeRun, files: string[], modules: Context[]): Placed[] {
+export function obstaclesInCode(run: Decisions, files: string[], modules: Context[]): Placed[] {
   return [...files.flatMap((file) => unplanned(run, file)), ...modules.flatMap(inModule)];
 }

@@ -1,18 +1,22 @@
 /** `--native`: the edits of package.json and tsconfig files that each package's format takes. */
 
+import { indexBy } from '../base/append.ts';
 import { asClause } from '../base/blocker.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
+import { weakMemoize } from '../base/memoize.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { fitted } from '../planning/module-format.ts';
 import type { Kept, Switched } from '../planning/package-format.ts';
 import { type Compiler, compilerOf, isBefore, targetName } from '../project/compiler.ts';
-import { declaredRange, type Manifest, stringField } from '../project/manifests.ts';
+import { dependenciesOf, type Manifest, stringField } from '../project/manifests.ts';
 import { child } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isComponent, isTypeScript } from '../text/extensions.ts';
 import { lineEndAt } from '../text/lines.ts';
-import { configsOfPackage, filesUnder, type NativeRun, type Package } from './native-run.ts';
+import type { Toolchain } from '../tools/core/toolchain.ts';
+import { configsOfPackage, filesUnder, type Package } from './native-run.ts';
 
 /** Gives a configuration, unless it inherits them, the `module` of a compiler, and keeps what the old one implied. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
@@ -53,25 +57,31 @@ function addInterop(plans: ConfigPlans, config: Config): void {
     plans.setOption(config, 'allowSyntheticDefaultImports', true);
 }
 
-function forbidRest(plans: ConfigPlans, config: Config, erasable: ReadonlySet<string>): void {
+function enableErasableSyntaxOnly(plans: ConfigPlans, config: Config, erasable: ReadonlySet<string>): void {
   const { version } = plans.lookup.programs.toolchainOf(config.path).roleOf(config);
   if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(version, '5.8')) return;
   if (filesUnder(plans, config).every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file)))
     plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 
-function setCompilers(plans: ConfigPlans, configs: Map<Package, Config[]>, filePlans: FilePlan[]): void {
+function setCompilers(
+  run: Decisions,
+  plans: ConfigPlans,
+  configs: Map<Package, Config[]>,
+  filePlans: FilePlan[],
+): void {
   const { requests, lookup } = plans;
   const erasable = new Set(filePlans.filter(({ isErasable }) => isErasable).map((plan) => plan.path));
   const rewritten = new Set(
     filePlans.filter(({ edits }) => edits.some(({ kind }) => kind === 'syntax')).map((plan) => plan.path),
   );
+  const usersOf = indexBy(configs.keys(), (own) => configs.get(own) ?? []);
   const homes = [...[...configs.keys()].map(({ manifest }) => manifest), ...requests.attributes];
   for (const config of [...new Set(homes.map((home) => lookup.programs.toolchainOf(home.path)))].flatMap(
     (one) => one.configs,
   )) {
-    const users = [...configs].flatMap(([own, list]) => (list.includes(config) ? own : []));
-    const formats = users.map(({ manifest }) => lookup.formatOf(manifest));
+    const users = usersOf(config);
+    const formats = users.map(({ manifest }) => run.formats.get(manifest));
     const files = users.flatMap((own) => own.files);
     const switched = formats.find((format) => format?.kind === 'switched');
     const isFitted = switched !== undefined || requests.attributes.has(config);
@@ -97,19 +107,19 @@ function setCompilers(plans: ConfigPlans, configs: Map<Package, Config[]>, fileP
     setModule(plans, config, wanted);
     if (switched) switchConfig(plans, config, wanted, files);
     else if (needsInterop) addInterop(plans, config);
-    if (users.length > 0 && !plans.settings.follow) forbidRest(plans, config, erasable);
+    if (users.length > 0 && !run.settings.follow) enableErasableSyntaxOnly(plans, config, erasable);
   }
 }
 
-function reportSwitched(plans: ConfigPlans, manifest: Manifest): void {
+const dependentsIn = weakMemoize(({ manifests }: Toolchain) => indexBy(manifests, dependenciesOf));
+
+function reportSwitched(run: Decisions, plans: ConfigPlans, manifest: Manifest): void {
   const { lookup } = plans;
   const name = stringField(manifest, 'name') ?? '';
   const fields = ['exports', 'main', 'bin'].filter((field) => manifest.fields[field]).map((field) => `"${field}"`);
-  const dependents = lookup.programs
-    .toolchainOf(manifest.path)
-    .manifests.filter(
-      (other) => declaredRange(other, name) !== undefined && other.fields.type !== 'module' && !lookup.switchOf(other),
-    );
+  const dependents = dependentsIn(lookup.programs.toolchainOf(manifest.path))(name).filter(
+    (other) => other.fields.type !== 'module' && !run.switchOf(other),
+  );
   const rest = [
     ...(fields.length > 0 ? [`the code that loads its ${fields.join(' or ')} with require()`] : []),
     ...dependents.slice(0, 3).map(({ path }) => `its use in ${lookup.show(path)}`),
@@ -130,7 +140,6 @@ function makeSwitch(plans: ConfigPlans, manifest: Manifest, { commonJsFolders, r
   for (const [file, to] of renames) plans.rename(file, to);
   for (const { file, ...splice } of edits) plans.splice(file, splice);
   plans.set(manifest.path, { type: 'module' });
-  reportSwitched(plans, manifest);
 }
 
 /** `--build esm` asks for the switch, so what stops it is an error. */
@@ -142,9 +151,10 @@ function reportObstacles(plans: ConfigPlans, { obstacles }: Kept): void {
   }
 }
 
-export function planFormats(run: NativeRun, plans: ConfigPlans, packages: Package[], filePlans: FilePlan[]): void {
+export function planFormats(run: Decisions, plans: ConfigPlans, candidates: Package[], filePlans: FilePlan[]): void {
+  const packages = candidates.filter(({ files }) => files.some((file) => run.edited.has(file)));
   const configs = new Map(packages.map((own) => [own, configsOfPackage(run, own)]));
-  setCompilers(plans, configs, filePlans);
+  setCompilers(run, plans, configs, filePlans);
   for (const [manifest, format] of run.formats) {
     if (manifest && format.kind === 'outdated') {
       const message = `--native requires TypeScript ${format.wanted} or later here, and this package has ${format.version}.`;
@@ -155,7 +165,9 @@ export function planFormats(run: NativeRun, plans: ConfigPlans, packages: Packag
     } else if (format.kind === 'kept' && run.settings.build === 'esm') reportObstacles(plans, format);
   }
   for (const { manifest } of packages) {
-    const format = run.lookup.switchOf(manifest);
-    if (format) makeSwitch(plans, manifest, format);
+    const format = run.switchOf(manifest);
+    if (!format) continue;
+    makeSwitch(plans, manifest, format);
+    reportSwitched(run, plans, manifest);
   }
 }

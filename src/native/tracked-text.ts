@@ -1,16 +1,18 @@
 import path from 'node:path';
+import { weakMemoize } from '../base/memoize.ts';
+import type { Decisions } from '../decide/decisions.ts';
+import type { Session } from '../planning/session.ts';
 import { FOREIGN_FOLDERS } from '../project/globs.ts';
 import { child } from '../project/paths.ts';
 import { isBinary } from '../project/read.ts';
 import { isGeneratedName, isSource } from '../text/extensions.ts';
-import type { NativeRun } from './native-run.ts';
 
 const NO_TEXT =
   /(^(package-lock\.json|npm-shrinkwrap\.json|(yarn|bun|deno)\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
 
-function readTexts({ project, lookup, planned }: NativeRun): Map<string, string> {
+function readTexts({ project, lookup, sources }: Session): Map<string, string> {
   const { files, git, configs, cwd } = project;
-  const [first = child(cwd, 'package.json')] = planned;
+  const [first = child(cwd, 'package.json')] = sources.texts.keys();
   const toolchain = lookup.programs.toolchainOf(first);
   const folders = [git.rootOf(path.dirname(first)) ?? project.topOf(path.dirname(first))];
   const texts = new Map<string, string>();
@@ -28,11 +30,9 @@ function readTexts({ project, lookup, planned }: NativeRun): Map<string, string>
   return texts;
 }
 
-const known = new WeakMap<NativeRun, Map<string, string>>();
+const textsOf = weakMemoize(readTexts);
 
 /** Each text file of the repository that is the user's own, with its text. */
-export function trackedTexts(run: NativeRun): ReadonlyMap<string, string> {
-  const texts = known.get(run) ?? readTexts(run);
-  known.set(run, texts);
-  return texts;
+export function trackedTexts({ session }: Decisions): ReadonlyMap<string, string> {
+  return textsOf(session);
 }

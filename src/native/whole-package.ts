@@ -3,6 +3,7 @@
 import path from 'node:path';
 import type { Placed } from '../base/blocker.ts';
 import { RERUN } from '../base/fixes.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { Context } from '../planning/context.ts';
 import type { Switched } from '../planning/package-format.ts';
 import { readsMappings } from '../project/compiler.ts';
@@ -14,7 +15,7 @@ import type { FileSplice } from '../text/splices.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
 import type { ToolUse } from '../tools/core/use.ts';
 import { keepCommonJs } from './commonjs-files.ts';
-import { contextFor, type NativeRun, type Package } from './native-run.ts';
+import { contextsOf, type Package } from './native-run.ts';
 import { obstaclesInCode, obstaclesInTools } from './obstacles.ts';
 
 export interface Proposal {
@@ -28,7 +29,7 @@ export interface Proposal {
   changesTools: boolean;
 }
 
-function isPublished({ project, lookup }: NativeRun, { path: own, folder, fields }: Manifest): boolean {
+function isPublished({ project, lookup }: Decisions, { path: own, folder, fields }: Manifest): boolean {
   const isBuilt = (target: string): boolean => {
     const file = path.resolve(folder, target);
     if (isTypeScript(file) || file.endsWith('.json')) return false;
@@ -58,13 +59,13 @@ function becomesModuleOnly(context: Context): boolean {
   const hasGlobals = facts.mentionsCommonJs && /\b(require|__dirname|__filename|module\.parent)\b/.test(source.text);
   return (
     !lookup.roles.isConfig(file) &&
-    (isJson || source.text.includes('import.meta') || (hasGlobals && !lookup.roles.isRunnersTest(file)))
+    (isJson || source.text.includes('import.meta') || (hasGlobals && !context.target.isRunnersTest))
   );
 }
 
 /** A test runner that loads CommonJS has to move to its ES module mode if such code reaches it. */
 function moveTests(
-  { lookup }: NativeRun,
+  { lookup }: Decisions,
   manifest: Manifest,
   modules: Context[],
 ): { edits: FileSplice[]; obstacles: Placed[] } | undefined {
@@ -112,11 +113,11 @@ export function withCommands(proposal: Proposal, commands: readonly NodeCommand[
   };
 }
 
-export function proposeSwitch(run: NativeRun, own: Package): Proposal {
+export function proposeSwitch(run: Decisions, own: Package): Proposal {
   const { manifest, files, commands } = own;
   const { folders, renames, edits, obstacles, kept } = keepCommonJs(run, manifest, files);
   const changing = files.filter((file) => !kept.has(file) && !formatOfExtension(file));
-  const modules = changing.flatMap((file) => contextFor(run, file) ?? []);
+  const modules = contextsOf(run, changing);
   const tests = moveTests(run, manifest, modules);
   const proposal: Proposal = {
     format: {
@@ -137,6 +138,6 @@ export function proposeSwitch(run: NativeRun, own: Package): Proposal {
     movesFiles: folders.size + renames.size > 0,
     changesTools: tests !== undefined,
   };
-  // Under --scripts, the verdicts on the commands come with the plans.
+  // Under --scripts, only the commands that keep their loader count, and those are known once the files are planned.
   return run.settings.scripts ? proposal : withCommands(proposal, commands);
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { LoaderCommand } from '../contract/report.ts';
-import type { LoaderBlocker, Verdict } from '../planning/verdict.ts';
+import type { LoaderBlocker, LoaderDecision } from '../planning/verdict.ts';
 import { isObject } from '../project/json.ts';
 import { parseWithComments } from '../settings-files/json.ts';
 import { locator } from '../text/lines.ts';
@@ -21,20 +21,20 @@ export interface CommandOutcome {
 }
 
 /** A script that has several commands keeps its loader if any of them does. */
-export function commandsOf({ project, lookup, plans, verdicts, ending }: Outcome): CommandOutcome[] {
-  const byName = new Map<string, Verdict[]>();
-  for (const verdict of verdicts) append(byName, `${verdict.command.file}\0${verdict.command.name}`, verdict);
+export function commandsOf({ project, lookup, plans, loaders, ending }: Outcome): CommandOutcome[] {
+  const byName = new Map<string, LoaderDecision[]>();
+  for (const decision of loaders) append(byName, `${decision.command.file}\0${decision.command.name}`, decision);
   const planOf = new Map(plans.map((plan) => [plan.path, plan]));
   const locate = memoize((file: string) => locator(planOf.get(file)?.source?.text ?? lookup.textOf(file)));
-  const unwritten = ({ command }: Verdict): Pick<LoaderBlocker, 'file' | 'offset' | 'code'>[] =>
+  const unwritten = ({ command }: LoaderDecision): Pick<LoaderBlocker, 'file' | 'offset' | 'code'>[] =>
     command.without().some(({ file }) => !planOf.get(file)?.isChanged)
       ? [{ file: command.file, offset: command.offset, code: ending === 'undone' ? 'verify-failed' : 'io-error' }]
       : [];
   return [...byName.values()].map((own) => {
-    const { file, name, isShebang, loaders } = (own.find(({ blockers }) => blockers.length > 0) ?? (own[0] as Verdict))
-      .command;
+    const { command } = own.find(({ blockers }) => blockers.length > 0) ?? (own[0] as LoaderDecision);
+    const { file, name, isShebang } = command;
     const causes = own
-      .flatMap((verdict) => (verdict.blockers.length > 0 ? verdict.blockers : unwritten(verdict)))
+      .flatMap((decision) => (decision.blockers.length > 0 ? decision.blockers : unwritten(decision)))
       .map((reason) => ({
         file: project.show(reason.file),
         line: locate(reason.file)(reason.offset ?? 0).line,
@@ -43,7 +43,7 @@ export function commandsOf({ project, lookup, plans, verdicts, ending }: Outcome
     const distinct = [...new Map(causes.map((cause) => [JSON.stringify(cause), cause])).values()];
     return {
       command: { file: project.show(file), name, loader: causes.length > 0 ? 'kept' : 'dropped', causes: distinct },
-      loader: loaders[0]?.packages[0] ?? '',
+      loader: command.loaders[0]?.packages[0] ?? '',
       text() {
         const { source, edits = [] } = planOf.get(file) ?? {};
         const text = applyEdits(source?.text ?? lookup.textOf(file), edits);

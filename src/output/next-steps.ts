@@ -61,7 +61,7 @@ class Steps {
   }
 
   follow(): void {
-    const { settings, plans, verdicts, project } = this.outcome;
+    const { settings, plans, loaders, project } = this.outcome;
     const bundled = plans.filter(({ findings }) =>
       findings.some(({ code }) => code === 'node-jsx' || code === 'node-asset'),
     ).length;
@@ -69,15 +69,15 @@ class Steps {
     const undo = this.isPreview || !plans.some(({ isChanged }) => isChanged) ? '' : ' undo this run with git, and';
     const text = `${count(bundled, 'file')} can only be run by a bundler. If you want Node for just your scripts,${undo} use --follow, which edits only what they load`;
     const paths = settings.given.paths?.filter((given) => project.manifests.in(project.locate(given)));
-    if (verdicts.length === 0) this.all.push({ text: `${text}. Give it the files that Node is to run.` });
+    if (loaders.length === 0) this.all.push({ text: `${text}. Give it the files that Node is to run.` });
     else this.offer(`${text}.`, { paths, build: undefined, scripts: true, follow: true });
   }
 
   packages(verb: PackageCommand['verb'], text: string): void {
-    const { project, verdicts } = this.outcome;
+    const { project, loaders } = this.outcome;
     const fixes = [
       ...this.findings.map((one) => one.fixes),
-      ...(this.outcome.settings.scripts ? verdicts : []).flatMap(({ blockers }) =>
+      ...(this.outcome.settings.scripts ? loaders : []).flatMap(({ blockers }) =>
         blockers.map((one) => one.fixes ?? []),
       ),
     ];
@@ -148,16 +148,16 @@ class Steps {
   }
 
   scripts(): void {
-    const { settings, verdicts } = this.outcome;
-    const wouldHelp = verdicts.some(({ blockers }) => blockers.length === 0) || this.offers(RERUN.scripts).length > 0;
+    const { settings, loaders } = this.outcome;
+    const wouldHelp = loaders.some(({ blockers }) => blockers.length === 0) || this.offers(RERUN.scripts).length > 0;
     if (!settings.scripts && wouldHelp) this.offer(`${RERUN.scripts.purpose}.`, { scripts: true });
   }
 
   /** The packages that keep their format, and have lines that only a switch would let Node run. */
   private keptPackages(): Kept[] {
-    const { lookup } = this.outcome;
+    const { decisions } = this.outcome;
     const formats = this.findings.flatMap(
-      ({ file, finding }) => (finding.needsSwitch && lookup.formatOf(lookup.manifests.ownerOf(file))) || [],
+      ({ file, finding }) => (finding.needsSwitch && decisions.targetOf(file).packageFormat) || [],
     );
     return [...new Set(formats)].filter((format) => format.kind === 'kept');
   }

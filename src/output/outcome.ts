@@ -1,7 +1,8 @@
 import type { Settings } from '../contract/options.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Lookup } from '../planning/lookup.ts';
-import type { Verdict } from '../planning/verdict.ts';
+import type { LoaderDecision } from '../planning/verdict.ts';
 import type { Project } from '../project/project.ts';
 import type { LeftOut } from '../tools/checks/checks.ts';
 import type { Commands } from '../verify/after.ts';
@@ -11,10 +12,11 @@ export interface Outcome {
   project: Project;
   settings: Settings;
   lookup: Lookup;
+  decisions: Decisions;
   /** What became of each file, in the order of paths. */
   plans: FilePlan[];
   /** What `--scripts` does with each command that names a loader, or would do. */
-  verdicts: Verdict[];
+  loaders: LoaderDecision[];
   /** The user's commands that ran on the written files and passed, and those that were passed over. */
   verification: Commands & { leftOut: LeftOut[] };
   /** `refused`: nothing was written, because a file cannot be. `undone`: a command failed, and the files are restored. */

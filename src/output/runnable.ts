@@ -23,10 +23,10 @@ export function stopsNode({ code }: PlannedFinding): boolean {
   return SEVERITIES[code] === 'error' || code === 'node-asset' || code === 'platform-variants';
 }
 
-export const runnabilityOf = weakMemoize(({ plans, lookup }: Outcome): Runnability => {
+export const runnabilityOf = weakMemoize(({ plans, lookup, decisions }: Outcome): Runnability => {
   const ownerOf = (plan: FilePlan): string | undefined => lookup.manifests.scopeOf(path.dirname(plan.path))?.path;
   const isOutdated = (plan: FilePlan): boolean =>
-    isTypeScript(plan.path) && lookup.formatOf(lookup.manifests.ownerOf(plan.path))?.kind === 'outdated';
+    isTypeScript(plan.path) && decisions.targetOf(plan.path).packageFormat?.kind === 'outdated';
   const stopped = new Set<string | undefined>(
     plans.filter(({ findings }) => findings.some((one) => one.stopsModules)).map((plan) => plan.path),
   );
@@ -34,10 +34,12 @@ export const runnabilityOf = weakMemoize(({ plans, lookup }: Outcome): Runnabili
     plan.findings.some(stopsNode) ||
     plan.held.length > 0 ||
     plan.isPostponed ||
-    (plan.isDetected && stopped.has(ownerOf(plan)));
+    (plan.isEsmBySyntax && stopped.has(ownerOf(plan)));
   const sources = plans.filter(
     (plan) =>
-      plan.isJudged || isOutdated(plan) || (lookup.isRewritten(plan.path) && fails(plan) && !lookup.factsOf(plan.path)),
+      plan.isCheckedForNode ||
+      isOutdated(plan) ||
+      (decisions.edited.has(plan.path) && fails(plan) && !lookup.factsOf(plan.path)),
   );
   const importersOf = indexBy(sources, (plan) => plan.loads.keys());
   const withImporters = (files: string[]): Set<string> => {
@@ -45,7 +47,7 @@ export const runnabilityOf = weakMemoize(({ plans, lookup }: Outcome): Runnabili
     for (const file of reached) for (const importer of importersOf(file)) reached.add(importer.path);
     return reached;
   };
-  const broken = sources.filter((plan) => !plan.isJudged || fails(plan));
+  const broken = sources.filter((plan) => !plan.isCheckedForNode || fails(plan));
   const worst = broken
     .filter(({ findings }) => findings.some(stopsNode))
     .map((plan) => ({ plan, stops: withImporters([plan.path]).size }))

@@ -1,6 +1,5 @@
 import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
-import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
@@ -9,7 +8,7 @@ import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
 import type { Decoded } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
 import { byPosition } from '../text/splices.ts';
-import type { Environment } from './context.ts';
+import type { Environment, RuleSettings } from './context.ts';
 import { FilePlan, type Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
 import type { ConfigRequests } from './requests.ts';
@@ -23,8 +22,8 @@ function merge(into: Keys, keys: Keys): Keys {
 }
 
 /** The edits and findings for files of settings. Several rules may set keys in one file. */
-export class ConfigPlans implements Environment {
-  readonly settings: Settings;
+export class ConfigPlans {
+  readonly settings: RuleSettings;
   readonly lookup: Lookup;
   readonly requests: ConfigRequests;
   /** The configurations that the user has been told to give the rewrite option. */
@@ -35,7 +34,7 @@ export class ConfigPlans implements Environment {
   private readonly splices = memoize((_file: string) => new Map<string, Splice>());
   private readonly renames = new Map<string, [from: string, to: string]>();
 
-  constructor({ settings, lookup, requests }: Environment) {
+  constructor({ settings, lookup }: Environment, requests: ConfigRequests) {
     this.settings = settings;
     this.lookup = lookup;
     this.requests = requests;

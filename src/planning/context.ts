@@ -1,3 +1,5 @@
+/** One file, as rewriters, checks and rules see it. Each of the three can do more than the one before. */
+
 import { once } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
@@ -7,24 +9,24 @@ import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
-import { isDeclaration, isTypeScript } from '../text/extensions.ts';
-import type { Edit, FilePlan, Problem } from './file-plan.ts';
+import { type Edit, FilePlan, type Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
-import { declaredFormat, isInBothFormats, needsCompiler } from './module-format.ts';
-import type { ConfigRequests } from './requests.ts';
+import { ConfigRequests } from './requests.ts';
+import type { FileTarget } from './target.ts';
 
 const LONG_TEXT = 10_000;
 
+/** Where one import or export statement says `type` after the run. */
 export interface Marks {
-  /** After the run the statement says `type` as a whole. */
+  /** The statement says `type` as a whole. */
   isTypeOnly: boolean;
   /** Otherwise, the bindings that are types. */
   types: readonly Binding[];
-  /** It takes nothing from a declaration file that a script would have to supply. */
+  /** It imports only types, although it does not say so. A declaration file is then enough for it. */
   needsNoValue?: boolean;
 }
 
-/** A site after the specifier rule has run. */
+/** A specifier, with the file that it names and its text after the run. */
 export interface Reference {
   site: Site;
   resolution: Resolution;
@@ -38,14 +40,25 @@ export interface Reference {
   entry?: { manifest: Manifest; key: string; target: string };
 }
 
-/** What the rules of one run share. */
+/** The options that a rule may read. The others reach it through the file's target. */
+export type RuleSettings = Omit<Settings, 'native' | 'scripts' | 'follow' | 'build' | 'given'>;
+
+/** All that the plan of a file depends on, besides the file's own text. */
 export interface Environment {
-  settings: Settings;
-  lookup: Lookup;
-  requests: ConfigRequests;
+  readonly settings: RuleSettings;
+  readonly lookup: Lookup;
+  readonly targetOf: (file: string) => FileTarget;
 }
 
-export type Rule = (context: Context) => void;
+/** A file's text, which rewriters may have changed already, with the facts of that text. */
+export interface Subject {
+  source: Decoded;
+  facts: Facts;
+  /** The specifiers whose imports this run has rewritten for Node. */
+  settled?: ReadonlySet<string>;
+  /** Saves a parse, if another context has the same text. */
+  tree?: () => Tree;
+}
 
 /** Babel has refused a file whose facts came from oxc, which is more lenient about a few kinds of invalid code. */
 export class Unparsable extends Error {
@@ -57,104 +70,57 @@ export class Unparsable extends Error {
   }
 }
 
-/** One file, as a rule sees it. A rule asks `lookup` its questions, and answers with edits, findings and requests. */
+function parsed(file: string, { text }: Decoded): Tree {
+  const tree = readTree(file, text);
+  if (!(tree instanceof Tree)) throw new Unparsable(tree);
+  return tree;
+}
+
+/** A file about which questions can be asked. Nothing can be edited or reported through it. */
 export class Context implements Environment {
-  readonly settings: Settings;
+  readonly settings: RuleSettings;
   readonly lookup: Lookup;
-  readonly requests: ConfigRequests;
-  readonly plan: FilePlan;
+  readonly targetOf: Environment['targetOf'];
   readonly file: string;
+  readonly target: FileTarget;
   readonly source: Decoded;
   readonly facts: Facts;
-  /** The specifiers whose imports this run has rewritten for Node. */
   readonly settled: ReadonlySet<string>;
   readonly place: Place;
   readonly manifest: Manifest | undefined;
-  /** What earlier rules have decided, for later ones to refine or write. */
+  /** The syntax tree, for questions that the facts do not answer. It costs a second parse. */
+  readonly tree: () => Tree;
+  /** The rules for imports fill these two, and later rules and the checks read them. */
   readonly marks = new Map<Statement | undefined, Marks>();
   readonly references: Reference[] = [];
+  /** Code that ran before a later import has been moved to a module of its own. */
+  hasMovedCode = false;
 
-  constructor(
-    { settings, lookup, requests }: Environment,
-    plan: FilePlan,
-    source: Decoded,
-    facts: Facts,
-    settled: ReadonlySet<string> = new Set(),
-  ) {
+  constructor({ settings, lookup, targetOf }: Environment, file: string, { source, facts, settled, tree }: Subject) {
     this.settings = settings;
     this.lookup = lookup;
-    this.requests = requests;
-    this.plan = plan;
-    this.file = plan.path;
+    this.targetOf = targetOf;
+    this.file = file;
+    this.target = targetOf(file);
     this.source = source;
     this.facts = facts;
-    this.settled = settled;
-    this.place = lookup.resolver.placeOf(plan.path);
+    this.settled = settled ?? new Set();
+    this.place = lookup.resolver.placeOf(file);
+    this.tree = tree ?? once(() => parsed(file, source));
     this.manifest = lookup.manifests.nearest(this.place.folder);
   }
 
-  /**
-   * Whether `--node` applies. Node runs no declaration file, no component and no sample. In a package that keeps its
-   * format, tests and config files are left to their tools, unless a command has Node load them.
-   */
-  get isForNode(): boolean {
-    this.forNode ??= this.settings.node && this.isRunByNode();
-    return this.forNode;
-  }
-
-  private forNode: boolean | undefined;
-
-  private isRunByNode(): boolean {
-    const { file, lookup } = this;
-    if (
-      isDeclaration(file) ||
-      this.facts.component ||
-      lookup.roles.isSample(this.manifest) ||
-      lookup.roles.isData(file)
-    )
-      return false;
-    const { roles } = lookup;
-    if (
-      this.settings.native &&
-      (roles.isBystander(this.manifest) || lookup.formatOf(this.manifest)?.kind === 'outdated')
-    )
-      return false;
-    return (
-      this.settings.follow ||
-      !isInBothFormats(this) ||
-      !(roles.isTest(file) || roles.isConfig(file)) ||
-      roles.isRunByNode(file)
-    );
-  }
-
-  /** Whether `--native` writes this file as an ES module. */
-  get isConverted(): boolean {
-    const { file, facts } = this;
-    if (!isInBothFormats(this)) return declaredFormat(this) === 'module';
-    return (
-      this.lookup.formatOf(this.manifest)?.kind === 'kept' &&
-      this.isForNode &&
-      declaredFormat(this) !== 'commonjs' &&
-      (isTypeScript(file) || facts.isModule) &&
-      !needsCompiler(file, facts)
-    );
-  }
-
-  /** The first import or export that survives type stripping, by which Node tells an ES module. */
+  /** The offset of the first import or export that survives type stripping, by which Node tells an ES module. */
   get moduleSyntax(): number | undefined {
     const isKept = (one: Statement): boolean =>
       one.isTopLevel && one.kind !== 'import-equals' && !this.marks.get(one)?.isTypeOnly;
     return this.facts.statements.find(isKept)?.start ?? this.facts.moduleSyntax;
   }
 
-  /** For what the facts do not hold. It costs a second parse. */
-  readonly tree = once((): Tree => {
-    const tree = readTree(this.file, this.source.text);
-    if (!(tree instanceof Tree)) throw new Unparsable(tree);
-    return tree;
-  });
-
-  /** For rewrites that look no further than their statement. In a long file, it has only those, and the imports for their style. */
+  /**
+   * A cheaper tree, for rewrites that look no further than their own statement. In a long file it holds only those
+   * statements, and the imports, which show the file's style.
+   */
   readonly localTree = once((): Tree => {
     const { file, source, facts } = this;
     const imports = facts.statements.filter(({ kind, isTopLevel }) => kind === 'import' && isTopLevel);
@@ -165,17 +131,47 @@ export class Context implements Environment {
   resolve(site: Site): Resolution {
     return this.lookup.resolver.resolve(site.text, this.place);
   }
+}
+
+/** What a check is given: it can report, and cannot edit. */
+export type CheckContext = Omit<RuleContext, 'edit' | 'plan' | 'requests'>;
+
+/** What a rule is given. It adds edits and findings to the file's plan, and requests for config files. */
+export class RuleContext extends Context {
+  readonly plan: FilePlan;
+  readonly requests: ConfigRequests;
+
+  constructor(environment: Environment, file: string, subject: Subject, requests = new ConfigRequests()) {
+    super(environment, file, subject);
+    this.plan = new FilePlan(file, subject.source);
+    this.requests = requests;
+  }
 
   edit(kind: Edit['kind'], start: number, end: number, text: string): void {
     this.plan.edits.push({ kind, start, end, text });
   }
 
   report(code: FindingCode, offset: number | undefined, problem: Problem, site?: Site): void {
-    this.plan.findings.push({ ...problem, code, offset, specifier: site?.text });
+    if (this.concerns(code)) this.plan.findings.push({ ...problem, code, offset, specifier: site?.text });
   }
 
   /** Reports at a specifier's opening quote, as tsc does. */
   reportAt(site: Site, code: FindingCode, problem: Problem): void {
     this.report(code, site.start - 1, problem, site);
   }
+
+  /** The codes of the findings that there are at a specifier so far. */
+  reportedAt(site: Site): FindingCode[] {
+    return this.plan.findings.filter(({ offset }) => offset === site.start - 1).map(({ code }) => code);
+  }
+
+  /** Node's limits do not apply to a test of Jest or Vitest. But in its ES module mode, Jest lacks CommonJS too. */
+  private concerns(code: FindingCode): boolean {
+    const { target } = this;
+    if (!code.startsWith('node-') || !target.isForNode || !target.isRunnersTest) return true;
+    return code === 'node-module-format' && Boolean(target.switched?.movesTests);
+  }
 }
+
+export type Rule = (context: RuleContext) => void;
+export type FileCheck = (context: CheckContext) => void;

@@ -63,9 +63,9 @@ export class FilePlan {
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
   isErasable = false;
   /** Under `--node`, its findings say whether Node can run it. */
-  isJudged = false;
+  isCheckedForNode = false;
   /** Under `--node`, Node takes it for an ES module by its syntax, unless its package.json says otherwise. */
-  isDetected = false;
+  isEsmBySyntax = false;
   /** Under `--follow`, it needs edits, which wait until its command can drop its loader. */
   isPostponed = false;
   /** The specifiers that need an edit and stay as they are. */
@@ -73,7 +73,7 @@ export class FilePlan {
   /** Under `--node`, the imports of packages that Node does not find now. */
   readonly absent: (Mark & { isRequired: boolean })[] = [];
   /** The modules that some of its code has moved to. */
-  readonly offspring: FilePlan[] = [];
+  readonly createdFiles: FilePlan[] = [];
   isNew = false;
   renamedTo: string | undefined;
   isRefused = false;
@@ -102,6 +102,13 @@ export class FilePlan {
   drop(): void {
     this.edits = [];
     this.renamedTo = undefined;
+  }
+
+  /** Under `--follow`, leaves the file as it is until its command can drop its loader. */
+  postpone(): void {
+    this.isPostponed = this.isChanged;
+    this.createdFiles.length = 0;
+    this.drop();
   }
 
   /** Takes over another plan for the same file. */

@@ -1,12 +1,13 @@
 import type { Ambient } from '../bindings/ambient.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
+import type { FileRoles } from '../bindings/file-roles.ts';
 import type { ImportGraph } from '../bindings/import-graph.ts';
 import type { Modules } from '../bindings/modules.ts';
 import type { Programs } from '../bindings/programs.ts';
 import type { Runtime } from '../bindings/runtime.ts';
 import type { Tracer } from '../bindings/trace.ts';
 import type { FileSystem } from '../project/file-system.ts';
-import type { Manifest, Manifests } from '../project/manifests.ts';
+import type { Manifests } from '../project/manifests.ts';
 import type { Packages } from '../project/packages.ts';
 import type { Read } from '../project/read.ts';
 import type { Config } from '../project/tsconfig.ts';
@@ -15,10 +16,8 @@ import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
 import type { Checks } from '../tools/checks/checks.ts';
-import type { FileRoles } from './file-roles.ts';
-import type { PackageFormat, Switched } from './package-format.ts';
 
-/** The questions that a rule may ask about the project. The run answers them, and no rule touches the disk itself. */
+/** The questions that a rule may ask about the project. No decision of the run changes their answers. */
 export interface Lookup {
   files: Pick<FileSystem, 'kind' | 'isFile' | 'namesLike' | 'real'>;
   manifests: Pick<Manifests, 'nearest' | 'ownerOf' | 'scopeOf'>;
@@ -48,17 +47,6 @@ export interface Lookup {
   isOutputOf(source: string, script: string): boolean;
   /** Whether a file lies under the paths of the run. */
   isInRun(file: string): boolean;
-  /** Whether this run plans the edits of a file, so that those of another may rely on them. */
-  isRewritten(file: string): boolean;
-  /** Whether a file is a script that only Node will run, since every command of its package drops its loader. */
-  losesHooks(file: string): boolean;
-  /** Whether this run changes nothing in a file but its uses of the enums that others declare. */
-  isAdapted(file: string): boolean;
-  /** Whether a file of the run takes this one as a whole: by `export *`, as a namespace, or with `import()`. */
-  isTakenWhole(file: string): boolean;
-  formatOf(manifest: Manifest | undefined): PackageFormat | undefined;
-  /** The format of a package to which this run adds `"type": "module"`. */
-  switchOf(manifest: Manifest | undefined): Switched | undefined;
   isPlugAndPlay(folder: string): boolean;
   /** The installed version of a package, else the lockfile's, else the lowest that is declared. */
   versionOf(name: string, folder: string): string | undefined;

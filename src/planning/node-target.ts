@@ -3,24 +3,16 @@ import { type Manifest, targetsIn } from '../project/manifests.ts';
 import type { NodeResolution } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
 import type { Context, Reference } from './context.ts';
-import type { Lookup } from './lookup.ts';
-import { declaredFormat } from './module-format.ts';
 
 /** Static imports count wherever the file can become an ES module: its format has a finding of its own. */
 export function isImported(context: Context, { kind }: Site): boolean {
   if (kind === 'dynamic' || kind === 'meta-resolve') return true;
-  return kind === 'static' && declaredFormat(context) !== 'commonjs';
-}
-
-/** The path that this run gives a file, if it renames it. */
-export function renamedPath(lookup: Lookup, file: string): string | undefined {
-  return lookup.switchOf(lookup.manifests.ownerOf(file))?.renames.get(file);
+  return kind === 'static' && context.target.format !== 'commonjs';
 }
 
 /** The `index.ts` for which a private workspace's `exports` or `main` says `index.js`, with no build that writes that. */
-export function misnamedEntry({ lookup, settings }: Context, found: NodeResolution): string | undefined {
-  if (found.kind !== 'missing' || !found.manifest?.fields.private || !(settings.native || settings.scripts))
-    return undefined;
+export function misnamedEntry({ lookup, target }: Context, found: NodeResolution): string | undefined {
+  if (found.kind !== 'missing' || !found.manifest?.fields.private || !target.mayRenameEntryPoints) return undefined;
   const { wanted = '', manifest } = found;
   const source = wanted.replace(/\.([cm]?)js$/, '.$1ts');
   if (source === wanted || !lookup.files.isFile(source) || !lookup.isInRun(manifest.path)) return undefined;
@@ -30,8 +22,8 @@ export function misnamedEntry({ lookup, settings }: Context, found: NodeResoluti
     lookup.isUntracked(wanted) ||
     toolchain.unknownBuildIn(manifest) ||
     lookup.programs.holdersOf(source).some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
-  const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((target) =>
-    namesEntry(manifest, target, wanted),
+  const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((entry) =>
+    namesEntry(manifest, entry, wanted),
   );
   return isWritten && !mayBeBuilt ? source : undefined;
 }
@@ -43,7 +35,7 @@ export function namesEntry({ folder }: Manifest, target: string, file: string): 
 
 /** What Node finds for a specifier as the run leaves it, before any entry point gets its real name. */
 export function nodeLookupOf(context: Context, { site, text, entry, resolution }: Reference): NodeResolution {
-  if (resolution.kind === 'file' && text !== site.text && (entry || renamedPath(context.lookup, resolution.path)))
+  if (resolution.kind === 'file' && text !== site.text && (entry || context.targetOf(resolution.path).newPath))
     return { kind: 'file', path: resolution.path };
   return context.lookup.runtime.resolve(text, context.place.folder, isImported(context, site) ? 'import' : 'require');
 }
@@ -53,4 +45,8 @@ export function nodeTargetOf(context: Context, reference: Reference): NodeResolu
   const found = nodeLookupOf(context, reference);
   const source = misnamedEntry(context, found);
   return source ? { kind: 'file', path: source } : found;
+}
+
+export function isResolvedByNode({ site, isErased }: Reference): boolean {
+  return !isErased && site.kind !== 'mock' && site.kind !== 'meta-resolve';
 }

@@ -6,7 +6,7 @@ import type { NodeCommand } from '../tools/core/node-commands.ts';
 export type LoaderBlocker = Placed & { code: FindingCode };
 
 /** What `--scripts` does with a command. It loses its loader if nothing blocks that. */
-export interface Verdict {
+export interface LoaderDecision {
   command: NodeCommand;
   /** The user's scripts that it loads. */
   files: string[];

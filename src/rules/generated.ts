@@ -1,10 +1,10 @@
-import type { Context } from '../planning/context.ts';
+import type { RuleContext } from '../planning/context.ts';
 import { skipTrivia } from '../text/trivia.ts';
 
 const SAYS_GENERATED =
   /@generated\b|\b(auto(matically)?|machine)[- ]?generated\b|\b(file|code|module)\b.{0,30}\bgenerated\b|^\W*generated (by|from|with|using|file|code)\b|\bdo not (edit|modify)\b/im;
 
-export function reportGenerated(context: Context): void {
+export function reportGenerated(context: RuleContext): void {
   const { source, plan } = context;
   if (plan.edits.length === 0) return;
   const start = /^#!.*/.exec(source.text)?.[0].length ?? 0;

@@ -1,11 +1,12 @@
-import type { Context } from '../planning/context.ts';
+import { type Context, RuleContext } from '../planning/context.ts';
 import { completeForNode } from './node/complete.ts';
 import { markScriptless } from './node/scriptless.ts';
 import { correctSpecifiers } from './specifiers/correct.ts';
 import { markTypes } from './types/mark.ts';
 
-/** Works out which imports of a file run, and what each one names. It is for a context whose plan is thrown away. */
+/** The same file with its marks and references filled in: which imports run, and what each one names. */
 export function survey(context: Context): Context {
-  for (const rule of [markTypes, markScriptless, correctSpecifiers, completeForNode]) rule(context);
-  return context;
+  const surveyed = new RuleContext(context, context.file, context);
+  for (const rule of [markTypes, markScriptless, correctSpecifiers, completeForNode]) rule(surveyed);
+  return surveyed;
 }

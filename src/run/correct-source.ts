@@ -1,11 +1,13 @@
 import type { Change, Finding } from '../contract/report.ts';
+import { Decisions } from '../decide/decisions.ts';
 import { changesOf, findingsOf } from '../output/build-report.ts';
 import { ConfigPlans } from '../planning/config-plans.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
+import { ConfigRequests } from '../planning/requests.ts';
+import type { Session } from '../planning/session.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { planFile } from './plan-file.ts';
 import { planConfiguration } from './plan-settings.ts';
-import type { Session } from './session.ts';
 
 interface SinglePlan {
   plan: FilePlan;
@@ -16,8 +18,10 @@ interface SinglePlan {
 /** Plans one file from a given text. The file need not exist. */
 export function planSource(session: Session, file: string, source: Decoded): SinglePlan {
   const real = session.project.files.real(session.project.locate(file));
-  const plan = planFile(session, real, session.sources.load(real, source));
-  return { plan, configuration: planConfiguration(new ConfigPlans(session)) };
+  const decisions = new Decisions(session);
+  const requests = new ConfigRequests();
+  const plan = planFile(decisions, real, session.sources.load(real, source), requests);
+  return { plan, configuration: planConfiguration(new ConfigPlans(decisions, requests)) };
 }
 
 export function describePlan(

@@ -2,24 +2,31 @@ import { causeOf } from '../base/errors.ts';
 import { RERUN } from '../base/fixes.ts';
 import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
+import { Decisions } from '../decide/decisions.ts';
+import { loaderCommandsIn } from '../native/scripts/find.ts';
 import { FilePlan } from '../planning/file-plan.ts';
+import type { Session } from '../planning/session.ts';
 import { discover } from '../project/discover.ts';
+import type { Manifest } from '../project/manifests.ts';
 import { isSource } from '../text/extensions.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
-import type { Session } from './session.ts';
 import { stage } from './stage.ts';
 
 /** The files of a run, read and parsed. */
-export interface Found {
+export interface Taken {
   sources: Map<string, Loaded>;
+  /** They say which of the sources the run edits. */
+  decisions: Decisions;
+}
+
+export interface Found extends Taken {
   /** The findings about what could not be read, or was skipped. */
   passedOver: FilePlan[];
-  followed?: {
-    /** The commands that the run is about. */
-    commands: NodeCommand[];
-    /** Starts over from some of them. */
-    narrowTo(commands: NodeCommand[]): Promise<Found['sources']>;
-  };
+  /** Under `--native` or `--scripts`, the commands of the run that name a loader, and the packages that were searched. */
+  commands: NodeCommand[];
+  manifests: Manifest[];
+  /** Under `--follow`, takes only the files that some of the commands load. */
+  narrowTo?(decisions: Decisions, commands: NodeCommand[]): Promise<Taken>;
 }
 
 export function planUnreadableFolder([folder, error]: [string, unknown]): FilePlan {
@@ -51,6 +58,15 @@ export async function findSources(session: Session, monitor: Monitor): Promise<F
   await stage('Reading', files, monitor, (file) => sources.set(file, load(session, file)));
   const isLeft = (file: string): boolean =>
     settings.native && (lookup.roles.isData(file) || lookup.roles.isSample(project.manifests.ownerOf(file)));
-  for (const file of files) if (isSource(file) && !isLeft(file)) session.planned.add(file);
-  return { sources, passedOver: [...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)] };
+  const edited = new Set(files.filter((file) => isSource(file) && !isLeft(file)));
+  const { texts } = session.sources;
+  const owners = settings.native || settings.scripts ? [...texts.keys()].map(project.manifests.ownerOf) : [];
+  const manifests = [...new Set(owners)].filter((manifest) => manifest !== undefined);
+  return {
+    sources,
+    decisions: new Decisions(session).with({ edited }),
+    passedOver: [...[...unreadable].map(planUnreadableFolder), ...planSkipped(skipped)],
+    commands: manifests.length > 0 ? loaderCommandsIn(session, manifests, texts) : [],
+    manifests,
+  };
 }

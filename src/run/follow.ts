@@ -3,18 +3,20 @@
 import path from 'node:path';
 import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
-import { contextFor } from '../native/native-run.ts';
+import { Decisions } from '../decide/decisions.ts';
+import { contextOf } from '../native/native-run.ts';
 import { childrenOf } from '../native/scripts/children.ts';
 import { loaderCommandsIn } from '../native/scripts/find.ts';
 import { nodeTargetOf } from '../planning/node-target.ts';
+import type { Session } from '../planning/session.ts';
 import { discover } from '../project/discover.ts';
 import { child, compare, isWithin } from '../project/paths.ts';
 import { enumsOf } from '../rewrites/enum/across-files.ts';
 import { survey } from '../rules/survey.ts';
 import { isDeclaration, isSource } from '../text/extensions.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
+import type { Taken } from './find-sources.ts';
 import { type Found, load, planUnreadableFolder } from './find-sources.ts';
-import type { Session } from './session.ts';
 import { stage } from './stage.ts';
 
 /** The commands that name a loader, in the packages and the `#!` lines below a folder. */
@@ -31,16 +33,17 @@ function commandsBelow(session: Session, folder: string): NodeCommand[] {
 }
 
 /** What a file loads at run time. An import that is erased loads nothing. */
-function loadsOf(session: Session, file: string): string[] {
-  const context = contextFor(session, file);
-  if (!context) return [];
-  const imported = survey(context).references.flatMap((reference) => {
+function loadsOf(run: Decisions, file: string): string[] {
+  const unsurveyed = contextOf(run, file);
+  if (!unsurveyed) return [];
+  const context = survey(unsurveyed);
+  const imported = context.references.flatMap((reference) => {
     const { site, resolution, isErased } = reference;
     if (isErased || !['static', 'dynamic', 'require', 'import-equals'].includes(site.kind)) return [];
     const found = resolution.kind === 'file' ? resolution : nodeTargetOf(context, reference);
-    return found.kind === 'file' ? session.project.files.real(found.path) : [];
+    return found.kind === 'file' ? run.project.files.real(found.path) : [];
   });
-  return [...imported, ...childrenOf(session, file).flatMap((one) => one.file ?? [])];
+  return [...imported, ...childrenOf(run, file).flatMap((one) => one.file ?? [])];
 }
 
 /** The files that need an edit once the enums of a file are objects. */
@@ -51,14 +54,11 @@ function usersOfEnums({ lookup }: Session, file: string): string[] {
     .flatMap((use) => (use.needsEdit && use.file !== '' ? use.file : []));
 }
 
-/** Makes the run's sources the named files and those that the commands start, with all that they load. */
-async function takeSources(
-  session: Session,
-  named: string[],
-  commands: NodeCommand[],
-  monitor: Monitor,
-): Promise<Found['sources']> {
-  const { project, settings, lookup, planned, adapted } = session;
+/** Takes the named files and those that the commands start, with all that they load. */
+async function takeSources(run: Decisions, named: string[], commands: NodeCommand[], monitor: Monitor): Promise<Taken> {
+  const { session, project, settings, lookup } = run;
+  const edited = new Set<string>();
+  const enumUsers = new Set<string>();
   const isEditable = (file: string): boolean =>
     isSource(file) &&
     !isDeclaration(file) &&
@@ -67,29 +67,30 @@ async function takeSources(
     (project.git.rootOf(path.dirname(file)) === project.git.rootOf(project.cwd) || named.includes(file));
   const queue: string[] = [];
   const take = (file: string): void => {
-    if (planned.has(file) || !isEditable(file)) return;
-    planned.add(file);
+    if (edited.has(file) || !isEditable(file)) return;
+    edited.add(file);
     queue.push(file);
   };
   const sources = new Map<string, Loaded>();
-  planned.clear();
-  adapted.clear();
   for (const file of [...named, ...commands.flatMap(({ entries }) => entries)]) take(file);
   await stage('Reading', queue, monitor, (file) => {
     sources.set(file, load(session, file));
-    for (const next of loadsOf(session, file)) take(next);
+    for (const next of loadsOf(run, file)) take(next);
   });
 
   for (const user of settings.erasable ? queue.flatMap((file) => usersOfEnums(session, file)) : []) {
     if (sources.has(user) || !isEditable(user)) continue;
-    adapted.add(user);
+    enumUsers.add(user);
     sources.set(user, load(session, user));
   }
-  return new Map([...sources].sort(([a], [b]) => compare(a, b)));
+  return {
+    sources: new Map([...sources].sort(([a], [b]) => compare(a, b))),
+    decisions: run.with({ edited, enumUsers }),
+  };
 }
 
 export async function followSources(session: Session, monitor: Monitor): Promise<Found> {
-  const { project, exclusions, settings, planned } = session;
+  const { project, exclusions, settings } = session;
   // Under --scripts, the folder of a package stands for its commands.
   const isPackage = (given: string): boolean =>
     settings.scripts && project.manifests.in(project.locate(given)) !== undefined;
@@ -97,24 +98,25 @@ export async function followSources(session: Session, monitor: Monitor): Promise
   const folders = settings.paths.length > 0 ? settings.paths.filter(isPackage) : ['.'];
   const commands = folders.flatMap((given) => commandsBelow(session, project.files.real(project.locate(given))));
   const { files = [], unreadable = [] } = paths.length > 0 ? discover(project, exclusions, { ...settings, paths }) : {};
-  const sources = await takeSources(session, files, commands, monitor);
+  const taken = await takeSources(new Decisions(session), files, commands, monitor);
 
   // A command may also lose its loader if it starts one of the files that were named.
   const others = settings.scripts && paths.length > 0 ? commandsBelow(session, project.topOf(project.cwd)) : [];
   const isNew = ({ file, offset }: NodeCommand): boolean =>
     !commands.some((one) => one.file === file && one.offset === offset);
+  const startsTaken = ({ entries }: NodeCommand): boolean => entries.some((file) => taken.decisions.edited.has(file));
+  const all = [...commands, ...others.filter((one) => isNew(one) && startsTaken(one))];
   return {
-    sources,
+    ...taken,
     passedOver: [...unreadable].map(planUnreadableFolder),
-    followed: {
-      commands: [...commands, ...others.filter((one) => isNew(one) && one.entries.some((file) => planned.has(file)))],
-      narrowTo: (freed) =>
-        takeSources(
-          session,
-          files,
-          commands.filter((one) => freed.includes(one)),
-          monitor,
-        ),
-    },
+    commands: all,
+    manifests: [...new Set(all.map(({ manifest }) => manifest))],
+    narrowTo: (decisions, freed) =>
+      takeSources(
+        decisions,
+        files,
+        commands.filter((one) => freed.includes(one)),
+        monitor,
+      ),
   };
 }

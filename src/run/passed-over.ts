@@ -1,8 +1,8 @@
 import { memoize } from '../base/memoize.ts';
 import { SEVERITIES } from '../contract/report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
+import type { Session } from '../planning/session.ts';
 import { isJavaScript, isTypeScript } from '../text/extensions.ts';
-import type { Session } from './session.ts';
 
 /** `--node`: reports the imports of a file that the run does not rewrite, and that Node cannot load as it is. */
 export function reportPassedOver(

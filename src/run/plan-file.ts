@@ -1,14 +1,16 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { Context, type Environment, Unparsable } from '../planning/context.ts';
+import type { Subject } from '../planning/context.ts';
+import { type Environment, RuleContext, Unparsable } from '../planning/context.ts';
 import type { Edit } from '../planning/file-plan.ts';
 import { FilePlan } from '../planning/file-plan.ts';
+import { ConfigRequests } from '../planning/requests.ts';
+import { isEsmBySyntax } from '../rewrites/commonjs/changes.ts';
 import { reportGenerated } from '../rules/generated.ts';
 import { isErasable } from '../rules/node/syntax.ts';
-import type { Facts } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
-import { RULES } from './order.ts';
+import { CHECKS, RULES } from './order.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 
 const FIXES: Record<Failure['kind'], string[]> = {
@@ -17,8 +19,9 @@ const FIXES: Record<Failure['kind'], string[]> = {
   'io-error': ['check its permissions and run again'],
 };
 
-/** The rules have seen the rewritten text, and the plan speaks of the original. */
-function includeRewrites({ plan }: Context, { source, edits, warnings }: Rewritten): void {
+/** The rules have seen the rewritten text. This makes their edits and offsets refer to the original. */
+function includeRewrites(plan: FilePlan, original: Decoded, { source, edits, warnings }: Rewritten): void {
+  plan.source = original;
   plan.edits = compose(edits, source.text, plan.edits);
   for (const place of [...plan.findings, ...plan.loads.values(), ...plan.held, ...plan.absent])
     place.offset &&= offsetBefore(edits, place.offset);
@@ -46,39 +49,59 @@ function countEdits(edits: readonly Edit[], text: string): FilePlan['counts'] {
   };
 }
 
-function applyRules(environment: Environment, file: string, source: Decoded, facts: Facts): FilePlan {
-  const plan = new FilePlan(file, source);
-  const rewritten = rewriteFile(environment, file, source, facts);
-  if (environment.lookup.isAdapted(file)) return Object.assign(plan, { edits: rewritten.edits });
-  const context = new Context(environment, plan, rewritten.source, rewritten.facts, rewritten.settled);
-  for (const owner of [context.place.config, context.manifest]) {
-    if (owner) environment.requests.owners.add(owner);
-    if (owner?.error) environment.requests.unreadable.add(owner);
+/** Notes which tsconfig and package.json the file belongs to, so that their faults are reported. */
+function noteOwners({ place, manifest, requests }: RuleContext): void {
+  for (const owner of [place.config, manifest]) {
+    if (owner) requests.owners.add(owner);
+    if (owner?.error) requests.unreadable.add(owner);
   }
+}
+
+function noteFormat(context: RuleContext): void {
+  const { plan, target, lookup, requests, file, place } = context;
+  plan.isCheckedForNode = target.isForNode && !target.isRunnersTest;
+  plan.isErasable = context.settings.erasable && isErasable(context);
+  plan.isEsmBySyntax = isEsmBySyntax(context);
+  const scope = plan.isEsmBySyntax ? lookup.manifests.scopeOf(place.folder) : undefined;
+  if (scope && !requests.withModules.has(scope)) requests.withModules.set(scope, file);
+}
+
+function planText(
+  environment: Environment,
+  file: string,
+  { source, facts }: Subject,
+  requests: ConfigRequests,
+): FilePlan {
+  const rewritten = rewriteFile(environment, file, source, facts);
+  if (environment.targetOf(file).changes === 'enum-uses')
+    return Object.assign(new FilePlan(file, source), { edits: rewritten.edits });
+
+  const context = new RuleContext(environment, file, rewritten, requests);
+  const { plan } = context;
+  noteOwners(context);
   for (const rule of RULES) rule(context);
+  for (const check of CHECKS) check(context);
+  noteFormat(context);
+
   plan.edits.sort((a, b) => a.start - b.start);
   plan.counts = countEdits(plan.edits, rewritten.source.text);
-  if (context.isForNode) {
-    plan.isJudged = !environment.lookup.roles.isRunnersTest(file);
-    // In its ES module mode, a test runner has no more of CommonJS than Node has.
-    const isKept = (code: string): boolean =>
-      !code.startsWith('node-') ||
-      (code === 'node-module-format' && Boolean(environment.lookup.switchOf(context.manifest)?.movesTests));
-    if (!plan.isJudged) plan.findings = plan.findings.filter(({ code }) => isKept(code));
-  }
-  plan.isErasable = environment.settings.native && isErasable(context);
-  if (rewritten.edits.length > 0) includeRewrites(context, rewritten);
+  if (rewritten.edits.length > 0) includeRewrites(plan, source, rewritten);
   reportGenerated(context);
   return plan;
 }
 
-/** The edits and findings for one source file. */
-export function planFile(environment: Environment, file: string, { source, analysis }: Loaded): FilePlan {
-  if (environment.settings.native && environment.lookup.roles.isData(file)) return new FilePlan(file, source);
+/** The edits and findings for one source file. What it needs of config files is added to `requests`. */
+export function planFile(
+  environment: Environment,
+  file: string,
+  { source, analysis }: Loaded,
+  requests = new ConfigRequests(),
+): FilePlan {
+  if (environment.targetOf(file).changes === 'nothing') return new FilePlan(file, source);
   if (analysis.kind !== 'read' && analysis.kind !== 'ignored') return planFailure(file, source, analysis);
   if (analysis.kind !== 'read' || !analysis.facts || !source) return new FilePlan(file, source);
   try {
-    return applyRules(environment, file, source, analysis.facts);
+    return planText(environment, file, { source, facts: analysis.facts }, requests);
   } catch (error) {
     if (error instanceof Unparsable) return planFailure(file, source, error.failure);
     throw error;

@@ -1,8 +1,8 @@
 import { Context, type Environment } from '../planning/context.ts';
-import { type Edit, FilePlan, type PlannedFinding } from '../planning/file-plan.ts';
-import { ConfigRequests } from '../planning/requests.ts';
+import type { Edit, PlannedFinding } from '../planning/file-plan.ts';
+import type { FileTarget } from '../planning/target.ts';
 import type { Rewrite } from '../rewrites/core/layout.ts';
-import type { Proposal } from '../rewrites/core/rewriter.ts';
+import type { Proposal, Rewriter } from '../rewrites/core/rewriter.ts';
 import { ADAPTERS, CONVERTERS, ERASERS } from '../rewrites/list.ts';
 import { survey } from '../rules/survey.ts';
 import { analyze } from '../syntax/analyze.ts';
@@ -65,25 +65,22 @@ function advance(file: string, state: Rewritten, proposals: Proposal[]): Rewritt
   };
 }
 
-/** What a rewriter sees. Its findings and requests are dropped, since the rules run again on the last text. */
-function contextOf({ settings, lookup }: Environment, file: string, { source, facts, settled }: Rewritten): Context {
-  return new Context({ settings, lookup, requests: new ConfigRequests() }, new FilePlan(file), source, facts, settled);
+/** The rewriters that a target calls for. */
+function rewritersFor({ changes }: FileTarget): readonly Rewriter[] {
+  if (changes === 'enum-uses') return ADAPTERS;
+  if (changes === 'syntax') return ERASERS;
+  return changes === 'modules' ? [...ERASERS, ...CONVERTERS] : [];
 }
 
 /** Runs each rewriter until it has nothing left to do. */
 export function rewriteFile(environment: Environment, file: string, source: Decoded, facts: Facts): Rewritten {
   let state: Rewritten = { source, facts, edits: [], settled: new Set(), warnings: [] };
-  const { settings, lookup } = environment;
-  if (
-    !settings.erasable ||
-    facts.component ||
-    (settings.native && lookup.roles.isSample(lookup.manifests.ownerOf(file)))
-  )
-    return state;
-  let context = contextOf(environment, file, state);
-  for (const rewriter of lookup.isAdapted(file) ? ADAPTERS : settings.native ? [...ERASERS, ...CONVERTERS] : ERASERS) {
-    const isConverter = CONVERTERS.includes(rewriter);
-    if (rewriter === CONVERTERS[0]) survey(context);
+  const rewriters = rewritersFor(environment.targetOf(file));
+  if (rewriters.length === 0) return state;
+  let context = new Context(environment, file, state);
+  for (const rewriter of rewriters) {
+    const needsImports = CONVERTERS.includes(rewriter);
+    if (rewriter === CONVERTERS[0]) context = survey(context);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const offered = rewriter(context);
       const proposals = offered.length > 0 ? choose(offered, state.source, state.facts) : [];
@@ -91,8 +88,8 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
       for (const one of next || proposals.length < 2 ? [] : proposals) next ??= advance(file, state, [one]);
       if (!next) break;
       state = next;
-      context = contextOf(environment, file, state);
-      if (isConverter) survey(context);
+      context = new Context(environment, file, state);
+      if (needsImports) context = survey(context);
     }
   }
   return state;

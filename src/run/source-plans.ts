@@ -1,55 +1,59 @@
+import { memoize } from '../base/memoize.ts';
 import type { Monitor } from '../base/monitor.ts';
 import type { Loaded } from '../bindings/sources.ts';
+import type { Decisions } from '../decide/decisions.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { planFile } from './plan-file.ts';
-import type { Session } from './session.ts';
 import { stage } from './stage.ts';
 
-/** The plan of each source, and what the sources of each package ask of config files. */
+type SourceMap = ReadonlyMap<string, Loaded>;
+
+/** The plan of each source under some decisions, and what the sources of each package ask of config files. */
 export class SourcePlans {
-  private readonly session: Session;
-  private sources: ReadonlyMap<string, Loaded>;
-  private readonly plans = new Map<string, FilePlan>();
-  private readonly requests = new Map<Manifest | undefined, ConfigRequests>();
-  private readonly outside = new Map<string, FilePlan>();
+  private readonly decisions: Decisions;
+  private readonly sources: SourceMap;
+  private plans = new Map<string, FilePlan>();
+  private requestsByPackage = new Map<Manifest | undefined, ConfigRequests>();
 
-  constructor(session: Session, sources: SourcePlans['sources']) {
-    this.session = session;
+  private constructor(decisions: Decisions, sources: SourceMap) {
+    this.decisions = decisions;
     this.sources = sources;
   }
 
-  packageOf(file: string): Manifest | undefined {
-    return this.session.project.manifests.ownerOf(file);
+  static of(decisions: Decisions, sources: SourceMap, monitor: Monitor): Promise<SourcePlans> {
+    return new SourcePlans(decisions, sources).plan([...sources], monitor);
   }
 
-  /** Plans every source, or those of some packages afresh. The session then has the requests of all. */
-  async plan(monitor: Monitor, packages?: ReadonlySet<Manifest | undefined>): Promise<void> {
-    const { settings, lookup } = this.session;
-    const wanted = [...this.sources].filter(([file]) => packages?.has(this.packageOf(file)) ?? true);
-    for (const manifest of packages ?? []) this.requests.delete(manifest);
-    this.outside.clear();
+  /** Plans the sources of some packages again, under new decisions. The other plans are taken over. */
+  revised(decisions: Decisions, packages: ReadonlySet<Manifest | undefined>, monitor: Monitor): Promise<SourcePlans> {
+    const { ownerOf } = decisions.project.manifests;
+    const next = new SourcePlans(decisions, this.sources);
+    next.plans = new Map(this.plans);
+    next.requestsByPackage = new Map([...this.requestsByPackage].filter(([manifest]) => !packages.has(manifest)));
+    return next.plan(
+      [...this.sources].filter(([file]) => packages.has(ownerOf(file))),
+      monitor,
+    );
+  }
+
+  /** Plans fewer sources. The others keep their findings and lose their edits. */
+  narrowed(decisions: Decisions, sources: SourceMap, monitor: Monitor): Promise<SourcePlans> {
+    const next = new SourcePlans(decisions, sources);
+    next.plans = new Map(this.plans);
+    for (const plan of next.plans.values()) plan.postpone();
+    return next.plan([...sources], monitor);
+  }
+
+  private async plan(wanted: [string, Loaded][], monitor: Monitor): Promise<this> {
     await stage('Resolving', wanted, monitor, ([file, loaded]) => {
-      const manifest = this.packageOf(file);
-      const requests = this.requests.get(manifest) ?? new ConfigRequests();
-      this.requests.set(manifest, requests);
-      this.plans.set(file, planFile({ settings, lookup, requests }, file, loaded));
+      const manifest = this.decisions.project.manifests.ownerOf(file);
+      const requests = this.requestsByPackage.get(manifest) ?? new ConfigRequests();
+      this.requestsByPackage.set(manifest, requests);
+      this.plans.set(file, planFile(this.decisions, file, loaded, requests));
     });
-    this.session.requests = new ConfigRequests();
-    for (const requests of this.requests.values()) this.session.requests.absorb(requests);
-  }
-
-  /** Plans fewer sources afresh. The others keep their findings and lose their edits. */
-  async narrow(sources: SourcePlans['sources'], monitor: Monitor): Promise<void> {
-    for (const plan of this.plans.values()) {
-      plan.isPostponed = plan.isChanged;
-      plan.offspring.length = 0;
-      plan.drop();
-    }
-    this.sources = sources;
-    this.requests.clear();
-    await this.plan(monitor);
+    return this;
   }
 
   files(): string[] {
@@ -58,17 +62,20 @@ export class SourcePlans {
 
   /** With the new modules that code has moved to. */
   all(): FilePlan[] {
-    return [...this.plans.values()].flatMap((plan) => [plan, ...plan.offspring]);
+    return [...this.plans.values()].flatMap((plan) => [plan, ...plan.createdFiles]);
   }
 
+  requests(): ConfigRequests {
+    const all = new ConfigRequests();
+    for (const requests of this.requestsByPackage.values()) all.absorb(requests);
+    return all;
+  }
+
+  readonly planOf = (file: string): FilePlan => this.plans.get(file) ?? this.outsidePlanOf(file);
+
   /** A file outside the run is planned on demand, only to see what Node would need of it. */
-  readonly planOf = (file: string): FilePlan => {
-    const known = this.plans.get(file) ?? this.outside.get(file);
-    if (known) return known;
-    const { settings, lookup, sources } = this.session;
-    const environment = { lookup, settings: { ...settings, unsafe: true }, requests: new ConfigRequests() };
-    const plan = planFile(environment, file, sources.load(file));
-    this.outside.set(file, plan);
-    return plan;
-  };
+  private readonly outsidePlanOf = memoize((file: string): FilePlan => {
+    const { settings, lookup, targetOf, session } = this.decisions;
+    return planFile({ lookup, targetOf, settings: { ...settings, unsafe: true } }, file, session.sources.load(file));
+  });
 }

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import type * as t from '@babel/types';
+import type { Decisions } from '../../decide/decisions.ts';
 import { dottedName, spanOf, startOf, traverse } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { scriptAt } from '../../tools/core/entries.ts';
-import type { NativeRun } from '../native-run.ts';
 
 export interface Child {
   offset: number;
@@ -42,7 +42,7 @@ function stringsIn(tree: Tree, roots: t.Node[]): string[] {
   return strings;
 }
 
-export function childrenOf({ project, lookup }: NativeRun, file: string): Child[] {
+export function childrenOf({ project, lookup }: Decisions, file: string): Child[] {
   const mayStart = lookup.factsOf(file)?.sites.some(({ text }) => STARTERS.test(text));
   const isSuspect =
     mayStart &&

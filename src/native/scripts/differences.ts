@@ -5,8 +5,8 @@ import { blocker } from '../../base/blocker.ts';
 import { IGNORE_LINE, install } from '../../base/fixes.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import { type FindingCode, SEVERITIES } from '../../contract/report.ts';
+import type { Decisions } from '../../decide/decisions.ts';
 import type { FilePlan, PlannedFinding } from '../../planning/file-plan.ts';
-import { formatOfFile } from '../../planning/module-format.ts';
 import type { LoaderBlocker } from '../../planning/verdict.ts';
 import { isObject } from '../../project/json.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
@@ -14,7 +14,6 @@ import { splitBare } from '../../project/packages.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isGeneratedName, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
-import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
 import { childrenOf } from './children.ts';
 
@@ -32,11 +31,11 @@ const COMPUTED = blocker(
 );
 
 export class Differences {
-  private readonly run: NativeRun;
+  private readonly run: Decisions;
   private readonly planOf: (file: string) => FilePlan;
 
   /** `planOf` also plans a file outside the run, to tell whether it needs anything. */
-  constructor(run: NativeRun, planOf: Differences['planOf']) {
+  constructor(run: Decisions, planOf: Differences['planOf']) {
     this.run = run;
     this.planOf = planOf;
   }
@@ -78,7 +77,7 @@ export class Differences {
     const { lookup } = this.run;
     return (
       isJavaScript(file) &&
-      (formatOfFile(lookup, file) ?? (lookup.factsOf(file)?.isModule ? 'module' : '')) !== 'module'
+      (this.run.targetOf(file).format ?? (lookup.factsOf(file)?.isModule ? 'module' : '')) !== 'module'
     );
   }
 
@@ -92,7 +91,7 @@ export class Differences {
   }
 
   readonly inFile = memoize((file: string): LoaderBlocker[] => {
-    const { lookup, planned } = this.run;
+    const { lookup, edited } = this.run;
     const plan = this.planOf(file);
     const found = plan.findings
       .filter((finding) => this.isDifference(file, finding))
@@ -109,11 +108,11 @@ export class Differences {
           cause: `'${one.specifier}' was not changed, because ${one.cause}`,
         }),
       );
-    const isLeft = planned.has(file)
-      ? !plan.isJudged && isTypeScript(file)
-      : plan.edits.length > 0 || (!plan.isJudged && isTypeScript(file));
+    const isLeft = edited.has(file)
+      ? !plan.isCheckedForNode && isTypeScript(file)
+      : plan.edits.length > 0 || (!plan.isCheckedForNode && isTypeScript(file));
     if (!isLeft || found.length + held.length > 0) return [...found, ...held];
-    const why = planned.has(file)
+    const why = edited.has(file)
       ? 'left to another tool'
       : (lookup.whyExcluded(file) ?? 'outside the paths of this run');
     return [

@@ -1,10 +1,10 @@
+import type { Session } from '../../planning/session.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { type NodeCommand, shebangCommandOf } from '../../tools/core/node-commands.ts';
-import type { NativeRun } from '../native-run.ts';
 
 /** The commands that name a loader, in some packages and in the `#!` lines of some files, which come with their text. */
 export function loaderCommandsIn(
-  { lookup }: NativeRun,
+  { lookup }: Session,
   manifests: Iterable<Manifest>,
   files: Iterable<[file: string, text: string]>,
 ): NodeCommand[] {

@@ -4,17 +4,18 @@ import path from 'node:path';
 import { append } from '../../base/append.ts';
 import { blocker } from '../../base/blocker.ts';
 import { memoize } from '../../base/memoize.ts';
+import type { Decisions } from '../../decide/decisions.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
-import type { LoaderBlocker, Verdict } from '../../planning/verdict.ts';
+import type { ConfigRequests } from '../../planning/requests.ts';
+import type { LoaderBlocker, LoaderDecision } from '../../planning/verdict.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { byHand } from '../../tools/commands/command.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import { stuckPackages } from '../keep-format.ts';
-import type { NativeRun } from '../native-run.ts';
 import { Differences } from './differences.ts';
 import { oldNodePins } from './node-version.ts';
 
-function ofCommand({ lookup }: NativeRun, command: NodeCommand): LoaderBlocker[] {
+function ofCommand({ lookup }: Decisions, command: NodeCommand): LoaderBlocker[] {
   const { file, offset, doubt } = command;
   const place = { file, offset, code: 'loader-kept' } as const;
   if (doubt) return [{ ...doubt, ...place }];
@@ -25,19 +26,20 @@ function ofCommand({ lookup }: NativeRun, command: NodeCommand): LoaderBlocker[]
 }
 
 /** Commands that take a loader from one place, such as a config file or another script, lose it together or not at all. */
-function share(verdicts: Verdict[]): Verdict[] {
-  const users = new Map<string, Verdict[]>();
-  const keysOf = ({ command }: Verdict): string[] => command.without().map(({ file, start }) => `${start} ${file}`);
-  for (const verdict of verdicts) for (const key of keysOf(verdict)) append(users, key, verdict);
-  const blockers = new Map(verdicts.filter((one) => one.blockers.length > 0).map((one) => [one, one.blockers]));
+function share(loaders: LoaderDecision[]): LoaderDecision[] {
+  const users = new Map<string, LoaderDecision[]>();
+  const keysOf = ({ command }: LoaderDecision): string[] =>
+    command.without().map(({ file, start }) => `${start} ${file}`);
+  for (const decision of loaders) for (const key of keysOf(decision)) append(users, key, decision);
+  const blockers = new Map(loaders.filter((one) => one.blockers.length > 0).map((one) => [one, one.blockers]));
   for (const [kept, own] of blockers)
     for (const other of keysOf(kept).flatMap((key) => users.get(key) ?? []))
       if (!blockers.has(other)) blockers.set(other, own);
-  return verdicts.map((verdict) => ({ ...verdict, blockers: blockers.get(verdict) ?? [] }));
+  return loaders.map((decision) => ({ ...decision, blockers: blockers.get(decision) ?? [] }));
 }
 
 /** Under `"type": "commonjs"`, Node refuses the ES modules that a loader compiled. */
-function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): LoaderBlocker[] {
+function ofTypeField({ lookup }: Decisions, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): LoaderBlocker[] {
   const scopes = new Set(files.map((file) => lookup.manifests.scopeOf(path.dirname(file))));
   return [...stuck.keys()]
     .filter((manifest) => scopes.has(manifest))
@@ -49,24 +51,27 @@ function ofTypeField({ lookup }: NativeRun, stuck: ReadonlyMap<Manifest, unknown
     }));
 }
 
-/** `planOf` also plans a file outside the run, to tell whether it needs anything. */
-export function judgeCommands(
-  run: NativeRun,
-  commands: readonly NodeCommand[],
-  planOf: (file: string) => FilePlan,
-): Verdict[] {
+interface Plans {
+  /** It also plans a file outside the run, to tell whether that needs anything. */
+  planOf: (file: string) => FilePlan;
+  requests(): ConfigRequests;
+}
+
+export function decideLoaders(run: Decisions, commands: readonly NodeCommand[], plans: Plans): LoaderDecision[] {
+  if (commands.length === 0) return [];
+  const { planOf } = plans;
   const differences = new Differences(run, planOf);
   const pinsOf = memoize((manifest: Manifest) => (run.settings.unsafe ? [] : oldNodePins(run, manifest)));
-  const verdicts = share(
+  const loaders = share(
     commands.map((command) => {
       const files = [...differences.filesOf(command)];
       const blockers = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
-      return { command, files, detected: files.filter((file) => planOf(file).isDetected), blockers };
+      return { command, files, detected: files.filter((file) => planOf(file).isEsmBySyntax), blockers };
     }),
   );
-  // Whether that field can go depends on the verdict on Mocha.
-  const stuck = stuckPackages(run, verdicts);
+  // Whether that field can go depends on whether Mocha keeps its loader.
+  const stuck = stuckPackages(run, plans.requests(), loaders);
   return share(
-    verdicts.map((one) => ({ ...one, blockers: [...one.blockers, ...ofTypeField(run, stuck, one.detected)] })),
+    loaders.map((one) => ({ ...one, blockers: [...one.blockers, ...ofTypeField(run, stuck, one.detected)] })),
   );
 }

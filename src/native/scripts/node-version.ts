@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { dependency } from '../../base/dependency.ts';
+import type { Decisions } from '../../decide/decisions.ts';
 import type { LoaderBlocker } from '../../planning/verdict.ts';
 import { isObject, stringsOf } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { ancestors, child, isWithin } from '../../project/paths.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
-import type { NativeRun } from '../native-run.ts';
 
 const intersects = dependency<(a: string, b: string) => boolean>('semver/ranges/intersects.js');
 
@@ -37,7 +37,7 @@ function isOld(written: string): boolean {
   }
 }
 
-export function oldNodePins({ project, lookup }: NativeRun, manifest: Manifest): LoaderBlocker[] {
+export function oldNodePins({ project, lookup }: Decisions, manifest: Manifest): LoaderBlocker[] {
   const top = project.git.rootOf(manifest.folder) ?? project.topOf(manifest.folder);
   const folders = ancestors(manifest.folder).filter((folder) => isWithin(top, folder));
   const inFolder = (folder: string): string[] =>

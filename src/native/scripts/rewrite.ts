@@ -4,8 +4,9 @@ import path from 'node:path';
 import { append } from '../../base/append.ts';
 import { asSentence } from '../../base/blocker.ts';
 import type { PackageCommand } from '../../base/fixes.ts';
+import type { Decisions } from '../../decide/decisions.ts';
 import type { ConfigPlans } from '../../planning/config-plans.ts';
-import type { Verdict } from '../../planning/verdict.ts';
+import type { LoaderDecision } from '../../planning/verdict.ts';
 import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isTypeScript } from '../../text/extensions.ts';
@@ -13,15 +14,14 @@ import { locator } from '../../text/lines.ts';
 import { escapePattern } from '../../text/patterns.ts';
 import { applyEdits, byPosition, type FileSplice } from '../../text/splices.ts';
 import { LOADERS, TOOLS } from '../../tools/core/list.ts';
-import type { NativeRun } from '../native-run.ts';
 import { trackedTexts } from '../tracked-text.ts';
 
 /** Node warns when it has to tell an ES module from its syntax, in a package that has no `type`. */
-function warningsOf({ detected }: Verdict): string[] {
+function warningsOf({ detected }: LoaderDecision): string[] {
   return detected.length > 0 ? ['MODULE_TYPELESS_PACKAGE_JSON'] : [];
 }
 
-function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, blockers }: Verdict): void {
+function reportKept({ lookup }: Decisions, plans: ConfigPlans, { command, blockers }: LoaderDecision): void {
   for (const pin of blockers.filter(({ kind }) => kind === 'old-node')) {
     const { file, offset, code, fixes } = pin;
     plans.report(file, code, { message: asSentence(pin), fixes, subject: `${file} ${offset}` }, offset);
@@ -41,7 +41,7 @@ function reportKept({ lookup }: NativeRun, plans: ConfigPlans, { command, blocke
 }
 
 /** The loaders that each text of the repository still names, once the commands are edited. */
-function mentionsOf(run: NativeRun, names: string[], edits: FileSplice[]): Map<string, string[]> {
+function mentionsOf(run: Decisions, names: string[], edits: FileSplice[]): Map<string, string[]> {
   const patterns = names.map((name) => new RegExp(`(?<![\\w.|{,*(-])${escapePattern(name)}(?![\\w.|,}-])`));
   const mentions = new Map<string, string[]>();
   for (const [file, old] of names.length > 0 ? trackedTexts(run) : []) {
@@ -60,17 +60,17 @@ function mentionsOf(run: NativeRun, names: string[], edits: FileSplice[]): Map<s
 }
 
 function reportUnused(
-  run: NativeRun,
+  run: Decisions,
   plans: ConfigPlans,
   manifests: Manifest[],
-  verdicts: Verdict[],
+  loaders: LoaderDecision[],
   edits: FileSplice[],
 ): void {
   const declaredBy = (manifest: Manifest): string[] =>
     LOADERS.flatMap(({ packages }) => packages).filter((name) => declaredRange(manifest, name) !== undefined);
   const mentions = mentionsOf(run, [...new Set(manifests.flatMap(declaredBy))], edits);
   // nodemon uses ts-node without naming it.
-  for (const { command } of verdicts.filter(({ blockers }) => blockers.length > 0))
+  for (const { command } of loaders.filter(({ blockers }) => blockers.length > 0))
     for (const name of command.loaders.flatMap(({ packages }) => packages)) append(mentions, name, command.file);
   for (const manifest of manifests) {
     const { folder } = manifest;
@@ -96,15 +96,20 @@ function reportUnused(
   }
 }
 
-export function rewriteCommands(run: NativeRun, plans: ConfigPlans, manifests: Manifest[], verdicts: Verdict[]): void {
+export function rewriteCommands(
+  run: Decisions,
+  plans: ConfigPlans,
+  manifests: Manifest[],
+  loaders: LoaderDecision[],
+): void {
   const edits = new Map<string, FileSplice>();
-  for (const verdict of verdicts) {
-    if (verdict.blockers.length > 0) reportKept(run, plans, verdict);
+  for (const decision of loaders) {
+    if (decision.blockers.length > 0) reportKept(run, plans, decision);
     else {
-      const own = verdict.command.without(warningsOf(verdict));
+      const own = decision.command.without(warningsOf(decision));
       for (const edit of own) edits.set(`${edit.start} ${edit.text} ${edit.file}`, edit);
     }
   }
   for (const { file, ...splice } of edits.values()) plans.splice(file, splice);
-  reportUnused(run, plans, manifests, verdicts, [...edits.values()]);
+  reportUnused(run, plans, manifests, loaders, [...edits.values()]);
 }

@@ -1,29 +1,35 @@
 /**
  * A script can use `import.meta` only once ts-node is gone, and its command can drop ts-node only once it does. So the run
- * expects the loader to go, and takes that back if a verdict says otherwise.
+ * expects the loader to go, and takes that back if a command keeps it.
  */
 
-import type { Verdict } from '../../planning/verdict.ts';
+import { indexBy } from '../../base/append.ts';
+import type { Decisions } from '../../decide/decisions.ts';
+import type { LoaderDecision } from '../../planning/verdict.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
-import type { NativeRun } from '../native-run.ts';
 import { strayHooks } from '../obstacles.ts';
 
-export function expectUnhooked(run: NativeRun, commands: readonly NodeCommand[]): void {
-  for (const manifest of new Set(commands.flatMap((one) => (one.needsCommonJs ? one.manifest : [])))) {
-    const setup = run.lookup.programs.toolchainOf(manifest.path).setups.get(manifest);
-    const own = { manifest, commands: commands.filter((one) => one.manifest === manifest) };
-    if (setup && strayHooks(run, setup, own).length === 0) run.unhooked.add(manifest);
-  }
+/** The packages whose every use of a CommonJS hook is a command that `--scripts` can edit. */
+export function expectedWithoutHooks(run: Decisions, commands: readonly NodeCommand[]): Set<Manifest> {
+  if (!run.settings.native || !run.settings.scripts) return new Set();
+  const commandsIn = indexBy(commands, ({ manifest }) => [manifest]);
+  const hooked = new Set(commands.flatMap((one) => (one.needsCommonJs ? one.manifest : [])));
+  return new Set(
+    [...hooked].filter((manifest) => {
+      const setup = run.lookup.programs.toolchainOf(manifest.path).setups.get(manifest);
+      return setup && strayHooks(run, setup, { manifest, commands: commandsIn(manifest) }).length === 0;
+    }),
+  );
 }
 
-/** Returns the packages that must be planned again, because a command which loads one of their scripts keeps its loader. */
-export function takeBackUnhooked({ lookup, unhooked }: NativeRun, verdicts: Verdict[]): Manifest[] {
-  const owners = verdicts
+/** The packages for which that expectation was wrong, because a command that loads one of their files keeps its loader. */
+export function packagesKeepingHooks({ lookup, withoutHooks }: Decisions, loaders: LoaderDecision[]): Manifest[] {
+  return loaders
     .filter(({ blockers }) => blockers.length > 0)
     .flatMap(({ command, files }) => [
       command.manifest,
       ...files.flatMap((file) => lookup.manifests.ownerOf(file) ?? []),
-    ]);
-  return owners.filter((manifest) => unhooked.delete(manifest));
+    ])
+    .filter((manifest) => withoutHooks.has(manifest));
 }

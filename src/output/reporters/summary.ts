@@ -124,14 +124,14 @@ function describeWorkspaces({ project, lookup }: Outcome, { summary }: Report): 
   ];
 }
 
-function describeVerdict(outcome: Outcome, { summary, commands = [] }: Report): string[] {
+function describeRunnable(outcome: Outcome, { summary, commands = [] }: Report): string[] {
   const { settings, ending } = outcome;
   if (!settings.node || ending !== 'done') return [];
   const { total: all, failing } = runnabilityOf(outcome);
   const runnable = all - failing.size;
   if (all === 0)
     return [
-      settings.follow && outcome.verdicts.length === 0
+      settings.follow && outcome.loaders.length === 0
         ? 'No command names a loader.'
         : 'None of these files is left to Node.',
     ];
@@ -162,7 +162,7 @@ export function summaryLines(outcome: Outcome, report: Report, layout: Layout): 
     ...describeImports(outcome, report),
     describeTotals(outcome, report),
     ...describeWorkspaces(outcome, report),
-    ...describeVerdict(outcome, report),
+    ...describeRunnable(outcome, report),
   ];
   return [
     ...describeCommands(outcome, layout),

@@ -3,9 +3,10 @@
 import type { Blocker } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
+import { needsCompiler, wasModule } from '../../planning/module-format.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
-import { isTypeScript } from '../../text/extensions.ts';
+import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { isUnreachable } from '../core/reach.ts';
 import { valueMentions } from '../interop/mismatches.ts';
@@ -99,4 +100,30 @@ export function lostForGood(context: Context): Loss[] {
     ),
     ...stubsIn(context),
   ];
+}
+
+/** Whether it matters to a file which format it runs in: Node loads it, or Jest does in its ES module mode. */
+export function hasFormatChecked({ target, file, facts }: Context): boolean {
+  if (!target.isForNode || (target.isRunnersTest && !target.switched?.movesTests)) return false;
+  return !(target.isAlsoCommonJs && needsCompiler(file, facts));
+}
+
+/** Whether Node takes a file for an ES module because it has an import or export, and not by its name or `type`. */
+export function isEsmBySyntax(context: Context): boolean {
+  const { target, file } = context;
+  return (
+    hasFormatChecked(context) &&
+    target.format !== 'module' &&
+    context.moduleSyntax !== undefined &&
+    !formatOfExtension(file)
+  );
+}
+
+export function runsAsModule(context: Context): boolean {
+  return (hasFormatChecked(context) && context.target.format === 'module') || isEsmBySyntax(context);
+}
+
+/** Whether a file was written for CommonJS. An old ES module, or a script for browsers, may ask whether `module` exists. */
+export function wasCommonJs(context: Context): boolean {
+  return !wasModule(context) && !(isJavaScript(context.file) && !context.facts.isModule);
 }

@@ -1,8 +1,7 @@
 /** `--native`: the syntax and the globals of CommonJS, in a file that is to be an ES module. */
 
 import type { Context, Reference } from '../../planning/context.ts';
-import { againstImportMeta, hasOnlyMetaUrl } from '../../planning/forms.ts';
-import { declaredFormat, isCommonJsScript, isInBothFormats, wasModule } from '../../planning/module-format.ts';
+import { isCommonJsScript, wasModule } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { runsOnlyOn } from '../../project/versions.ts';
 import { isRelative } from '../../resolve/resolution.ts';
@@ -54,7 +53,7 @@ function formFor(context: Context, reference: Reference, binding: Binding): 'def
     const hasSameDefault = declared?.assigned || lookup.runtime.twinsOf(reference.text, place.folder)?.sharesDefault;
     return readsNames ? 'namespace' : hasSameDefault && module.names.has('default') ? 'default' : undefined;
   }
-  if (hasTwoDefaults(module) && isInBothFormats(context))
+  if (hasTwoDefaults(module) && context.target.isAlsoCommonJs)
     return readsNames && !mentions.some(({ members }) => members[0] === 'default') ? 'namespace' : undefined;
   const readsDefault = mentions.some(({ members }) => members[0] === 'default');
   return readsNames && !readsDefault && declared && !declared.assigned ? 'namespace' : 'default';
@@ -64,7 +63,7 @@ export const rewriteRequireImports: Rewriter = (context) =>
   context.references.flatMap((reference) => {
     const { statement, kind, text } = reference.site;
     const [binding] = statement?.bindings ?? [];
-    if (kind !== 'import-equals' || !statement?.isTopLevel || !binding || !context.isConverted) return [];
+    if (kind !== 'import-equals' || !statement?.isTopLevel || !binding || !context.target.becomesModule) return [];
     if (
       isDeclaration(context.file) &&
       !(reference.resolution.kind === 'file' && losesAssignment(context, reference.resolution.path))
@@ -102,30 +101,32 @@ function isDeclared({ lookup, place, file }: Context, since: readonly string[]):
 }
 
 export const rewriteGlobals: Rewriter = (context) => {
-  const { facts, lookup, manifest, file } = context;
+  const { facts, manifest, file } = context;
   // In a file that was an ES module already, `typeof require` was written to find nothing.
   const isWanted = wasModule(context) ? facts.commonJsGlobals.length > 0 : facts.mentionsCommonJs;
-  if (!isWanted || isCommonJsScript(file, facts) || !context.isForNode || !context.isConverted) return [];
-  // Vitest defines them in a test, and so does Jest outside its ES module mode.
-  if (lookup.roles.isRunnersTest(file) && !lookup.switchOf(manifest)?.movesTests) return [];
-  // With no import or export, Node runs the file as CommonJS.
-  if ((declaredFormat(context) === undefined && context.moduleSyntax === undefined) || againstImportMeta(context))
+  if (!isWanted || isCommonJsScript(file, facts) || !context.target.isForNode || !context.target.becomesModule)
     return [];
+  // Vitest defines them in a test, and so does Jest outside its ES module mode.
+  if (context.target.isRunnersTest && !context.target.switched?.movesTests) return [];
+  // With no import or export, Node runs the file as CommonJS.
+  if (context.target.format === undefined && context.moduleSyntax === undefined) return [];
+  const { members } = context.target.importMeta();
+  if (members === 'none') return [];
   const tree = context.tree();
   const main = isDeclared(context, ['22.18', '24.2']) ? 'import.meta.main' : '(import.meta as { main?: boolean }).main';
-  const hasPaths = isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') && !hasOnlyMetaUrl(context);
+  const hasPaths = isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') && members === 'all';
   const inPlace = [...mainRewrites(tree, main, isTypeScript(file)), ...(hasPaths ? pathRewrites(tree) : [])];
   return inPlace.length > 0 ? inPlace : [definitionRewrite(tree)];
 };
 
 /** tsc rewrites no `require()` in TypeScript, so where it builds the file, the call picks the extension itself. */
 export const rewriteLazyRequires: Rewriter = (context) => {
-  const { lookup, file, manifest, source } = context;
+  const { lookup, file, source } = context;
   if (
-    !lookup.switchOf(manifest) ||
+    !context.target.switched ||
     !isTypeScript(file) ||
-    declaredFormat(context) !== 'module' ||
-    lookup.roles.isRunnersTest(file)
+    context.target.format !== 'module' ||
+    context.target.isRunnersTest
   )
     return [];
   return context.references.flatMap(({ site, text, resolution }) => {
@@ -147,7 +148,12 @@ export const rewriteLazyRequires: Rewriter = (context) => {
 
 /** `dotenv.config()` before a later import, as the import that does the same. */
 export const importDotenv: Rewriter = (context) => {
-  if (!context.source.text.includes('dotenv') || wasModule(context) || !context.isForNode || !context.isConverted)
+  if (
+    !context.source.text.includes('dotenv') ||
+    wasModule(context) ||
+    !context.target.isForNode ||
+    !context.target.becomesModule
+  )
     return [];
   const first = overtakenCode(context)?.first;
   return first ? [dotenvRewrite(context.tree(), first)] : [];
@@ -156,9 +162,9 @@ export const importDotenv: Rewriter = (context) => {
 /** Jest's ES module mode has no global `jest`. */
 export const importJest: Rewriter = (context) => {
   if (
-    !context.lookup.switchOf(context.manifest)?.movesTests ||
+    !context.target.switched?.movesTests ||
     !context.source.text.includes('jest') ||
-    declaredFormat(context) !== 'module' ||
+    context.target.format !== 'module' ||
     isDeclaration(context.file)
   )
     return [];

@@ -5,7 +5,6 @@
 
 import type * as t from '@babel/types';
 import type { Context } from '../../planning/context.ts';
-import { declaredFormat } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { dottedName, startOf, traverse } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
@@ -60,18 +59,18 @@ function wasStrict({ facts, place: { config } }: Context): boolean {
 
 /** The statement that a file needs in order to run as it did, if Node would take it for CommonJS and that can show. */
 export function missingStatement(context: Context): 'export {}' | 'use strict' | undefined {
-  const { file, facts, lookup, source } = context;
-  if (!isTypeScript(file) || context.moduleSyntax !== undefined || declaredFormat(context) !== undefined)
+  const { file, facts, source } = context;
+  if (!isTypeScript(file) || context.moduleSyntax !== undefined || context.target.format !== undefined)
     return undefined;
   if (facts.constructs.some(({ construct }) => construct === 'export-assignment')) return undefined;
-  if (facts.isModule && lookup.isTakenWhole(file)) return 'export {}';
+  if (facts.isModule && context.target.isTakenWhole) return 'export {}';
   const mayTell = /[^=!<>]=[^=>]|\+\+|--|\b(delete|this|arguments|eval|function|for)\b/.test(source.text);
   if (!mayTell || !wasStrict(context) || !dependsOnMode(context.tree())) return undefined;
   return facts.isModule && !facts.mentionsCommonJs && facts.topThis === undefined ? 'export {}' : 'use strict';
 }
 
 export const stayModule: Rewriter = (context) => {
-  const missing = context.isConverted ? missingStatement(context) : undefined;
+  const missing = context.target.becomesModule ? missingStatement(context) : undefined;
   if (!missing) return [];
   const tree = context.tree();
   const { quote, semicolon, eol } = styleOf(tree);

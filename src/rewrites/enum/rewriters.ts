@@ -1,6 +1,7 @@
 /** `--erasable`: enums, and the uses that their objects would not satisfy. */
 
 import type * as t from '@babel/types';
+import { weakMemoize } from '../../base/memoize.ts';
 import type { Context } from '../../planning/context.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { Space } from '../../syntax/scope.ts';
@@ -29,11 +30,12 @@ function localMentions(tree: Tree, node: t.TSEnumDeclaration): { mention: Mentio
   return [...ownMentions(tree, node).map((mention) => ({ mention, depth: 0 })), ...qualified];
 }
 
-function decide({ lookup }: Context, file: string, tree: Tree, node: t.TSEnumDeclaration): Fate | undefined {
+function decide({ lookup, targetOf }: Context, file: string, tree: Tree, node: t.TSEnumDeclaration): Fate | undefined {
   const form = formOfEnum(tree, node, enumsOf(lookup).constantsOf(file, tree));
   if (!form || (form.isStaged && hasIsolatedDeclarations(lookup, file))) return undefined;
   const foreign = isExportedEnum(tree, node) ? enumsOf(lookup).usesOf(file, node.id.name) : [];
-  const fixed = foreign.filter((use) => use.needsEdit && !lookup.isRewritten(use.file) && !lookup.isAdapted(use.file));
+  const isEditable = (user: string): boolean => targetOf(user).isEdited || targetOf(user).changes === 'enum-uses';
+  const fixed = foreign.filter((use) => use.needsEdit && !isEditable(use.file));
   if (fixed.some(({ kind }) => kind === 'widened' || (kind === 'keys' && form.hasReverse))) return undefined;
   const kinds = [
     ...foreign,
@@ -60,16 +62,18 @@ function decide({ lookup }: Context, file: string, tree: Tree, node: t.TSEnumDec
   return needs.isIsolated && needs.isIndexed && form.hasReverse ? undefined : { form, needs };
 }
 
-const fates = new WeakMap<t.Node, Fate | undefined>();
+/** What becomes of an enum depends on which of its users the run edits, and so on the run's targets. */
+const fatesUnder = weakMemoize((_targetOf: Context['targetOf']) => new WeakMap<t.Node, Fate | undefined>());
 
 /** Nothing if the enum stays. */
 function fateOf(context: Context, file: string, tree: Tree, node: t.TSEnumDeclaration): Fate | undefined {
+  const fates = fatesUnder(context.targetOf);
   if (!fates.has(node)) fates.set(node, decide(context, file, tree, node));
   return fates.get(node);
 }
 
 function ownFates(context: Context): Fate[] {
-  if (!hasConstruct(context, 'enum') || context.lookup.isAdapted(context.file)) return [];
+  if (!hasConstruct(context, 'enum') || context.target.changes === 'enum-uses') return [];
   const tree = context.tree();
   return tree.all('TSEnumDeclaration').flatMap((node) => fateOf(context, context.file, tree, node) ?? []);
 }
@@ -80,7 +84,7 @@ export const rewriteEnumUses: Rewriter = (context) => {
   const imported = enumsOf(lookup)
     .importedBy(file, source.text, facts, tree)
     .flatMap((found) => {
-      const declarer = lookup.isRewritten(found.file) ? lookup.treeOf(found.file) : undefined;
+      const declarer = context.targetOf(found.file).isEdited ? lookup.treeOf(found.file) : undefined;
       const node = declarer
         ?.all('TSEnumDeclaration')
         .find((one) => one.id.name === found.name && isExportedEnum(declarer, one));

@@ -38,7 +38,7 @@ export function lostMembers(context: Context): LostMember[] {
 
 /** `--native`: imports by name what only a package's CommonJS had as a member, such as `Server` of ws. */
 export const importLostMembers: Rewriter = (context) =>
-  !context.isConverted || !context.isForNode
+  !context.target.becomesModule || !context.target.isForNode
     ? []
     : lostMembers(context).map(({ binding, member, exported }) =>
         exported === undefined ? [] : memberImportRewrite(context.tree(), binding, member, exported),

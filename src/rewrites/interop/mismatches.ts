@@ -6,7 +6,7 @@ import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
 import type { Leaf } from '../../bindings/trace.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import type { Lookup } from '../../planning/lookup.ts';
-import { compiledToRequire, formatOfFile, isInBothFormats, wasModule } from '../../planning/module-format.ts';
+import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Binding, Site } from '../../syntax/facts.ts';
@@ -204,29 +204,27 @@ export function assignsExports(lookup: Lookup, file: string): boolean {
 }
 
 /** Whether `--native` turns a file's `export =` into a default export. */
-export function losesAssignment({ lookup }: Context, file: string): boolean {
-  return (
-    isTypeScript(file) &&
-    lookup.switchOf(lookup.manifests.ownerOf(file)) !== undefined &&
-    lookup.isRewritten(file) &&
-    assignsExports(lookup, file) &&
-    formatOfFile(lookup, file) === 'module'
-  );
+export function losesAssignment(context: Context, file: string): boolean {
+  const target = context.targetOf(file);
+  if (!isTypeScript(file) || !target.switched || !target.isEdited) return false;
+  return target.format === 'module' && assignsExports(context.lookup, file);
 }
 
 /** Whether some CommonJS build of a file takes `exports.default` for a default import, even where Node takes the exports. */
 export function lacksInterop(context: Context): boolean {
   const { lookup, file } = context;
-  return isInBothFormats(context) && lookup.programs.holdersOf(file).some((config) => !config.compiler().hasInterop);
+  return (
+    context.target.isAlsoCommonJs && lookup.programs.holdersOf(file).some((config) => !config.compiler().hasInterop)
+  );
 }
 
 export function mayImportDefaults(context: Context): boolean {
-  const format = context.lookup.formatOf(context.manifest);
+  const format = context.target.packageFormat;
   return (format?.kind === 'kept' && format.gainsInterop) || !lacksInterop(context);
 }
 
 /** Whether no import gives a CommonJS build and Node the same: to the build, the default of a transpiled module is not its exports. */
-export function isTorn({ kind, module }: Mismatch): boolean {
+export function differsInCommonJsBuild({ kind, module }: Mismatch): boolean {
   return hasTwoDefaults(module) && kind !== 'default';
 }
 
@@ -240,9 +238,9 @@ export function loadedBy(context: Context, reference: Reference): RuntimeModule 
   // The output of a workspace that switches is stale.
   if (
     isJavaScript(file) &&
-    lookup.switchOf(lookup.manifests.ownerOf(file)) &&
+    context.targetOf(file).switched &&
     !formatOfExtension(file) &&
-    formatOfFile(lookup, file) === 'module'
+    context.targetOf(file).format === 'module'
   )
     return 'own';
   const isOwn = reference.resolution.kind === 'file' && !isInNodeModules(file);

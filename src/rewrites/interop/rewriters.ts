@@ -3,16 +3,14 @@
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { againstAttributes } from '../../planning/forms.ts';
-import { compilerAfter, declaredFormat, formatOfFile, isInBothFormats } from '../../planning/module-format.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import { hasIsolatedDeclarations, type Rewriter, shapeOf } from '../core/rewriter.ts';
 import { accessesOfImport } from './dynamic-import.ts';
 import {
+  differsInCommonJsBuild,
   hasTwoDefaults,
   hasWrappedDefault,
-  isTorn,
   lacksInterop,
   loadedBy,
   losesAssignment,
@@ -28,10 +26,10 @@ import { InteropRewrites, type Route } from './through-default.ts';
 /** Whether tsc, once it follows Node's rules, will find a module's declared default one level down. */
 function isWrappedInTypes(context: Context, { site, resolution }: Reference): boolean {
   const { lookup, place } = context;
-  if (!place.config || !compilerAfter(context, place.config).module.startsWith('node')) return false;
-  if (declaredFormat(context) !== 'module') return false;
+  if (!place.config || !context.target.compilerOf(place.config).module.startsWith('node')) return false;
+  if (context.target.format !== 'module') return false;
   const file = resolution.kind === 'file' ? resolution.path : lookup.declarationsOf(site.text, place);
-  if (!file || !isSource(file) || formatOfFile(lookup, file) === 'module') return false;
+  if (!file || !isSource(file) || context.targetOf(file).format === 'module') return false;
   return lookup.exportsOf(file)?.table.exports.has('default') ?? false;
 }
 
@@ -44,7 +42,7 @@ function defaultRoute(
   const { site } = reference;
   if (mismatch?.kind === 'no-default') return { kind: 'namespace' };
   const isImport = site.statement?.kind === 'import';
-  if (!context.lookup.formatOf(context.manifest)) {
+  if (!context.target.packageFormat) {
     // Code that a bundler ran may be written for either meaning. Only a call shows which.
     const isCalled =
       mismatch &&
@@ -55,7 +53,7 @@ function defaultRoute(
   if (isJavaScript(context.file)) return mismatch && { kind: 'inner', inTypes: true, atRunTime: true };
   const inTypes = !wasNative(context, site) && isWrappedInTypes(context, reference);
   const isEither =
-    isInBothFormats(context) ||
+    context.target.isAlsoCommonJs ||
     context.lookup.programs.toolchainOf(context.file).uses.some(({ runsTests }) => runsTests);
   if (mismatch) return { kind: 'inner', inTypes, atRunTime: true, isEither };
   const module = inTypes ? loadedBy(context, reference) : undefined;
@@ -74,11 +72,11 @@ function defaultRoute(
 
 /** Without interop, a namespace of `export =` could be its class. */
 function isUsedAsClass(context: Context, { site }: Reference, { uses, alias }: Binding): boolean {
-  const { lookup, place } = context;
+  const { place } = context;
   if (
     !(uses & Use.Type) ||
     place.config?.compiler().hasInterop !== false ||
-    !lookup.formatOf(context.manifest) ||
+    !context.target.packageFormat ||
     site.statement?.kind !== 'import'
   )
     return false;
@@ -92,7 +90,12 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   const { lookup, place } = context;
   const { site, resolution } = reference;
   const isJson = resolution.kind === 'file' ? resolution.path.endsWith('.json') : site.text.endsWith('.json');
-  if (isJson && isInBothFormats(context) && (!context.isConverted || againstAttributes(context, site))) return [];
+  if (
+    isJson &&
+    context.target.isAlsoCommonJs &&
+    (!context.target.becomesModule || context.target.attributesOn(site.kind).blocker)
+  )
+    return [];
   // It will have a default and nothing else, for tsc too.
   const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
   const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
@@ -104,7 +107,8 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
   });
   const isLost = ({ kind, module }: Mismatch): boolean =>
     module.format === 'module' && (kind === 'name' || (kind === 'namespace' && !module.names.has('default')));
-  if (mismatches.some((one) => isLost(one) || (isTorn(one) && isInBothFormats(context)))) return undefined;
+  if (mismatches.some((one) => isLost(one) || (differsInCommonJsBuild(one) && context.target.isAlsoCommonJs)))
+    return undefined;
   const star = mismatches.find(({ kind }) => kind === 'star');
   if (star) {
     const names = undetected(context, reference, star.module).filter(
@@ -131,20 +135,20 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
 
 /** Whether all that is read from an `import()` is found on its default too. */
 function canTakeDefault(context: Context, { reference: { site }, module }: Mismatch): boolean {
-  if (module.format === 'module' || (hasTwoDefaults(module) && isInBothFormats(context))) return false;
-  if (hasWrappedDefault(context, module)) return context.lookup.switchOf(context.manifest) !== undefined;
+  if (module.format === 'module' || (hasTwoDefaults(module) && context.target.isAlsoCommonJs)) return false;
+  if (hasWrappedDefault(context, module)) return context.target.switched !== undefined;
   return !accessesOfImport(context.tree(), site.start).some(
     ({ members, taken }) => members[0] === 'default' || taken?.includes('default'),
   );
 }
 
 export const rewriteInterop: Rewriter = (context) => {
-  const isForNode = context.isForNode && context.isConverted;
-  const format = context.lookup.formatOf(context.manifest);
+  const isForNode = context.target.isForNode && context.target.becomesModule;
+  const format = context.target.packageFormat;
   // What Node does not run changes only in that its build gains `esModuleInterop`.
   const gainsInterop =
     format?.kind === 'kept' && format.gainsInterop && isTypeScript(context.file) && lacksInterop(context);
-  if (!gainsInterop && !(context.isConverted && mayImportDefaults(context))) return [];
+  if (!gainsInterop && !(context.target.becomesModule && mayImportDefaults(context))) return [];
   const matters = ({ kind, name, module }: Mismatch): boolean =>
     isForNode
       ? kind !== 'declared' && kind !== 'removed'

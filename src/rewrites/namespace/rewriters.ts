@@ -1,7 +1,6 @@
 /** `--erasable`: namespaces, and the aliases of their members. */
 
 import type { Context } from '../../planning/context.ts';
-import { declaredFormat } from '../../planning/module-format.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { hasConstruct, hasIsolatedDeclarations, type Rewriter, shapeOf, typesChanged } from '../core/rewriter.ts';
 import { HOLDS_STATE } from '../enum/uses.ts';
@@ -11,7 +10,7 @@ import { keywordRewrites, namespaceRewrite } from './object.ts';
 
 /** The top level of a script is shared with every other, which may add to its namespaces and use its aliases. */
 function isShared(context: Context): boolean {
-  return !context.facts.isModule && declaredFormat(context) !== 'module';
+  return !context.facts.isModule && context.target.format !== 'module';
 }
 
 export const rewriteKeywords: Rewriter = (context) =>

@@ -4,7 +4,6 @@ import path from 'node:path';
 import type { Blocker, BlockerKind } from '../../base/blocker.ts';
 import { RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
 import type { Config } from '../../project/tsconfig.ts';
@@ -84,7 +83,7 @@ function ofMapping(context: Context, { site, text, resolution }: Reference, conf
 
 function ofSubpath(context: Context, { site, text }: Reference, config: Config, role: Role): Blocker | undefined {
   if (!text.startsWith('#') || site.text.startsWith('#')) return undefined;
-  const compiler = compilerAfter(context, config);
+  const compiler = context.target.compilerOf(config);
   if (!readsMappings(compiler))
     return {
       kind: 'type-error',
@@ -121,7 +120,7 @@ function ofLostExtension(
   { site, text, isErased }: Reference,
   { toolchain, configs, tools }: Readers,
 ): Blocker | undefined {
-  if (isErased || !isSource(site.text) || isSource(text) || declaredFormat(context) !== 'module') return undefined;
+  if (isErased || !isSource(site.text) || isSource(text) || context.target.format !== 'module') return undefined;
   const file =
     configs.find((config) => toolchain.roleOf(config).builds)?.path ??
     tools.find(({ output }) => output === 'copied')?.file;

@@ -5,7 +5,6 @@ import type { Blocker, BlockerKind } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { type Fix, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
-import { compilerAfter } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
@@ -91,7 +90,7 @@ export function whyNotRewritten(context: Context, { site, isErased }: Reference,
   if (site.kind === 'mock') return unrewritten('a mocking call', 'run the tests from their sources');
   if (source.text[site.end] === '`') return unrewritten('a template literal', 'write it in quotes');
   // Its ES output passes over an `import()` that lies in any other call, and over each one after that.
-  const { version, module } = compilerAfter(context, config);
+  const { version, module } = context.target.compilerOf(config);
   if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
     return unrewritten('every import() before TypeScript 5.8', upgradeTypeScript(path.dirname(config.path), '5.8'));
   const isForced =

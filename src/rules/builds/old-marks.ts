@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { upgradeTypeScript } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
+import type { RuleContext } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { isSeparated } from '../types/separate.ts';
@@ -13,7 +13,7 @@ function versionFor({ kind }: Statement, isWhole: boolean): string {
 }
 
 /** Holds back the marks that the package's TypeScript cannot parse. */
-export function holdBackMarks(context: Context): void {
+export function holdBackMarks(context: RuleContext): void {
   const {
     marks,
     place: { config },
@@ -26,7 +26,7 @@ export function holdBackMarks(context: Context): void {
     if (!statement || statement.isType || (!wanted.isTypeOnly && wanted.types.every(({ isType }) => isType))) continue;
     if (!isBefore(version, versionFor(statement, wanted.isTypeOnly || isSeparated(context, statement)))) continue;
     marks.set(statement, { isTypeOnly: false, types: [], needsNoValue: wanted.isTypeOnly });
-    if (context.lookup.formatOf(context.manifest)?.kind === 'outdated') continue;
+    if (context.target.packageFormat?.kind === 'outdated') continue;
     requests.reportOnce(config.path, 'would-break', {
       message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
       fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['type-error'])],

@@ -69,7 +69,12 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
 }
 
 /** Takes back what a configuration would inherit from this run, and could not live with. */
-function shield(plans: ConfigPlans, config: Config, toolchain: Toolchain, need: OptionNeed | undefined): void {
+function overrideInheritedOptions(
+  plans: ConfigPlans,
+  config: Config,
+  toolchain: Toolchain,
+  need: OptionNeed | undefined,
+): void {
   const { options } = config;
   const role = toolchain.roleOf(config);
   for (const option of SILENCERS) {
@@ -97,7 +102,7 @@ export function grantOptions(plans: ConfigPlans): void {
     for (const config of toolchain.configs.filter((one) => !done.has(one))) {
       const need = requests.options.get(config);
       done.add(config);
-      shield(plans, config, toolchain, need);
+      overrideInheritedOptions(plans, config, toolchain, need);
       if (need) grant(plans, config, need);
     }
   }

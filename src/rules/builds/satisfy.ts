@@ -1,7 +1,7 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
 import type { Blocker } from '../../base/blocker.ts';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
 import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Readers } from './blockers.ts';
@@ -23,7 +23,7 @@ function warningFor({ kind, cause, fixes }: Blocker): Problem | undefined {
 }
 
 /** Returns whether the edit is held back. */
-function holdBack(context: Context, reference: Reference, readers: Readers): boolean {
+function holdBack(context: RuleContext, reference: Reference, readers: Readers): boolean {
   const { settings, requests } = context;
   const { site } = reference;
   const blockers = blockersOf(context, reference, readers);
@@ -50,7 +50,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
     ],
   };
   // An old TypeScript is then the one error of the package.
-  const isTold = context.lookup.formatOf(context.manifest)?.kind === 'outdated';
+  const isTold = context.target.packageFormat?.kind === 'outdated';
   if (file && !isTold) requests.reportOnce(file, 'would-break', problem);
   else if (!isTold) context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
@@ -59,7 +59,7 @@ function holdBack(context: Context, reference: Reference, readers: Readers): boo
   return true;
 }
 
-function askOfReaders(context: Context, reference: Reference, readers: Readers): void {
+function askOfReaders(context: RuleContext, reference: Reference, readers: Readers): void {
   const { requests, plan } = context;
   const { toolchain, configs, tools } = readers;
   const isForEdit = reference.text !== reference.site.text;
@@ -85,7 +85,7 @@ function askOfReaders(context: Context, reference: Reference, readers: Readers):
   if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
-function reportUnknownBuild({ requests, manifest, settings }: Context, { toolchain }: Readers): void {
+function reportUnknownBuild({ requests, manifest, settings }: RuleContext, { toolchain }: Readers): void {
   const unknown = toolchain.unknownBuildOf(manifest);
   if (!unknown || settings.verify.length > 0) return;
   const { name, line } = unknown.script;
@@ -107,7 +107,7 @@ function concernsReaders({ settings }: Context, reference: Reference): boolean {
   );
 }
 
-export function satisfyReaders(context: Context): void {
+export function satisfyReaders(context: RuleContext): void {
   const references = context.references.filter((reference) => concernsReaders(context, reference));
   if (references.length === 0) return;
   const readers = readersOf(context);
@@ -116,4 +116,13 @@ export function satisfyReaders(context: Context): void {
       askOfReaders(context, reference, readers);
   }
   if (references.some(({ site, text }) => text !== site.text)) reportUnknownBuild(context, readers);
+}
+
+/** Returns whether the file's readers accept an import that the run wants to add, and if so asks for their settings. */
+export function admitNewImport(context: RuleContext, reference: Reference): boolean {
+  const readers = readersOf(context);
+  if (!context.settings.unsafe && blockersOf(context, reference, readers).length > 0) return false;
+  askOfReaders(context, reference, readers);
+  reportUnknownBuild(context, readers);
+  return true;
 }

@@ -1,9 +1,9 @@
 /** `--node`: reports the imports that change their meaning. */
 
 import { type Fix, RERUN } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
+import type { CheckContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
-import { isInBothFormats, needsCompiler } from '../../planning/module-format.ts';
+import { needsCompiler } from '../../planning/module-format.ts';
 import { unimportedEnums } from '../../rewrites/declared-enum/unimported.ts';
 import { lostMembers } from '../../rewrites/interop/lost-members.ts';
 import { losesAssignment, type Mismatch, mismatchesOf } from '../../rewrites/interop/mismatches.ts';
@@ -58,7 +58,7 @@ function describe({ kind, reference: { text }, module, name }: Mismatch): Proble
 }
 
 /** tsc finds the types of an `export =` by name, and those of a default export only through that. */
-function reportLostTypes(context: Context): void {
+function reportLostTypes(context: CheckContext): void {
   for (const { site, resolution } of isTypeScript(context.file) ? context.references : []) {
     if (resolution.kind !== 'file' || !losesAssignment(context, resolution.path)) continue;
     const isNamed = site.statement?.bindings.some(({ form, name }) => form === 'named' && name !== 'default');
@@ -68,8 +68,9 @@ function reportLostTypes(context: Context): void {
   }
 }
 
-export function reportInterop(context: Context): void {
-  if (!context.isForNode || (isInBothFormats(context) && needsCompiler(context.file, context.facts))) return;
+export function reportInterop(context: CheckContext): void {
+  if (!context.target.isForNode || (context.target.isAlsoCommonJs && needsCompiler(context.file, context.facts)))
+    return;
   reportLostTypes(context);
   for (const mismatch of mismatchesOf(context)) {
     const { site } = mismatch.reference;

@@ -2,17 +2,16 @@
 
 import path from 'node:path';
 import { type Fix, RERUN } from '../../base/fixes.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import { againstAttributes } from '../../planning/forms.ts';
+import type { Reference, RuleContext } from '../../planning/context.ts';
 import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';
 import { unsafeIfShown } from '../builds/unsafe.ts';
-import { reportUnconverted } from './format.ts';
 import { KEEP_COMPILER } from './syntax.ts';
+import { reportUnconverted } from './unconverted.ts';
 
-function completeJson(context: Context, site: Site): void {
+function completeJson(context: RuleContext, site: Site): void {
   const { attributes, statement } = site;
   const quote = context.source.text[site.end] === '"' ? '"' : "'";
   const attribute = `{ type: ${quote}json${quote} }`;
@@ -22,7 +21,9 @@ function completeJson(context: Context, site: Site): void {
   );
   const takesAll = statement?.kind === 'export-star' || statement?.bindings.some(({ form }) => form === 'namespace');
 
-  const obstacle = attributes && attributes.keyword !== 'assert' ? undefined : againstAttributes(context, site);
+  const isComplete = attributes && attributes.keyword !== 'assert';
+  const { blocker: obstacle, raised = [] } = isComplete ? {} : context.target.attributesOn(site.kind);
+  for (const config of raised) context.requests.attributes.add(config);
   const isByName = takesNames || (takesAll && !attributes);
   if (obstacle)
     reportUnconverted(
@@ -38,7 +39,7 @@ function completeJson(context: Context, site: Site): void {
       `import the default with ${attribute} and read its properties`,
       RERUN.native,
     );
-  else if (attributes && attributes.keyword !== 'assert') return;
+  else if (isComplete) return;
   else if (attributes) context.edit('attribute', attributes.start, attributes.start + 'assert'.length, 'with');
   else if (site.isParenthesized) report(`Node needs { with: ${attribute} } as the second argument here.`, 'add it');
   else
@@ -50,7 +51,7 @@ function completeJson(context: Context, site: Site): void {
     );
 }
 
-function reportUnloadable(context: Context, reference: Reference): void {
+function reportUnloadable(context: RuleContext, reference: Reference): void {
   const { settings } = context;
   const { site, text } = reference;
   const resolution = reference.resolution.kind === 'file' ? reference.resolution : nodeTargetOf(context, reference);
@@ -78,7 +79,7 @@ function reportUnloadable(context: Context, reference: Reference): void {
   }
 }
 
-function completePath(context: Context, site: Site): string {
+function completePath(context: RuleContext, site: Site): string {
   const { lookup, place, settings, file } = context;
   const text = lookup.completePackagePath(site.text, place.folder) ?? site.text;
   const isTyped = (specifier: string): boolean =>
@@ -91,7 +92,7 @@ function completePath(context: Context, site: Site): string {
   return site.text;
 }
 
-function complete(context: Context, reference: Reference): void {
+function complete(context: RuleContext, reference: Reference): void {
   const { site, resolution, isErased } = reference;
   if (isErased || site.kind === 'mock') return;
   reportUnloadable(context, reference);
@@ -107,6 +108,6 @@ function complete(context: Context, reference: Reference): void {
     completeJson(context, site);
 }
 
-export function completeForNode(context: Context): void {
-  if (context.isForNode) for (const reference of context.references) complete(context, reference);
+export function completeForNode(context: RuleContext): void {
+  if (context.target.isForNode) for (const reference of context.references) complete(context, reference);
 }

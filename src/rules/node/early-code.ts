@@ -3,9 +3,10 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { Context } from '../../planning/context.ts';
+import type { RuleContext } from '../../planning/context.ts';
 import { type Edit, FilePlan } from '../../planning/file-plan.ts';
-import { isActive } from '../../rewrites/commonjs/order.ts';
+import { lostForGood, lostGlobals, runsAsModule, wasCommonJs } from '../../rewrites/commonjs/changes.ts';
+import { isActive, overtakenCode } from '../../rewrites/commonjs/order.ts';
 import { beforeComments, codeEnd, linesAround, styleOf } from '../../rewrites/core/layout.ts';
 import { declaredNames, printConstant } from '../../rewrites/core/names.ts';
 import { hasIsolatedDeclarations } from '../../rewrites/core/rewriter.ts';
@@ -16,7 +17,7 @@ import { compose } from '../../text/compose.ts';
 import { extensionOf, withoutExtension } from '../../text/extensions.ts';
 import type { Splice } from '../../text/splices.ts';
 import { applyEdits, byPosition, overlapsAny, shifted } from '../../text/splices.ts';
-import { satisfyReaders } from '../builds/satisfy.ts';
+import { admitNewImport } from '../builds/satisfy.ts';
 
 interface Move {
   splices: Splice[];
@@ -109,10 +110,10 @@ function moveGroup(tree: Tree, group: t.Node[], specifier: string, canExport: bo
 }
 
 /** Returns whether it could. It works on the text as the rules leave it, so the new modules need nothing more. */
-export function moveEarlyCode(context: Context, lastImport: number): boolean {
+function moveCodeBefore(context: RuleContext, lastImport: number): boolean {
   const { file, plan, source, lookup } = context;
   let edits = plan.edits.toSorted(byPosition);
-  const offspring: FilePlan[] = [];
+  const createdFiles: FilePlan[] = [];
   // The end of the text keeps its length, whatever moves before it.
   const tail = applyEdits(
     source.text.slice(lastImport),
@@ -132,21 +133,27 @@ export function moveEarlyCode(context: Context, lastImport: number): boolean {
     const move = group && moveGroup(tree, group, `./${path.basename(own)}`, !hasIsolatedDeclarations(lookup, file));
     if (!move) return false;
     if (lookup.files.kind(own)) continue;
-    offspring.push(FilePlan.ofNewFile(own, move.text, source));
+    createdFiles.push(FilePlan.ofNewFile(own, move.text, source));
     edits = compose(
       edits,
       text,
       move.splices.map((splice): Edit => ({ ...splice, kind: 'syntax' })),
     );
   }
-  // The new import is for the file's readers to allow, like any other.
   const target = { kind: 'file', path: file, route: 'relative', spelling: undefined } as const;
   const site = { kind: 'static', text: './setup', start: lastImport, end: lastImport } as const;
-  const probe = new Context(context, new FilePlan(file), source, context.facts);
-  probe.references.push({ site, text: `./setup${extensionOf(file)}`, resolution: target, isErased: false });
-  satisfyReaders(probe);
-  if (probe.plan.held.length > 0) return false;
+  const reference = { site, text: `./setup${extensionOf(file)}`, resolution: target, isErased: false };
+  if (!admitNewImport(context, reference)) return false;
   plan.edits = edits;
-  plan.offspring.push(...offspring);
+  plan.createdFiles.push(...createdFiles);
   return true;
+}
+
+/** Nothing is moved in a file that will not run anyway. */
+export function moveEarlyCode(context: RuleContext): void {
+  const { target, plan } = context;
+  if (target.changes !== 'modules' || !target.becomesModule || target.isRunnersTest || plan.held.length > 0) return;
+  const overtaken = runsAsModule(context) && wasCommonJs(context) ? overtakenCode(context) : undefined;
+  if (!overtaken || [...lostGlobals(context), ...lostForGood(context)].some(({ isIdle }) => !isIdle)) return;
+  context.hasMovedCode = moveCodeBefore(context, overtaken.lastImport);
 }

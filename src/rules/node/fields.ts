@@ -1,10 +1,10 @@
 import { RERUN } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
+import type { CheckContext } from '../../planning/context.ts';
 import { gainedFields, hidingFields } from '../../rewrites/class-fields/bare-fields.ts';
 import { startOf } from '../../syntax/nodes.ts';
 
-export function reportFields(context: Context): void {
-  if (!context.isForNode) return;
+export function reportFields(context: CheckContext): void {
+  if (!context.target.isForNode) return;
   for (const field of hidingFields(context))
     context.report('node-field', startOf(field.key), {
       message: 'tsc assigned this field, and Node will define it, which hides any setter of the base class.',

@@ -6,7 +6,7 @@ import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
 /** `--node`: a statement of types alone still loads its package, which fails if that has only declarations. */
 export function markScriptless(context: Context): void {
   const { lookup, place, marks, settings, file, facts } = context;
-  if (!context.isForNode || !settings.types || !isTypeScript(file)) return;
+  if (!context.target.isForNode || !settings.types || !isTypeScript(file)) return;
   for (const statement of facts.statements) {
     const { site, kind, bindings, isFixed } = statement;
     const own = marks.get(statement);

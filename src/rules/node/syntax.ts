@@ -1,11 +1,10 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
 
 import { type Fix, RERUN } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
-import { isInBothFormats } from '../../planning/module-format.ts';
+import type { CheckContext, Context } from '../../planning/context.ts';
 import type { Construct } from '../../syntax/facts.ts';
 import { hasJsxExtension, isTypeScript } from '../../text/extensions.ts';
-import { reportUnconverted } from './format.ts';
+import { reportUnconverted } from './unconverted.ts';
 
 export const KEEP_COMPILER = ['keep a bundler or a loader such as tsx for this code'];
 
@@ -34,8 +33,8 @@ export function isErasable({ facts, marks }: Context): boolean {
   );
 }
 
-export function reportNodeSyntax(context: Context): void {
-  if (!context.isForNode && !(context.settings.erasable && !context.settings.node && isTypeScript(context.file)))
+export function reportNodeSyntax(context: CheckContext): void {
+  if (!context.target.isForNode && !(context.settings.erasable && !context.settings.node && isTypeScript(context.file)))
     return;
   const { facts, file, marks } = context;
   // The imports and exports that survive type stripping.
@@ -49,20 +48,20 @@ export function reportNodeSyntax(context: Context): void {
     const isTried = isTypeScripts && context.settings.erasable;
     const message = `Node cannot run ${what}.`;
     const isForBuild = construct === 'export-assignment' || aliases.some((one) => one.start === start);
-    if (isForBuild && context.isForNode && context.settings.native && isInBothFormats(context))
+    if (isForBuild && context.target.isForNode && context.target.changes === 'modules' && context.target.isAlsoCommonJs)
       reportUnconverted(context, 'node-syntax', start, {
         message,
         note: 'No other form means the same to the CommonJS build.',
         fixes: byHand,
       });
-    else if (context.isForNode || isTypeScripts)
+    else if (context.target.isForNode || isTypeScripts)
       context.report('node-syntax', start, {
         message,
         note: isTried ? 'The codemod found no rewrite that keeps its exact meaning.' : undefined,
         fixes: isTypeScripts ? [...byHand, isForBuild ? RERUN.native : RERUN.erasable] : byHand,
       });
   }
-  if (!context.isForNode) return;
+  if (!context.target.isForNode) return;
   for (const { name, start, isType } of kept.flatMap(({ kind, bindings }) =>
     kind === 'export-list' ? bindings : [],
   )) {

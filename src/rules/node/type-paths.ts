@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { Context } from '../../planning/context.ts';
-import { compilerAfter, declaredFormat } from '../../planning/module-format.ts';
 import { splitBare } from '../../project/packages.ts';
 import { emittedName, extensionOf, isDeclaration, isSource } from '../../text/extensions.ts';
 
 /** `--native`: under `nodenext`, tsc adds no extension to a deep package path of an ES module, even one of types. */
 export function completeTypePaths(context: Context): void {
-  const { lookup, place, manifest, file } = context;
-  if (!lookup.switchOf(manifest) || !place.config || declaredFormat(context) !== 'module') return;
-  if (!compilerAfter(context, place.config).module.startsWith('node')) return;
+  const { lookup, place, file } = context;
+  if (!context.target.switched || !place.config || context.target.format !== 'module') return;
+  if (!context.target.compilerOf(place.config).module.startsWith('node')) return;
   for (const reference of context.references) {
     const { site, resolution, isErased } = reference;
     const isTypeSite = (isErased || isDeclaration(file)) && site.kind !== 'import-equals';

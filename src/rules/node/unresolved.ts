@@ -2,19 +2,16 @@
 
 import path from 'node:path';
 import { SEVERITIES } from '../../contract/report.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import { isImported, nodeLookupOf, nodeTargetOf } from '../../planning/node-target.ts';
-import { isInNodeModules } from '../../project/paths.ts';
+import type { CheckContext, Reference } from '../../planning/context.ts';
+import { isImported, isResolvedByNode, nodeTargetOf } from '../../planning/node-target.ts';
 import type { Missing } from '../../resolve/as-node.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { extensionOf, isJavaScript, isTypeScript, substitutesFor, withoutExtension } from '../../text/extensions.ts';
 import { reportNotBuilt } from '../specifiers/build-output.ts';
 
-function reportMissing(context: Context, { site, resolution, text }: Reference, found: Missing): void {
-  const { plan, lookup, place } = context;
-  const isReported = plan.findings.some(
-    ({ offset, code }) => offset === site.start - 1 && (SEVERITIES[code] === 'error' || code === 'not-built'),
-  );
+function reportMissing(context: CheckContext, { site, resolution, text }: Reference, found: Missing): void {
+  const { lookup, place } = context;
+  const isReported = context.reportedAt(site).some((code) => SEVERITIES[code] === 'error' || code === 'not-built');
   if (isReported || (!site.statement && context.source.text.includes('catch') && context.tree().isGuarded(site.start)))
     return;
   // Where `paths` sends tsc and a loader to the sources, only Node needs the build.
@@ -31,29 +28,14 @@ function reportMissing(context: Context, { site, resolution, text }: Reference, 
   });
 }
 
-function check(context: Context, reference: Reference): void {
-  const { site, resolution, isErased } = reference;
-  const { plan, settings, requests } = context;
-  if (isErased || site.kind === 'mock' || site.kind === 'meta-resolve') return;
-  const [direct, found] = [nodeLookupOf(context, reference), nodeTargetOf(context, reference)];
-  const mark = { offset: site.start - 1, specifier: site.text };
-  if (direct.kind === 'missing' && direct.manifest && direct.wanted && found.kind === 'file') {
-    requests.entryPoints.set(direct.wanted, direct.manifest);
-    plan.needsSettings = true;
-  }
-  if (found.kind === 'file' && !isInNodeModules(found.path) && site.kind !== 'require-resolve')
-    plan.loads.set(found.path, mark);
-  if (
-    (found.kind === 'unknown' && !site.text.startsWith('data:')) ||
-    (found.kind === 'missing' && found.isUnknownPackage)
-  )
-    plan.absent.push({ ...mark, isRequired: !isImported(context, site) });
-  // The other spellings are for built output.
-  if (found.kind === 'missing' && (resolution.kind !== 'file' || settings.to === 'ts') && !reference.isHeld)
-    reportMissing(context, reference, found);
+function check(context: CheckContext, reference: Reference): void {
+  const found = nodeTargetOf(context, reference);
+  // `--to js` and `--to none` write specifiers for the built output, which Node need not find among the sources.
+  const isForOutput = reference.resolution.kind === 'file' && context.settings.to !== 'ts';
+  if (found.kind === 'missing' && !isForOutput && !reference.isHeld) reportMissing(context, reference, found);
 }
 
-function checkUrl(context: Context, site: Site): void {
+function checkUrl(context: CheckContext, site: Site): void {
   const { files } = context.lookup;
   const file = path.resolve(context.place.folder, site.text);
   if (!isJavaScript(file) || files.isFile(file) || context.settings.to !== 'ts') return;
@@ -68,8 +50,8 @@ function checkUrl(context: Context, site: Site): void {
     });
 }
 
-export function reportNodeUnresolved(context: Context): void {
-  if (!context.isForNode) return;
-  for (const reference of context.references) check(context, reference);
+export function reportNodeUnresolved(context: CheckContext): void {
+  if (!context.target.isForNode) return;
+  for (const reference of context.references.filter(isResolvedByNode)) check(context, reference);
   for (const site of context.facts.urls) checkUrl(context, site);
 }

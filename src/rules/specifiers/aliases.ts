@@ -5,9 +5,9 @@ import type { Blocker } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { RERUN } from '../../base/fixes.ts';
 import { memoize, weakMemoize } from '../../base/memoize.ts';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import type { Lookup } from '../../planning/lookup.ts';
-import { compilerAfter, declaredFormat, isInBothFormats, needsExtension } from '../../planning/module-format.ts';
+import { needsExtension } from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
 import { isObject } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -90,7 +90,7 @@ function claim(
   return undefined;
 }
 
-function asSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
+function asSubpath(context: RuleContext, reference: Reference, file: string, alias: AliasMatch): string | undefined {
   const { site } = reference;
   const { settings, place } = context;
   const manifest = context.lookup.manifests.scopeOf(place.folder);
@@ -116,12 +116,11 @@ function asSubpath(context: Context, reference: Reference, file: string, alias: 
 /** `--native`: a # import suits a file that Node runs and that every configuration only checks. */
 function fittingSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
   const { manifest, lookup } = context;
-  if (isInBothFormats(context) || lookup.manifests.scopeOf(context.place.folder) !== manifest) return undefined;
-  if (!manifest || lookup.manifests.ownerOf(file) !== manifest || declaredFormat(context) !== 'module')
-    return undefined;
+  if (context.target.isAlsoCommonJs || lookup.manifests.scopeOf(context.place.folder) !== manifest) return undefined;
+  if (!manifest || lookup.manifests.ownerOf(file) !== manifest || context.target.format !== 'module') return undefined;
   const toolchain = lookup.programs.toolchainOf(context.file);
   const suits = (config: Config): boolean =>
-    toolchain.roleOf(config).onlyChecks && readsMappings(compilerAfter(context, config));
+    toolchain.roleOf(config).onlyChecks && readsMappings(context.target.compilerOf(config));
   const isCopied = lookup.programs.toolsOf(context.file).some(({ output }) => output === 'copied');
   if (isCopied || !lookup.programs.holdersOf(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
@@ -129,7 +128,7 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
 }
 
 /** The specifier that replaces an alias, if the run replaces aliases and this one can be. */
-export function withoutAlias(context: Context, reference: Reference, target: FileResolution): string | undefined {
+export function withoutAlias(context: RuleContext, reference: Reference, target: FileResolution): string | undefined {
   const { lookup, settings, place } = context;
   const { aliases, to } = settings;
   if (!target.alias || aliases === 'keep') return undefined;

@@ -1,12 +1,12 @@
 /** Imports of what a build writes. They are right as they are, whether or not the build has run. */
 
-import type { Context } from '../../planning/context.ts';
+import type { CheckContext, Context } from '../../planning/context.ts';
 import type { FileResolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { emittedName, isJavaScript } from '../../text/extensions.ts';
 
 /** Warns if a path is missing only because its package has not been built, and returns whether it is. */
-export function reportNotBuilt(context: Context, site: Site, wanted: string): boolean {
+export function reportNotBuilt(context: CheckContext, site: Site, wanted: string): boolean {
   const { lookup, file } = context;
   const folder = lookup.programs.toolchainOf(file).unbuiltFolderOf(wanted);
   if (folder === undefined) return false;
@@ -26,7 +26,9 @@ export function isBuildOutput({ lookup, file }: Context, target: string): boolea
  * Whether an import that leads to a source means the JavaScript that tsc writes beside that source. So it does in a
  * JavaScript file, which tsc cannot compile in place, and through the name of a package.
  */
-export function meansOutputBeside({ lookup, file, isForNode }: Context, target: FileResolution): boolean {
+export function meansOutputBeside(context: Context, target: FileResolution): boolean {
+  const { lookup, file } = context;
+  const { isForNode } = context.target;
   const isFromOutside = isJavaScript(file) || target.route === 'workspace';
   if (!isFromOutside || isForNode || !lookup.isOutputOf(target.path, emittedName(target.path, false))) return false;
   const toolchain = lookup.programs.toolchainOf(target.path);

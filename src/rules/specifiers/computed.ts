@@ -1,7 +1,7 @@
 import { IGNORE_LINE } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
+import type { CheckContext } from '../../planning/context.ts';
 
-export function reportComputed(context: Context): void {
+export function reportComputed(context: CheckContext): void {
   for (const offset of context.facts.computed) {
     context.report('computed-specifier', offset, {
       message: 'This specifier is computed at run time, so the codemod cannot correct it.',

@@ -1,9 +1,8 @@
 /** Makes each specifier name its file, or says why it cannot. */
 
 import path from 'node:path';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import { needsExtension } from '../../planning/module-format.ts';
-import { renamedPath } from '../../planning/node-target.ts';
 import { looksLikeFolder } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
@@ -21,7 +20,7 @@ function asksForFolder({ lookup, place }: Context, site: Site): boolean {
   return isFolder && lookup.resolver.resolve(site.text, place).kind === 'missing';
 }
 
-function nameFile(context: Context, reference: Reference, target: FileResolution, canBeErased: boolean): string {
+function nameFile(context: RuleContext, reference: Reference, target: FileResolution, canBeErased: boolean): string {
   const { site } = reference;
   const { lookup, settings, place } = context;
   let { to } = settings;
@@ -34,7 +33,7 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
         candidates: [target.path],
       });
     }
-    if (!isDeclaration(context.file) || (to === 'ts' && !lookup.switchOf(context.manifest))) return site.text;
+    if (!isDeclaration(context.file) || (to === 'ts' && !context.target.switched)) return site.text;
     if (to === 'ts') to = 'js';
   }
 
@@ -45,11 +44,11 @@ function nameFile(context: Context, reference: Reference, target: FileResolution
     const spelling = { exact: target.spelling, written, style: to, needsExtension: needsExtension(context, site) };
     text = spell(lookup.resolver, place, target, spelling) ?? reportUnspellable(context, site, target);
   }
-  if (renamedPath(lookup, target.path)) text = text?.replace(/\.js$/, '.cjs');
+  if (context.targetOf(target.path).newPath) text = text?.replace(/\.js$/, '.cjs');
   return text === undefined ? site.text : text + suffix;
 }
 
-function reportUnspellable(context: Context, site: Site, target: FileResolution): undefined {
+function reportUnspellable(context: RuleContext, site: Site, target: FileResolution): undefined {
   context.reportAt(site, 'ambiguous', {
     message: `'${site.text}' was not changed, because its spelling under --to ${context.settings.to} could name another file.`,
     fixes: ['rename or delete that file', 'keep this spelling'],
@@ -57,7 +56,7 @@ function reportUnspellable(context: Context, site: Site, target: FileResolution)
   });
 }
 
-function referenceOf(context: Context, site: Site): Reference {
+function referenceOf(context: RuleContext, site: Site): Reference {
   const marks = context.marks.get(site.statement);
   const isErased = site.kind === 'type' || marks?.isTypeOnly === true;
   if (asksForFolder(context, site)) return { site, resolution: { kind: 'kept', files: [] }, text: site.text, isErased };
@@ -70,6 +69,6 @@ function referenceOf(context: Context, site: Site): Reference {
   return reference;
 }
 
-export function correctSpecifiers(context: Context): void {
+export function correctSpecifiers(context: RuleContext): void {
   for (const site of context.facts.sites) context.references.push(referenceOf(context, site));
 }

@@ -1,7 +1,7 @@
-import type { Context } from '../../planning/context.ts';
+import type { CheckContext } from '../../planning/context.ts';
 
 /** Markup is never edited, so a specifier in it that the run would have changed is reported. */
-export function reportInMarkup(context: Context): void {
+export function reportInMarkup(context: CheckContext): void {
   const { facts, settings } = context;
   for (const site of facts.component?.inMarkup ?? []) {
     const target = context.resolve(site);

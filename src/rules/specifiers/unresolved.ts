@@ -1,7 +1,7 @@
 /** The findings for a specifier that names no single file. */
 
 import path from 'node:path';
-import type { Context } from '../../planning/context.ts';
+import type { Context, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
 import { isImported } from '../../planning/node-target.ts';
 import { child } from '../../project/paths.ts';
@@ -43,7 +43,7 @@ function fromOutput(context: Context, { text }: Site): string | undefined {
     .find((found) => found.kind === 'file')?.path;
 }
 
-function reportMissing(context: Context, site: Site, tried: string[]): void {
+function reportMissing(context: RuleContext, site: Site, tried: string[]): void {
   const { lookup, place } = context;
   const { files } = lookup;
   const { text } = site;
@@ -59,7 +59,7 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
     return;
   }
   // Node's `import` completes no path, so there a build would not help.
-  const needsEdit = context.isForNode && isImported(context, site) && path.extname(text) === '';
+  const needsEdit = context.target.isForNode && isImported(context, site) && path.extname(text) === '';
   const places = needsEdit ? [] : tried.flatMap((base) => (path.extname(text) ? base : child(base, 'index.js')));
   if (places.some((wanted) => reportNotBuilt(context, site, wanted))) return;
   const similar = tried.flatMap((base) => {
@@ -84,7 +84,7 @@ function reportMissing(context: Context, site: Site, tried: string[]): void {
 }
 
 export function reportUnresolved(
-  context: Context,
+  context: RuleContext,
   site: Site,
   resolution: Exclude<Resolution, FileResolution>,
   isRun: boolean,
@@ -92,7 +92,7 @@ export function reportUnresolved(
   const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
-      if (!context.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file))) break;
+      if (!context.target.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file))) break;
       context.reportAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
       break;
     case 'variants':

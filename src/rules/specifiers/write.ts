@@ -1,7 +1,7 @@
-import type { Context } from '../../planning/context.ts';
+import type { RuleContext } from '../../planning/context.ts';
 import { rewriteLiteral } from './literal.ts';
 
-export function writeSpecifiers(context: Context): void {
+export function writeSpecifiers(context: RuleContext): void {
   for (const { site, text, resolution, entry } of context.references) {
     if (text === site.text) continue;
     context.edit('specifier', site.start, site.end, rewriteLiteral(context.source, site, text));

@@ -3,7 +3,7 @@
 import { isBuiltin } from 'node:module';
 import { install } from '../../base/fixes.ts';
 import type { Origin } from '../../bindings/export-graph.ts';
-import type { Context, Marks } from '../../planning/context.ts';
+import type { Marks, RuleContext } from '../../planning/context.ts';
 import { splitBare } from '../../project/packages.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import { UNPLUG } from '../../project/versions.ts';
@@ -13,17 +13,17 @@ import { overlapsAny } from '../../text/splices.ts';
 import { type Elision, elisionOf } from './elision.ts';
 
 /** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */
-type Verdict = 'type' | 'value' | 'unknown' | 'unused';
+type NameKind = 'type' | 'value' | 'unknown' | 'unused';
 
 const UNMARKED: Marks = { isTypeOnly: false, types: [] };
 const TYPE_ONLY: Marks = { isTypeOnly: true, types: [] };
 
 class TypeMarker {
-  private readonly context: Context;
+  private readonly context: RuleContext;
   private readonly elision: Elision;
   private readonly isEnabled: boolean;
 
-  constructor(context: Context) {
+  constructor(context: RuleContext) {
     this.context = context;
     this.elision = elisionOf(context);
     this.isEnabled = context.settings.types && !isDeclaration(context.file);
@@ -50,25 +50,25 @@ class TypeMarker {
     if (!site || target?.kind !== 'file' || target.spelling === undefined || !isDeclaration(target.path)) return false;
     if (kind === 'export-star') return this.context.lookup.graph.hasOnlyTypes(site.text, this.context.place);
     return bindings.every((binding) =>
-      ['type', 'unused'].includes(this.verdict(statement, binding, !this.context.facts.component)),
+      ['type', 'unused'].includes(this.kindOf(statement, binding, !this.context.facts.component)),
     );
   }
 
   private byBindings(statement: Statement): Marks {
     const { bindings, site } = statement;
     const { dropsUnused, keepsStatements } = this.elision;
-    const verdicts = bindings.map((binding) => this.verdict(statement, binding, dropsUnused));
+    const kinds = bindings.map((binding) => this.kindOf(statement, binding, dropsUnused));
     // An unused binding follows its statement if the rest is types. Only otherwise is its origin worth reading.
     const isAllTypes = (): boolean =>
-      verdicts.includes('type') && verdicts.every((one) => one === 'type' || one === 'unused');
+      kinds.includes('type') && kinds.every((one) => one === 'type' || one === 'unused');
     if (!isAllTypes()) {
       bindings.forEach((binding, i) => {
-        if (verdicts[i] === 'unused' && this.originOf(statement, binding) === 'type') verdicts[i] = 'type';
+        if (kinds[i] === 'unused' && this.originOf(statement, binding) === 'type') kinds[i] = 'type';
       });
     }
-    const types = bindings.filter((_, i) => verdicts[i] === 'type');
-    const wasDropped = site !== undefined && dropsUnused && verdicts.every((one) => one === 'type' || one === 'unused');
-    for (const binding of bindings.filter((_, i) => verdicts[i] === 'unknown')) this.reportUnknown(statement, binding);
+    const types = bindings.filter((_, i) => kinds[i] === 'type');
+    const wasDropped = site !== undefined && dropsUnused && kinds.every((one) => one === 'type' || one === 'unused');
+    for (const binding of bindings.filter((_, i) => kinds[i] === 'unknown')) this.reportUnknown(statement, binding);
 
     const needsNoLoad = isAllTypes() || (wasDropped && bindings.length === 0);
     // `import { type A }` loads its module today unless tsc dropped it.
@@ -85,9 +85,9 @@ class TypeMarker {
     return { isTypeOnly: false, types: site?.attributes ? types.filter(({ form }) => form === 'named') : types };
   }
 
-  private verdict(statement: Statement, binding: Binding, byUse: boolean): Verdict {
+  private kindOf(statement: Statement, binding: Binding, byUse: boolean): NameKind {
     if (binding.isType) return 'type';
-    const byOrigin = (unreadable: Verdict): Verdict => {
+    const byOrigin = (unreadable: NameKind): NameKind => {
       const origin = this.originOf(statement, binding);
       return origin === 'unknown' ? unreadable : origin === 'type' ? 'type' : 'value';
     };
@@ -134,7 +134,7 @@ class TypeMarker {
   }
 }
 
-export function markTypes(context: Context): void {
+export function markTypes(context: RuleContext): void {
   const marker = new TypeMarker(context);
   for (const statement of context.facts.statements) context.marks.set(statement, marker.mark(statement));
 }

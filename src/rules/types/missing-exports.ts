@@ -1,15 +1,12 @@
-import type { Context, Reference } from '../../planning/context.ts';
-import { declaredFormat, formatOfFile } from '../../planning/module-format.ts';
+import type { CheckContext, Context, Reference } from '../../planning/context.ts';
 import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 
 /** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
 function mayHaveSyntheticDefault(context: Context, file: string): boolean {
-  return (
-    isDeclaration(file) || (declaredFormat(context) === 'module' && formatOfFile(context.lookup, file) !== 'module')
-  );
+  return isDeclaration(file) || (context.target.format === 'module' && context.targetOf(file).format !== 'module');
 }
 
-function reportIn(context: Context, { site, resolution }: Reference): void {
+function reportIn(context: CheckContext, { site, resolution }: Reference): void {
   const { lookup, place, file } = context;
   const { statement } = site;
   if (!statement || statement.isFixed || site.attributes || resolution.kind !== 'file' || !isSource(resolution.path))
@@ -20,7 +17,7 @@ function reportIn(context: Context, { site, resolution }: Reference): void {
     if (name === 'default' && mayHaveSyntheticDefault(context, resolution.path)) continue;
     const origin = lookup.graph.originOf(site.text, name, place);
     // JavaScript cannot say `type`.
-    if (origin === 'type' && context.isForNode && isJavaScript(file) && isTypeScript(resolution.path))
+    if (origin === 'type' && context.target.isForNode && isJavaScript(file) && isTypeScript(resolution.path))
       context.report(
         'missing-export',
         start,
@@ -39,6 +36,6 @@ function reportIn(context: Context, { site, resolution }: Reference): void {
 }
 
 /** Reports a name that one of the project's ES modules certainly does not export. */
-export function reportMissingExports(context: Context): void {
+export function reportMissingExports(context: CheckContext): void {
   if (context.settings.types) for (const reference of context.references) reportIn(context, reference);
 }

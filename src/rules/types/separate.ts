@@ -1,6 +1,6 @@
 /** `--type-style separate`: moves the types of a statement that keeps its values to one of their own, just before. */
 
-import type { Context, Marks } from '../../planning/context.ts';
+import type { Context, Marks, RuleContext } from '../../planning/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import type { NameList } from '../../syntax/name-list.ts';
 import { printNameList, readNameList } from '../../syntax/name-list.ts';
@@ -34,7 +34,7 @@ function typeClause(text: string, list: NameList, moved: readonly Binding[], roo
 }
 
 /** Returns the marks that are left to write. */
-export function separateTypes(context: Context, statement: Statement, marks: Marks): Marks {
+export function separateTypes(context: RuleContext, statement: Statement, marks: Marks): Marks {
   const { text } = context.source;
   const { bindings, site, start } = statement;
   const moved = marks.types.filter(({ form }) => form !== 'default');

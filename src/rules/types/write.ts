@@ -1,6 +1,6 @@
 /** Writes the marks into a statement, with the smallest edits that its grammar allows. */
 
-import type { Context, Marks } from '../../planning/context.ts';
+import type { Marks, RuleContext } from '../../planning/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
 import { skipTrivia } from '../../text/trivia.ts';
@@ -10,24 +10,24 @@ import { separateTypes } from './separate.ts';
 /** `import` and `export` alike. */
 const KEYWORD_LENGTH = 6;
 
-function markKeyword(context: Context, { start }: Statement): void {
+function markKeyword(context: RuleContext, { start }: Statement): void {
   const end = start + KEYWORD_LENGTH;
   context.edit('type', start, end, `${context.source.text.slice(start, end)} type`);
 }
 
-function markInline(context: Context, bindings: readonly Binding[]): void {
+function markInline(context: RuleContext, bindings: readonly Binding[]): void {
   for (const { start, end, isType } of bindings) {
     if (!isType) context.edit('type', start, end, `type ${context.source.text.slice(start, end)}`);
   }
 }
 
-function unmarkInline(context: Context, bindings: readonly Binding[]): void {
+function unmarkInline(context: RuleContext, bindings: readonly Binding[]): void {
   for (const { start, end, isType } of bindings) {
     if (isType) context.edit('type', start, end, context.source.text.slice(start, end).replace(/^type[ \t]*/, ''));
   }
 }
 
-function markDefaultExport(context: Context, statement: Statement, { start, end }: Binding): void {
+function markDefaultExport(context: RuleContext, statement: Statement, { start, end }: Binding): void {
   const { text } = context.source;
   const keyword = skipTrivia(text, statement.start + KEYWORD_LENGTH);
   context.edit(
@@ -39,7 +39,7 @@ function markDefaultExport(context: Context, statement: Statement, { start, end 
 }
 
 /** Ends the statement at the comma after its default binding, and opens another for the rest. */
-function split(context: Context, statement: Statement, first: Binding, isRestType: boolean): void {
+function split(context: RuleContext, statement: Statement, first: Binding, isRestType: boolean): void {
   const { text } = context.source;
   const comma = skipTrivia(text, first.end);
   const ending = closing(context, statement).slice(/\s/.test(text[comma - 1] ?? '') ? 1 : 0);
@@ -47,7 +47,7 @@ function split(context: Context, statement: Statement, first: Binding, isRestTyp
   context.edit('type', comma, comma + 1, `${ending}${newLine}import${isRestType ? ' type' : ''}`);
 }
 
-function writeMarks(context: Context, statement: Statement, { isTypeOnly, types }: Marks): void {
+function writeMarks(context: RuleContext, statement: Statement, { isTypeOnly, types }: Marks): void {
   if (statement.isType || (!isTypeOnly && types.length === 0)) return;
   const { bindings, kind } = statement;
   const [first, ...rest] = bindings;
@@ -69,7 +69,7 @@ function writeMarks(context: Context, statement: Statement, { isTypeOnly, types 
   } else markInline(context, types);
 }
 
-export function writeTypes(context: Context): void {
+export function writeTypes(context: RuleContext): void {
   for (const [statement, marks] of context.marks)
     if (statement) writeMarks(context, statement, separateTypes(context, statement, marks));
 }

@@ -1,19 +1,15 @@
 import { memoize, once } from '../base/memoize.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
+import { FileRoles } from '../bindings/file-roles.ts';
 import { ImportGraph } from '../bindings/import-graph.ts';
 import { Modules } from '../bindings/modules.ts';
 import { Programs } from '../bindings/programs.ts';
 import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
-import { filesTakenWhole } from '../bindings/taken-whole.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
-import { FileRoles } from '../planning/file-roles.ts';
 import type { Lookup } from '../planning/lookup.ts';
-import type { PackageFormat } from '../planning/package-format.ts';
-import { ConfigRequests } from '../planning/requests.ts';
 import { Exclusions } from '../project/exclusions.ts';
-import type { Manifest } from '../project/manifests.ts';
 import { child, isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
 import { read } from '../project/read.ts';
@@ -23,21 +19,13 @@ import { Resolver } from '../resolve/resolver.ts';
 import { readTree, Tree } from '../syntax/tree/tree.ts';
 import { Checks } from '../tools/checks/checks.ts';
 
-/** The settings and caches of one run. The command, the API and the transform each work through one. */
+/** The settings of a run, and its view of the disk. Files are read once, so a session is stale after any write. */
 export class Session {
   readonly settings: Settings;
   readonly project: Project;
   readonly exclusions: Exclusions;
   readonly lookup: Lookup;
   readonly sources = new Sources();
-  /** The scripts that the run plans together. The transform and `correctSource` plan each on its own. */
-  readonly planned = new Set<string>();
-  /** Under `--follow`, the other users of an enum that is rewritten. Nothing else changes in them. */
-  readonly adapted = new Set<string>();
-  readonly formats = new Map<Manifest | undefined, PackageFormat>();
-  /** Under `--scripts`, the packages in which nothing is expected to start a hook such as ts-node's after the run. */
-  readonly unhooked = new Set<Manifest | undefined>();
-  requests = new ConfigRequests();
 
   constructor(settings: Settings) {
     const project = new Project(settings.cwd, settings.tsconfig);
@@ -56,7 +44,6 @@ export class Session {
     const roots = once(() => settings.paths.map((given) => project.files.real(project.locate(given))));
     // What is followed may lie anywhere in the repository.
     const reach = once(() => (settings.follow ? [project.topOf(project.cwd), ...roots()] : roots()));
-    const takenWhole = once(() => filesTakenWhole(resolver, this.sources, this.planned));
     this.settings = settings;
     this.project = project;
     this.exclusions = exclusions;
@@ -83,16 +70,7 @@ export class Session {
       isUntracked: (file) => project.git.ignoresFile(file),
       isOutputOf: (source, script) => project.isOutputOf(source, script),
       isInRun: (file) => reach().some((root) => isWithin(root, file)),
-      losesHooks: (file) =>
-        this.unhooked.has(project.manifests.ownerOf(file)) &&
-        this.lookup.roles.isScript(file) &&
-        this.lookup.roles.isRunByNode(file),
-      isAdapted: (file) => this.adapted.has(file),
-      isRewritten: (file) => this.planned.has(file),
-      roles: new FileRoles(project, programs, imports, this.sources, roots, settings.scripts),
-      isTakenWhole: (file) => takenWhole().has(file),
-      formatOf: (manifest) => this.formats.get(manifest),
-      switchOf: (manifest) => [this.formats.get(manifest)].find((format) => format?.kind === 'switched'),
+      roles: new FileRoles(project, programs, imports, this.sources, roots),
       versionOf: (name, folder) => project.versions.of(name, folder),
       isPlugAndPlay: (folder) => project.versions.isPlugAndPlay(folder),
       read,

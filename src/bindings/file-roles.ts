@@ -24,18 +24,9 @@ export class FileRoles {
   private readonly imports: ImportGraph;
   private readonly sources: Sources;
   private readonly named: () => string[];
-  private readonly dropsLoaders: boolean;
 
   /** `named` gives the paths of the run. */
-  constructor(
-    project: Project,
-    programs: Programs,
-    imports: ImportGraph,
-    sources: Sources,
-    named: () => string[],
-    dropsLoaders: boolean,
-  ) {
-    this.dropsLoaders = dropsLoaders;
+  constructor(project: Project, programs: Programs, imports: ImportGraph, sources: Sources, named: () => string[]) {
     this.project = project;
     this.programs = programs;
     this.imports = imports;
@@ -51,10 +42,9 @@ export class FileRoles {
     return TEST_NAME.test(file) || TEST_FOLDER.test(relative(this.ownerOf(file)?.folder ?? this.project.cwd, file));
   }
 
-  /** Whether only Jest or Vitest loads a file. */
+  /** Whether a file is a test of Jest or Vitest, and not of a runner that has Node load its tests. */
   isRunnersTest(file: string): boolean {
-    if (!this.isTest(file) || this.sources.specifiersOf(file).includes('node:test') || this.isRunByNode(file))
-      return false;
+    if (!this.isTest(file) || this.sources.specifiersOf(file).includes('node:test')) return false;
     const toolchain = this.programs.toolchainOf(file);
     const owner = this.ownerOf(file);
     if (owner && toolchain.setups.get(owner)?.calls(/^(_?mocha|ava|tap|jasmine)$/).length) return false;
@@ -69,24 +59,11 @@ export class FileRoles {
       : CONFIG_NAME.test(top) || /(test|jest|mocha).*setup|setup.*(test|jest)/i.test(top);
   }
 
-  private commandsAround(manifest: Manifest): NodeCommand[] {
+  /** The commands of a package and of its monorepo's root that start Node, with or without a loader. */
+  commandsAround(manifest: Manifest): NodeCommand[] {
     const { manifests, workspaces } = this.project;
     const root = manifests.in(workspaces.rootOf(manifest.folder) ?? manifest.folder) ?? manifest;
     return [...new Set([manifest, root])].flatMap(this.programs.toolchainOf(manifest.path).nodeCommandsOf);
-  }
-
-  private readonly runByNodeIn = memoize((manifest: Manifest) =>
-    this.imports.reachedFrom(
-      this.commandsAround(manifest)
-        .filter(({ isPlain, loaders, doubt }) => isPlain || (this.dropsLoaders && loaders.length > 0 && !doubt))
-        .flatMap(({ entries }) => entries),
-    ),
-  );
-
-  /** Whether a command has plain Node load a file, or will once its loader is dropped. */
-  isRunByNode(file: string): boolean {
-    const owner = this.ownerOf(file);
-    return owner !== undefined && this.runByNodeIn(owner).has(file);
   }
 
   /** Whether a file is a script for the repository's own use, which a build has no reason to start from. */

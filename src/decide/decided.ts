@@ -1,0 +1,25 @@
+import type { Settings } from '../contract/options.ts';
+import type { Environment } from '../planning/context.ts';
+import type { PackageFormat, Switched } from '../planning/package-format.ts';
+import type { Session } from '../planning/session.ts';
+import type { Manifest } from '../project/manifests.ts';
+
+export interface Choices {
+  /** The scripts that the run edits together. The transform and `correctSource` plan one file, and leave this empty. */
+  edited: ReadonlySet<string>;
+  /** Under `--follow`, the other files that use an enum which is rewritten. */
+  enumUsers: ReadonlySet<string>;
+  /** What `--native` does with each package that is not made of ES modules yet. */
+  formats: ReadonlyMap<Manifest | undefined, PackageFormat>;
+  /** Under `--scripts`, the packages in which no command is expected to keep a CommonJS hook such as ts-node's. */
+  withoutHooks: ReadonlySet<Manifest | undefined>;
+}
+
+/** What a file's target is worked out from. */
+export interface Decided extends Environment, Choices {
+  readonly session: Session;
+  readonly settings: Settings;
+  switchOf(manifest: Manifest | undefined): Switched | undefined;
+  isStartedByNode(file: string): boolean;
+  takenWhole(): ReadonlySet<string>;
+}
