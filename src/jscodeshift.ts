@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { describePlan, planSource } from './api/correct-source.ts';
+import { migrateSettings } from './api/settings.ts';
 import { UsageError } from './base/errors.ts';
 import type { Api, FileInfo } from './contract/jscodeshift.ts';
 import type { MigrateOptions } from './contract/options.ts';
@@ -6,8 +8,6 @@ import type { Finding } from './contract/report.ts';
 import { Session } from './planning/session.ts';
 import { isWithin } from './project/paths.ts';
 import { read } from './project/read.ts';
-import { describePlan, planSource } from './run/correct-source.ts';
-import { migrateSettings } from './run/settings.ts';
 import { type Decoded, encode, encodeEdited, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { printable } from './text/printable.ts';

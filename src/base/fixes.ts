@@ -59,3 +59,5 @@ export function sentenceOf(fixes: readonly Fix[]): string {
   const list = phrases.length > 1 ? `${phrases.slice(0, -1).join(', ')}, or ${phrases.at(-1)}` : phrases[0];
   return list ? `${list.charAt(0).toUpperCase()}${list.slice(1)}.` : '';
 }
+
+export const KEEP_COMPILER = ['keep a bundler or a loader such as tsx for this code'];

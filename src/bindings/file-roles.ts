@@ -2,9 +2,6 @@
 
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
-import type { ImportGraph } from '../bindings/import-graph.ts';
-import type { Programs } from '../bindings/programs.ts';
-import type { Sources } from '../bindings/sources.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
@@ -13,6 +10,9 @@ import { isRelative } from '../resolve/resolution.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { CONFIG_NAME } from '../tools/core/config-names.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
+import type { ImportGraph } from './import-graph.ts';
+import type { Programs } from './programs.ts';
+import type { Sources } from './sources.ts';
 
 const TEST_FOLDER = /(^|\/)(__(tests?|mocks)__|tests?|specs?|e2e)\//;
 const TEST_NAME = /[.-](test|spec|e2e)\.[cm]?[jt]sx?$/;

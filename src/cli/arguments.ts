@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
+import { CHOICES, checkValue } from '../api/settings.ts';
 import { UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
-import { CHOICES, checkValue } from '../run/settings.ts';
 
 export interface Flag {
   short?: string;

@@ -1,11 +1,11 @@
 import { constants } from 'node:os';
+import { migrateSettings } from '../api/settings.ts';
+import { signalMonitor } from '../api/signals.ts';
 import { causeOf, codeOf, Interruption, UsageError } from '../base/errors.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { migrateFiles } from '../migrate.ts';
-import { buildReport } from '../output/build-report.ts';
-import { outputLines } from '../output/reporters/findings.ts';
-import { migrateSettings } from '../run/settings.ts';
-import { signalMonitor } from '../run/signals.ts';
+import { buildReport } from '../report/build-report.ts';
+import { outputLines } from '../report/reporters/findings.ts';
 import { printable } from '../text/printable.ts';
 import { type Format, parseArguments } from './arguments.ts';
 import { help, version } from './help.ts';

@@ -15,7 +15,7 @@ import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
-import type { Checks } from '../tools/checks/checks.ts';
+import type { Checks } from '../tools/verification/checks.ts';
 
 /** The questions that a rule may ask about the project. No decision of the run changes their answers. */
 export interface Lookup {

@@ -22,7 +22,7 @@ export interface Kept {
   /** Its tsconfig gets `esModuleInterop`, so that the build gives a default import what Node gives it. */
   gainsInterop: boolean;
   /** Why it does not switch. */
-  obstacles: Placed[];
+  blockers: Placed[];
   /** Others may `require()` its build, so it switches only under `--build esm`. */
   isPublished: boolean;
 }

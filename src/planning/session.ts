@@ -8,7 +8,6 @@ import { Runtime } from '../bindings/runtime.ts';
 import { Sources } from '../bindings/sources.ts';
 import { Tracer } from '../bindings/trace.ts';
 import type { Settings } from '../contract/options.ts';
-import type { Lookup } from '../planning/lookup.ts';
 import { Exclusions } from '../project/exclusions.ts';
 import { child, isWithin } from '../project/paths.ts';
 import { Project } from '../project/project.ts';
@@ -17,7 +16,8 @@ import { isTypedOutsideExports, packageDeclarations } from '../resolve/declarati
 import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import { readTree, Tree } from '../syntax/tree/tree.ts';
-import { Checks } from '../tools/checks/checks.ts';
+import { Checks } from '../tools/verification/checks.ts';
+import type { Lookup } from './lookup.ts';
 
 /** The settings of a run, and its view of the disk. Files are read once, so a session is stale after any write. */
 export class Session {

@@ -1,23 +1,23 @@
+import { reportInterop } from '../checks/changed-imports.ts';
+import { reportComputed } from '../checks/computed.ts';
+import { reportFields } from '../checks/fields.ts';
+import { reportFormat } from '../checks/format.ts';
+import { reportInMarkup } from '../checks/in-markup.ts';
+import { reportMissingExports } from '../checks/missing-exports.ts';
+import { reportNodeSyntax } from '../checks/syntax.ts';
+import { reportNodeUnresolved } from '../checks/unresolved.ts';
+import { completeForNode } from '../imports/node/complete.ts';
+import { noteLoads, requestEntryPoints } from '../imports/node/loads.ts';
+import { markScriptless } from '../imports/node/scriptless.ts';
+import { completeTypePaths } from '../imports/node/type-paths.ts';
+import { holdBackMarks } from '../imports/readers/old-marks.ts';
+import { satisfyReaders } from '../imports/readers/satisfy.ts';
+import { correctSpecifiers } from '../imports/specifiers/correct.ts';
+import { writeSpecifiers } from '../imports/specifiers/write.ts';
+import { markTypes } from '../imports/types/mark.ts';
+import { writeTypes } from '../imports/types/write.ts';
 import type { FileCheck, Rule } from '../planning/context.ts';
-import { holdBackMarks } from '../rules/builds/old-marks.ts';
-import { satisfyReaders } from '../rules/builds/satisfy.ts';
-import { reportInterop } from '../rules/node/changed-imports.ts';
-import { completeForNode } from '../rules/node/complete.ts';
-import { moveEarlyCode } from '../rules/node/early-code.ts';
-import { reportFields } from '../rules/node/fields.ts';
-import { reportFormat } from '../rules/node/format.ts';
-import { noteLoads, requestEntryPoints } from '../rules/node/loads.ts';
-import { markScriptless } from '../rules/node/scriptless.ts';
-import { reportNodeSyntax } from '../rules/node/syntax.ts';
-import { completeTypePaths } from '../rules/node/type-paths.ts';
-import { reportNodeUnresolved } from '../rules/node/unresolved.ts';
-import { reportComputed } from '../rules/specifiers/computed.ts';
-import { correctSpecifiers } from '../rules/specifiers/correct.ts';
-import { reportInMarkup } from '../rules/specifiers/in-markup.ts';
-import { writeSpecifiers } from '../rules/specifiers/write.ts';
-import { markTypes } from '../rules/types/mark.ts';
-import { reportMissingExports } from '../rules/types/missing-exports.ts';
-import { writeTypes } from '../rules/types/write.ts';
+import { moveEarlyCode } from '../rewrites/commonjs/early-code.ts';
 
 /** The rules that edit, in the order in which they need each other's results. */
 export const RULES: readonly Rule[] = [

@@ -1,11 +1,11 @@
 /** Adds the settings that files outside the run need, because an earlier run has corrected their imports. */
 
 import type { Decisions } from '../decide/decisions.ts';
+import { acceptsTypeScript } from '../imports/readers/compiler-view.ts';
+import { satisfyReaders } from '../imports/readers/satisfy.ts';
 import { RuleContext } from '../planning/context.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Config } from '../project/tsconfig.ts';
-import { acceptsTypeScript } from '../rules/builds/compiler-view.ts';
-import { satisfyReaders } from '../rules/builds/satisfy.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
 

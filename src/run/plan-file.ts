@@ -1,12 +1,12 @@
 import type { Loaded } from '../bindings/sources.ts';
+import { reportGenerated } from '../checks/generated.ts';
+import { isErasable } from '../checks/syntax.ts';
 import type { Subject } from '../planning/context.ts';
 import { type Environment, RuleContext, Unparsable } from '../planning/context.ts';
 import type { Edit } from '../planning/file-plan.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import { isEsmBySyntax } from '../rewrites/commonjs/changes.ts';
-import { reportGenerated } from '../rules/generated.ts';
-import { isErasable } from '../rules/node/syntax.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';

@@ -1,10 +1,10 @@
+import { survey } from '../imports/survey.ts';
 import { Context, type Environment } from '../planning/context.ts';
 import type { Edit, PlannedFinding } from '../planning/file-plan.ts';
 import type { FileTarget } from '../planning/target.ts';
 import type { Rewrite } from '../rewrites/core/layout.ts';
 import type { Proposal, Rewriter } from '../rewrites/core/rewriter.ts';
 import { ADAPTERS, CONVERTERS, ERASERS } from '../rewrites/list.ts';
-import { survey } from '../rules/survey.ts';
 import { analyze } from '../syntax/analyze.ts';
 import type { Facts } from '../syntax/facts.ts';
 import { compose, offsetBefore } from '../text/compose.ts';

@@ -1,12 +1,12 @@
 import { memoize } from '../base/memoize.ts';
 import type { Monitor } from '../base/monitor.ts';
+import { stage } from '../base/stage.ts';
 import type { Loaded } from '../bindings/sources.ts';
 import type { Decisions } from '../decide/decisions.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { planFile } from './plan-file.ts';
-import { stage } from './stage.ts';
 
 type SourceMap = ReadonlyMap<string, Loaded>;
 

@@ -77,7 +77,7 @@ function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]
       {
         ...setting,
         ifRewritten: asked.ifRewritten,
-        obstacle: flag ? 'a flag overrides this config file' : setting.obstacle,
+        whyNotEditable: flag ? 'a flag overrides this config file' : setting.whyNotEditable,
       },
     ];
   };
@@ -114,7 +114,7 @@ function asModules(settings: ToolSettings): Splice[] | undefined {
   const quote = own.text[(preset ?? transform?.properties[0])?.start ?? 0] === '"' ? '"' : "'";
   if (preset?.value === 'ts-jest' && !transform)
     return [{ start: preset.start + 1, end: preset.end - 1, text: 'ts-jest/presets/default-esm' }];
-  const isPlain = settings.setting(['extensionsToTreatAsEsm'], {}, '').obstacle === undefined;
+  const isPlain = settings.setting(['extensionsToTreatAsEsm'], {}, '').whyNotEditable === undefined;
   const entries = transform?.kind === 'object' ? transform.properties : [];
   const option = isSource(own.file) ? 'useESM: true' : '"useESM": true';
   const splices = entries.flatMap(({ value }): Splice | Splice[] => {

@@ -39,8 +39,15 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
   if (!asked || (asked.ifRewritten && isObject(own) && own.rewriteRelativeImportExtensions === false)) return [];
   const { ifRewritten } = asked;
   const file = config.path;
-  const setting = (keys: Keys, obstacle?: string): Setting[] => [
-    { kind: 'setting', file, keys: { 'ts-node': keys }, purpose: purposeOf(asked.text, edit), obstacle, ifRewritten },
+  const setting = (keys: Keys, whyNotEditable?: string): Setting[] => [
+    {
+      kind: 'setting',
+      file,
+      keys: { 'ts-node': keys },
+      purpose: purposeOf(asked.text, edit),
+      whyNotEditable,
+      ifRewritten,
+    },
   ];
   if (isDev) {
     // It compiles in one process and resolves in another, which has no resolver of ts-node's.

@@ -51,7 +51,10 @@ export function webpackReview(
       const keys = { [ending]: [...new Set([...own, ...(ALIASES[ending] ?? [])])] };
       return settings.setting([...keyPath, 'resolve', 'extensionAlias'], keys, purposeOf(asked.text, edit));
     });
-    return [...needs, ...wanted.map((setting) => ({ ...setting, ifRewritten, obstacle: fixed ?? setting.obstacle }))];
+    return [
+      ...needs,
+      ...wanted.map((setting) => ({ ...setting, ifRewritten, whyNotEditable: fixed ?? setting.whyNotEditable })),
+    ];
   };
 }
 

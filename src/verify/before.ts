@@ -7,8 +7,8 @@ import type { Settings } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
 import { statOf } from '../project/file-system.ts';
 import type { Project } from '../project/project.ts';
-import type { Check, Checks, LeftOut } from '../tools/checks/checks.ts';
-import type { FormatterUse } from '../tools/checks/formatters.ts';
+import type { Check, Checks, LeftOut } from '../tools/verification/checks.ts';
+import type { FormatterUse } from '../tools/verification/formatters.ts';
 import type { UserCommand } from './user-command.ts';
 import { describeFailure, runCommand, runCommands } from './user-command.ts';
 

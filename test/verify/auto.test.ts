@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Project } from '../../src/project/project.ts';
-import { Checks } from '../../src/tools/checks/checks.ts';
 import { Toolchain } from '../../src/tools/core/toolchain.ts';
+import { Checks } from '../../src/tools/verification/checks.ts';
 import { isWindows, link, REPO, Sandbox } from '../support/project.ts';
 
 const SOURCES = { 'a.ts': 'export const a = 1;\n', 'main.ts': `import './a';\n` };

@@ -62,5 +62,5 @@ export function refusesRewriting(config: Config, uses: readonly ToolUse[]): bool
   const edit: SpecifierEdit = { file: target, kind: 'static', before: './a', after: './a.ts', target, isErased: false };
   return uses
     .flatMap(({ review }) => review?.(edit) ?? [])
-    .some((need) => need.ifRewritten && (isBlocker(need) || (need.kind === 'setting' && need.obstacle)));
+    .some((need) => need.ifRewritten && (isBlocker(need) || (need.kind === 'setting' && need.whyNotEditable)));
 }

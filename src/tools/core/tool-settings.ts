@@ -105,10 +105,10 @@ export class ToolSettings {
       origin === 'ts-jest' || (origin.startsWith('.') && this.files.length > 1);
     const lacks = ({ origin = '', kind }: Literal, key: string): boolean =>
       (isRead(origin) || kind === 'object') && this.find(key).length === 0 && !this.spreadsPackage();
-    const obstacle = canExtend(this.files[0]?.root, whole, lacks)
+    const whyNotEditable = canExtend(this.files[0]?.root, whole, lacks)
       ? undefined
       : 'the config in this file is not a plain object';
-    return { kind: 'setting', file: this.file, keys: nested(whole, keys), purpose, obstacle };
+    return { kind: 'setting', file: this.file, keys: nested(whole, keys), purpose, whyNotEditable };
   }
 
   private spreadsPackage(): boolean {

@@ -71,7 +71,7 @@ export interface Setting extends Condition {
   /** Completes "… needs these keys in order to". */
   purpose: string;
   /** Why the codemod cannot add them, if it cannot. */
-  obstacle?: string;
+  whyNotEditable?: string;
 }
 
 export type Need =

@@ -1,0 +1,136 @@
+import { type Fix, RERUN } from '../base/fixes.ts';
+import { memoize } from '../base/memoize.ts';
+import type { FindingCode } from '../contract/report.ts';
+import type { Environment, RuleSettings } from '../planning/context.ts';
+import { FilePlan, type Problem } from '../planning/file-plan.ts';
+import type { Lookup } from '../planning/lookup.ts';
+import type { ConfigRequests } from '../planning/requests.ts';
+import type { CompilerOptions } from '../project/tsconfig.ts';
+import { type Config, optionIn } from '../project/tsconfig.ts';
+import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal.ts';
+import { areKeys, type Keys, setKeys } from '../settings-files/set-keys.ts';
+import type { Decoded } from '../text/encoding.ts';
+import type { Splice } from '../text/splices.ts';
+import { byPosition } from '../text/splices.ts';
+
+function merge(into: Keys, keys: Keys): Keys {
+  for (const [key, value] of Object.entries(keys)) {
+    const old = into[key];
+    into[key] = areKeys(value) ? merge(areKeys(old) ? old : {}, value) : value;
+  }
+  return into;
+}
+
+/** The edits and findings for files of settings. Several rules may set keys in one file. */
+export class ConfigPlans {
+  readonly settings: RuleSettings;
+  readonly lookup: Lookup;
+  readonly requests: ConfigRequests;
+  /** The configurations that the user has been told to give the rewrite option. */
+  readonly willRewrite = new Set<Config>();
+  private readonly plans = new Map<string, FilePlan>();
+  private readonly keys = new Map<string, Keys>();
+  private readonly options = memoize((_file: string) => new Map<string, boolean | string>());
+  private readonly splices = memoize((_file: string) => new Map<string, Splice>());
+  private readonly renames = new Map<string, [from: string, to: string]>();
+
+  constructor({ settings, lookup }: Environment, requests: ConfigRequests) {
+    this.settings = settings;
+    this.lookup = lookup;
+    this.requests = requests;
+  }
+
+  report(file: string, code: FindingCode, problem: Problem, offset?: number): void {
+    const plan = this.planOf(file);
+    if (offset !== undefined) this.load(plan);
+    plan.findings.push({ ...problem, code, offset });
+  }
+
+  create(file: string, text: string): void {
+    this.plans.set(file, FilePlan.ofNewFile(file, text));
+  }
+
+  rename(file: string, to: string): void {
+    const plan = this.planOf(file);
+    if (this.load(plan)) plan.renamedTo = to;
+  }
+
+  private load(plan: FilePlan): Decoded | undefined {
+    const result = this.lookup.read(plan.path);
+    if (result.kind === 'text') plan.source ??= result.source;
+    else plan.refuse('it can no longer be read', 'restore it');
+    return plan.source;
+  }
+
+  set(file: string, keys: Keys): void {
+    this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
+  }
+
+  /** An edit that is no key. The same one is made once. */
+  splice(file: string, splice: Splice): void {
+    this.splices(file).set(`${splice.start} ${splice.text}`, splice);
+    this.set(file, {});
+  }
+
+  setOption(config: Config, option: string, value: boolean | string): void {
+    this.options(config.path).set(option, value);
+    this.set(config.path, { compilerOptions: { [option]: value } });
+  }
+
+  /** Puts one switch that is on in the place of another. */
+  renameOption(config: Config, from: string, to: string): void {
+    this.options(config.path).set(from, false).set(to, true);
+    this.renames.set(config.path, [from, to]);
+    this.set(config.path, {});
+  }
+
+  /** An option as a configuration will have it, from itself or from a base. */
+  option({ layers, options }: Config, option: string): unknown {
+    const values = layers.map((layer) => this.options(layer.path).get(option) ?? optionIn(layer, option));
+    // A jsconfig.json has `noEmit` without saying so.
+    return values.find((value) => value !== undefined) ?? (option === 'noEmit' ? options.noEmit : undefined);
+  }
+
+  /** Whether this run turns a compiler option on for a configuration, in its own file or in a base. */
+  gains(config: Config, option: keyof CompilerOptions): boolean {
+    return Boolean(this.option(config, option)) && !config.options[option];
+  }
+
+  /**
+   * What the user must do about a setting that this run does not add, if it is one. A setting that an edit of the run
+   * needs is added anywhere in the repository. Any other is added only on request, and only under the paths of the run.
+   */
+  fixesIfNotEdited(file: string, config: Config | undefined, isForEdit: boolean): Fix[] | undefined {
+    const { lookup, requests, settings } = this;
+    const isOwn = [config, lookup.manifests.ownerOf(file)].some((owner) => owner && requests.owners.has(owner));
+    const isAdded = settings.addsSettingsFor === 'all' || (settings.addsSettingsFor === 'edits' && isForEdit);
+    if (!isOwn && !lookup.isInRun(file) && !(isAdded && isForEdit))
+      return ['run with --update-tsconfig on the folder of this file too', 'add it by hand'];
+    if (!isAdded) return [RERUN.updateTsconfig, 'add it by hand'];
+    const excluded = lookup.whyExcluded(file);
+    return excluded ? [`add it by hand, since this file is ${excluded}`] : undefined;
+  }
+
+  finish(): FilePlan[] {
+    for (const [file, keys] of this.keys) {
+      const plan = this.planOf(file);
+      const text = this.load(plan)?.text;
+      if (text === undefined) continue;
+      const [from = '', to] = this.renames.get(file) ?? [];
+      const renamed = to && propertyNamed(literalAt(readLiteral(file, text), ['compilerOptions']), from);
+      const splices = [
+        ...(Object.keys(keys).length > 0 ? setKeys(file, text, keys) : []),
+        ...this.splices(file).values(),
+      ];
+      if (renamed) splices.push({ start: renamed.start + 1, end: renamed.start + 1 + from.length, text: to });
+      plan.edits = splices.sort(byPosition).map((splice) => ({ ...splice, kind: 'config' }));
+    }
+    return [...this.plans.values()];
+  }
+
+  private planOf(file: string): FilePlan {
+    const plan = this.plans.get(file) ?? new FilePlan(file);
+    this.plans.set(file, plan);
+    return plan;
+  }
+}
