@@ -34,6 +34,12 @@ function yearOf(target: string): number {
   return edition > 2000 ? edition : edition === 6 ? 2015 : 2009;
 }
 
+/** Since 6.0 the default is the newest finished edition. https://www.typescriptlang.org/tsconfig/#target */
+function defaultTarget(version: string): string {
+  if (isBefore(version, '6.0')) return 'es5';
+  return isBefore(version, '7.1') ? 'es2025' : 'es2026';
+}
+
 function defaultModule(target: number, isSix: boolean): string {
   if (target < 2015) return 'commonjs';
   if (!isSix || target < 2020) return 'es2015';
@@ -51,7 +57,7 @@ export function compilerOf(written: (option: string) => unknown, version = LATES
   const text = (option: string): string | undefined => stringsOf(written(option))[0]?.toLowerCase();
   const isSix = !isBefore(version, '6.0');
   const implied = { node16: 'es2022', node18: 'es2022', node20: 'es2023', nodenext: 'esnext' }[text('module') ?? ''];
-  const target = yearOf(text('target') ?? implied ?? (isSix ? 'es2025' : 'es5'));
+  const target = yearOf(text('target') ?? implied ?? defaultTarget(version));
   const module = text('module')?.replace(/^es6$/, 'es2015') ?? defaultModule(target, isSix);
   return {
     version,

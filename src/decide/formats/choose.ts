@@ -69,24 +69,18 @@ function maySwitch({ settings, lookup, edited, project }: Decisions, { files }: 
   });
 }
 
-/** The first that fits, in the order of docs/node.md. */
+/** The choice of format, as docs/node.md states it. */
 function formatOf({ settings }: Decisions, candidate: Candidate): PackageFormat {
   const { proposal } = candidate;
   const { blockers = [], isPublished = false } = proposal ?? {};
-  const isClear = blockers.length === 0;
-  const kept = (): Kept => ({
-    kind: 'kept',
-    gainsInterop: candidate.gainsInterop(),
-    blockers,
-    isPublished,
-  });
+  const kept = (): Kept => ({ kind: 'kept', gainsInterop: candidate.gainsInterop(), blockers, isPublished });
   if (!proposal) return kept();
   const { format, changesTools, movesFiles } = proposal;
-  const isPlain = !changesTools && !movesFiles;
-  if (settings.build === 'esm') return isClear || settings.unsafe ? format : kept();
-  if (isClear && !isPublished && (settings.scripts ? !changesTools : isPlain)) return format;
-  if (candidate.runsAsKept()) return kept();
-  return (isClear && (!isPublished || isPlain)) || settings.unsafe ? format : kept();
+  const isPossible = blockers.length === 0 || settings.unsafe;
+  if (settings.build === 'esm') return isPossible ? format : kept();
+  if (isPublished || !isPossible) return kept();
+  const isSimple = blockers.length === 0 && !changesTools && (settings.scripts || !movesFiles);
+  return isSimple || !candidate.runsAsKept() ? format : kept();
 }
 
 /** Decides from the facts of the files, before any of them is planned. */

@@ -34,9 +34,12 @@ function isPublished({ project, lookup }: Decisions, { path: own, folder, fields
     const file = path.resolve(folder, target);
     if (isTypeScript(file) || file.endsWith('.json')) return false;
     const isOutput = project.configs.outputOf(file) || lookup.programs.toolchainOf(own).isOutput(file);
-    return Boolean(isOutput) || project.files.kind(file) !== undefined || path.dirname(file) !== folder;
+    const isBesideSource = project.isOutputOf(file.replace(/js$/, 'ts'), file) && project.files.isFile(file.replace(/js$/, 'ts'));
+    return Boolean(isOutput) || isBesideSource || project.files.kind(file) !== undefined || path.dirname(file) !== folder;
   };
-  return !fields.private && targetsIn([fields.main, fields.exports]).some(isBuilt);
+  const entries = [fields, fields.publishConfig].flatMap((one) => (isObject(one) ? targetsIn([one.main, one.exports]) : []));
+  // With no entry point, `require()` takes index.js. https://nodejs.org/api/modules.html#folders-as-modules
+  return !fields.private && (entries.length > 0 ? entries : fields.version ? ['index.js'] : []).some(isBuilt);
 }
 
 function losesTypes({ lookup, file, place, facts }: Context): boolean {
