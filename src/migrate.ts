@@ -8,6 +8,7 @@ import { ConfigPlans } from './config/config-plans.ts';
 import { planFormats } from './config/formats.ts';
 import { planConfiguration } from './config/plan-config.ts';
 import { settleTypeFields } from './config/type-field.ts';
+import { reportUnparsableSettings } from './config/unparsable.ts';
 import type { Settings } from './contract/options.ts';
 import { AUTO } from './contract/options.ts';
 import type { FindingCode } from './contract/report.ts';
@@ -16,9 +17,8 @@ import { type Found, findSources } from './decide/files/find.ts';
 import { followSources } from './decide/files/follow.ts';
 import type { Candidate } from './decide/formats/choose.ts';
 import { decideFormats } from './decide/formats/choose.ts';
-import { decideLoaders } from './decide/loaders/choose.ts';
+import { decideLoaders, hopefulCommands } from './decide/loaders/choose.ts';
 import type { LoaderDecision } from './decide/loaders/decision.ts';
-import { expectedWithoutHooks } from './decide/loaders/hooks.ts';
 import { revise } from './decide/revise.ts';
 import type { FilePlan } from './planning/file-plan.ts';
 import { Session } from './planning/session.ts';
@@ -118,7 +118,7 @@ async function planRun(session: Session, monitor: Monitor): Promise<RunPlan> {
   const found = await (settings.follow ? followSources : findSources)(session, monitor);
 
   // Decide each package's format and each command's loader, and plan every source.
-  const hopeful = found.decisions.with({ withoutHooks: expectedWithoutHooks(found.decisions, found.commands) });
+  const hopeful = found.decisions.with({ freed: hopefulCommands(found.decisions, found.commands) });
   const { decisions: first, candidates } = decideFormats(hopeful, found.commands);
   const settled = await narrow(found, await settle(found, first, candidates, monitor), monitor);
   const { decisions, sources: sourcePlans } = settled;
@@ -131,6 +131,7 @@ async function planRun(session: Session, monitor: Monitor): Promise<RunPlan> {
   if (settings.scripts) rewriteCommands(decisions, config, found.manifests, loaders);
   if (settings.native || settings.scripts) settleTypeFields(decisions, config, settled.loaders);
   requestForOutsideFiles(decisions, sourcePlans.files(), config.requests);
+  reportUnparsableSettings(decisions, config);
   const configuration = planConfiguration(config);
 
   const sources = withoutShared(sourcePlans.all(), configuration);

@@ -1,6 +1,7 @@
 /** What a file is to its package: a source, a test, or data that a test reads. */
 
 import path from 'node:path';
+import { indexBy } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin, relative } from '../project/paths.ts';
@@ -10,6 +11,7 @@ import { isRelative } from '../resolve/resolution.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { CONFIG_NAME } from '../tools/core/config-names.ts';
 import type { NodeCommand } from '../tools/core/node-commands.ts';
+import type { ToolUse } from '../tools/core/use.ts';
 import type { ImportGraph } from './import-graph.ts';
 import type { Programs } from './programs.ts';
 import type { Sources } from './sources.ts';
@@ -44,12 +46,34 @@ export class FileRoles {
 
   /** Whether a file is a test of Jest or Vitest, and not of a runner that has Node load its tests. */
   isRunnersTest(file: string): boolean {
-    if (!this.isTest(file) || this.sources.specifiersOf(file).includes('node:test')) return false;
+    if (!this.isTest(file) || this.hasOwnRunner(file)) return false;
     const toolchain = this.programs.toolchainOf(file);
     const owner = this.ownerOf(file);
     if (owner && toolchain.setups.get(owner)?.calls(/^(_?mocha|ava|tap|jasmine)$/).length) return false;
     return toolchain.usesAbove(file).some(({ runsTests }) => runsTests);
   }
+
+  /** Whether a file belongs to a runner that its tests import, such as `node:test` or Playwright. */
+  hasOwnRunner(file: string): boolean {
+    if (this.sources.specifiersOf(file).includes('node:test')) return true;
+    return this.programs
+      .toolchainOf(file)
+      .usesAbove(file)
+      .some((use) => use.testsImport && this.loadedByRunner(use).has(file));
+  }
+
+  private readonly loadedByRunner = memoize((use: ToolUse) => this.imports.reachedFrom(this.testsOf(use)));
+
+  /** The files that import a runner's package, directly or through other files. */
+  readonly testsOf = memoize((use: ToolUse): string[] => {
+    const given = this.programs.inputsOf(use).filter((file) => !this.isConfig(file));
+    const found = new Set(
+      given.filter((file) => this.sources.specifiersOf(file).some((text) => use.testsImport?.test(text))),
+    );
+    const importersOf = indexBy(found.size > 0 ? given : [], this.imports.importsOf);
+    for (const file of found) for (const importer of importersOf(file)) found.add(importer);
+    return [...found];
+  });
 
   /** Whether a file lies where a tool looks for its config or its set-up. */
   isConfig(file: string): boolean {

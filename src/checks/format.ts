@@ -18,10 +18,10 @@ import { missingStatement } from '../rewrites/commonjs/stay-module.ts';
 import { startOf } from '../syntax/nodes.ts';
 import { formatOfExtension } from '../text/extensions.ts';
 
-function reportLoss(context: CheckContext, { offset, cause, fixes, instead, isIdle }: Loss): void {
+function reportLoss(context: CheckContext, { offset, cause, fixes, instead, isIdle, global }: Loss): void {
   const message = `Node runs this file as an ES module, ${cause}.`;
   const meta = instead ? context.target.importMeta() : undefined;
-  const reader = meta?.members === 'none' ? meta.blocker.cause : undefined;
+  const reader = (global === 'require' ? meta?.againstCreateRequire : meta?.blocker)?.cause;
   const note = reader && `${reader}, so it cannot use ${instead}.`;
   const problem = { message, note, fixes: instead && !reader ? [`use ${instead}`, RERUN.native] : fixes };
   if (isIdle) context.report('node-module-format', offset, { ...problem, isSameWithLoader: true });

@@ -1,19 +1,15 @@
 /** `--scripts`: edits the commands that lose their loader, and reports on the others. */
 
 import path from 'node:path';
-import { append } from '../base/append.ts';
 import { asSentence } from '../base/blocker.ts';
-import type { PackageCommand } from '../base/fixes.ts';
 import type { Decisions } from '../decide/decisions.ts';
 import type { LoaderDecision } from '../decide/loaders/decision.ts';
-import { trackedTexts } from '../decide/tracked-text.ts';
-import { declaredRange, type Manifest, withoutDependencies } from '../project/manifests.ts';
-import { isWithin } from '../project/paths.ts';
-import { isTypeScript } from '../text/extensions.ts';
+import { remainingUses, remainingUsesFor } from '../decide/loaders/uses.ts';
+import { declaredRange, type Manifest } from '../project/manifests.ts';
+import { isSource } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';
-import { escapePattern } from '../text/patterns.ts';
-import { applyEdits, byPosition, type FileSplice } from '../text/splices.ts';
-import { LOADERS, TOOLS } from '../tools/core/list.ts';
+import type { FileSplice } from '../text/splices.ts';
+import { LOADERS } from '../tools/core/list.ts';
 import type { ConfigPlans } from './config-plans.ts';
 
 /** Node warns when it has to tell an ES module from its syntax, in a package that has no `type`. */
@@ -33,67 +29,50 @@ function reportKept({ lookup }: Decisions, plans: ConfigPlans, { command, blocke
     code === 'loader-kept' ? '' : ` because of ${lookup.show(file)}:${locator(lookup.textOf(file))(offset).line}`;
   const what = command.isShebang ? 'This #! line' : `The command "${command.name}"`;
   const problem = {
-    message: `${what} keeps ${command.loaders[0]?.packages[0]}${place}.`,
+    message: `${what} keeps ${command.loaders[0]?.name}${place}.`,
     note: asSentence(first),
     fixes: fixes.length > 0 ? fixes : ['fix that and run again'],
   };
   plans.report(command.file, 'loader-kept', problem, command.offset);
 }
 
-/** The loaders that each text of the repository still names, once the commands are edited. */
-function mentionsOf(run: Decisions, names: string[], edits: FileSplice[]): Map<string, string[]> {
-  const patterns = names.map((name) => new RegExp(`(?<![\\w.|{,*(-])${escapePattern(name)}(?![\\w.|,}-])`));
-  const mentions = new Map<string, string[]>();
-  for (const [file, old] of names.length > 0 ? trackedTexts(run) : []) {
-    const base = path.basename(file);
-    if (/\.(mdx?|txt)$/.test(file) || /^tsconfig.*\.json$/.test(base)) continue;
-    const isLoaded = isTypeScript(file) && TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(base));
-    if (isLoaded) append(mentions, 'ts-node', file);
-    if (!names.some((name) => old.includes(name))) continue;
-    const text = withoutDependencies(
-      file,
-      applyEdits(old, edits.filter((edit) => edit.file === file).sort(byPosition)),
-    );
-    for (const [i, name] of names.entries()) if (patterns[i]?.test(text)) append(mentions, name, file);
-  }
-  return mentions;
+function reportUnused(run: Decisions, plans: ConfigPlans, manifest: Manifest): void {
+  const packages = LOADERS.map(({ name }) => name).filter(
+    (name) => declaredRange(manifest, name) !== undefined && remainingUsesFor(run, manifest, name).length === 0,
+  );
+  if (packages.length === 0) return;
+  const says = `uninstall ${packages.length > 1 ? 'them' : 'it'}`;
+  plans.report(manifest.path, 'loader-unused', {
+    message: `Nothing uses ${packages.join(' or ')} now.`,
+    fixes: [{ says, verb: 'uninstall', folder: manifest.folder, packages }],
+    cause: 'unused',
+  });
 }
 
-function reportUnused(
-  run: Decisions,
-  plans: ConfigPlans,
-  manifests: Manifest[],
-  loaders: LoaderDecision[],
-  edits: FileSplice[],
-): void {
-  const declaredBy = (manifest: Manifest): string[] =>
-    LOADERS.flatMap(({ packages }) => packages).filter((name) => declaredRange(manifest, name) !== undefined);
-  const mentions = mentionsOf(run, [...new Set(manifests.flatMap(declaredBy))], edits);
-  // nodemon uses ts-node without naming it.
-  for (const { command } of loaders.filter(({ blockers }) => blockers.length > 0))
-    for (const name of command.loaders.flatMap(({ packages }) => packages)) append(mentions, name, command.file);
-  for (const manifest of manifests) {
-    const { folder } = manifest;
-    // Another workspace that has the loader too uses its own.
-    const isUser = (file: string, name: string): boolean => {
-      const owner = run.lookup.manifests.ownerOf(file);
-      return !owner || isWithin(owner.folder, folder) || isWithin(folder, file) || !declaredBy(owner).includes(name);
-    };
-    const packages = declaredBy(manifest).filter((name) => !mentions.get(name)?.some((file) => isUser(file, name)));
-    if (packages.length === 0) continue;
-    const says = `uninstall ${packages.length > 1 ? 'them' : 'it'}`;
-    const fix: PackageCommand = {
-      says,
-      verb: 'uninstall',
-      folder,
-      packages,
-    };
-    plans.report(manifest.path, 'loader-unused', {
-      message: `Nothing uses ${packages.join(' or ')} now.`,
-      fixes: [fix],
-      cause: 'unused',
-    });
-  }
+/** Reports the calls of a loader in files whose commands the codemod does not edit, such as a Dockerfile or a workflow. */
+function reportOtherCalls(run: Decisions, plans: ConfigPlans, manifests: Manifest[]): void {
+  const { programs, manifests: all, roles, isInRun } = run.lookup;
+  const owners = new Set<Manifest | undefined>(manifests);
+  const isAboutRun = (file: string): boolean =>
+    (isInRun(file) || owners.has(all.ownerOf(file))) && !roles.isSample(all.ownerOf(file));
+  // A source may only speak of a loader, and the scripts of package.json have been decided on one by one.
+  const holdsCommands = (file: string): boolean =>
+    path.basename(file) !== 'package.json' && (!isSource(file) || roles.isConfig(file));
+  for (const toolchain of new Set(manifests.map((manifest) => programs.toolchainOf(manifest.path))))
+    for (const { name } of LOADERS) {
+      const uses = remainingUses(run)(toolchain)(name);
+      const decided = new Set(uses.flatMap(({ command }) => command?.without().map(({ file }) => file) ?? []));
+      for (const { file, offset, isCall } of uses) {
+        if (!isCall || decided.has(file) || !holdsCommands(file) || !isAboutRun(file)) continue;
+        const message = `This still starts ${name}, in a file whose commands the codemod does not edit.`;
+        plans.report(
+          file,
+          'loader-kept',
+          { message, fixes: ['change it by hand'], subject: `${file} ${offset}` },
+          offset,
+        );
+      }
+    }
 }
 
 export function rewriteCommands(
@@ -111,5 +90,8 @@ export function rewriteCommands(
     }
   }
   for (const { file, ...splice } of edits.values()) plans.splice(file, splice);
-  reportUnused(run, plans, manifests, loaders, [...edits.values()]);
+  const freed = loaders.flatMap(({ command, blockers }) => (blockers.length === 0 ? command : []));
+  const after = run.with({ freed: new Set(freed) });
+  reportOtherCalls(after, plans, manifests);
+  for (const manifest of manifests) reportUnused(after, plans, manifest);
 }

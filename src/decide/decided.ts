@@ -3,6 +3,7 @@ import type { Environment } from '../planning/context.ts';
 import type { PackageFormat, Switched } from '../planning/package-format.ts';
 import type { Session } from '../planning/session.ts';
 import type { Manifest } from '../project/manifests.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 
 export interface Choices {
   /** The scripts that the run edits together. The transform and `correctSource` plan one file, and leave this empty. */
@@ -11,8 +12,8 @@ export interface Choices {
   enumUsers: ReadonlySet<string>;
   /** What `--native` does with each package that is not made of ES modules yet. */
   formats: ReadonlyMap<Manifest | undefined, PackageFormat>;
-  /** Under `--scripts`, the packages in which no command is expected to keep a CommonJS hook such as ts-node's. */
-  withoutHooks: ReadonlySet<Manifest | undefined>;
+  /** Under `--scripts`, the commands that are expected to lose their loader. */
+  freed: ReadonlySet<NodeCommand>;
 }
 
 /** What a file's target is worked out from. */

@@ -9,7 +9,7 @@ import type { Project } from '../project/project.ts';
 import type { Choices, Decided } from './decided.ts';
 import { Target } from './target.ts';
 
-const NO_CHOICES: Choices = { edited: new Set(), enumUsers: new Set(), formats: new Map(), withoutHooks: new Set() };
+const NO_CHOICES: Choices = { edited: new Set(), enumUsers: new Set(), formats: new Map(), freed: new Set() };
 
 /** For each package, the files that a command has plain Node load, or will once `--scripts` has dropped its loader. */
 const startedFilesIn = weakMemoize(({ lookup, settings }: Session) =>
@@ -32,7 +32,7 @@ export class Decisions implements Decided {
   readonly edited: Choices['edited'];
   readonly enumUsers: Choices['enumUsers'];
   readonly formats: Choices['formats'];
-  readonly withoutHooks: Choices['withoutHooks'];
+  readonly freed: Choices['freed'];
 
   constructor(session: Session, choices: Choices = NO_CHOICES) {
     this.session = session;
@@ -42,7 +42,7 @@ export class Decisions implements Decided {
     this.edited = choices.edited;
     this.enumUsers = choices.enumUsers;
     this.formats = choices.formats;
-    this.withoutHooks = choices.withoutHooks;
+    this.freed = choices.freed;
   }
 
   with(changes: Partial<Choices>): Decisions {

@@ -2,11 +2,11 @@
 
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Manifest } from '../project/manifests.ts';
+import type { NodeCommand } from '../tools/core/node-commands.ts';
 import type { Decisions } from './decisions.ts';
 import type { Candidate } from './formats/choose.ts';
 import { revertBlockedSwitches } from './formats/choose.ts';
 import type { LoaderDecision } from './loaders/decision.ts';
-import { packagesKeepingHooks } from './loaders/hooks.ts';
 
 export interface Revision {
   decisions: Decisions;
@@ -28,18 +28,28 @@ function withImporters(
   return new Set(packages.size > 0 ? [...packages, ...[...edited].filter(isImporter).map(ownerOf)] : []);
 }
 
-/** A format only moves from "switch" to "keep", and a hook from "dropped" to "kept", so the revisions come to an end. */
+/** Whether any file may have been planned on the promise that a command's loader would go. */
+function wasReliedOn({ lookup }: Decisions, { file, loaders }: NodeCommand): boolean {
+  return lookup.programs.toolchainOf(file).uses.some((use) => loaders.some(({ name }) => name === use.loader));
+}
+
+/** A format only moves from "switch" to "keep", and a loader from "drop" to "keep", so the revisions come to an end. */
 export function revise(
   run: Decisions,
   candidates: Candidate[],
   planOf: (file: string) => FilePlan,
   loaders: LoaderDecision[],
 ): Revision {
-  const hooked = new Set<Manifest | undefined>(packagesKeepingHooks(run, loaders));
+  const kept = new Set(
+    loaders.flatMap(({ command, blockers }) => (blockers.length > 0 && run.freed.has(command) ? command : [])),
+  );
   const decisions = run.with({
     formats: revertBlockedSwitches(run, candidates, planOf, loaders),
-    withoutHooks: new Set([...run.withoutHooks].filter((manifest) => !hooked.has(manifest))),
+    freed: new Set([...run.freed].filter((command) => !kept.has(command))),
   });
+  // A loader of the root may read the files of any workspace.
+  if ([...kept].some((command) => wasReliedOn(run, command)))
+    return { decisions, packages: new Set([...run.edited, ...run.enumUsers].map(run.lookup.manifests.ownerOf)) };
   const reverted = [...run.formats.keys()].filter((one) => run.switchOf(one) && !decisions.switchOf(one));
-  return { decisions, packages: withImporters(run, planOf, new Set([...reverted, ...hooked])) };
+  return { decisions, packages: withImporters(run, planOf, new Set(reverted)) };
 }

@@ -10,8 +10,11 @@ import { isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Site } from '../syntax/facts.ts';
 import { formatOfExtension, isComponent, isDeclaration, isTypeScript } from '../text/extensions.ts';
+import type { ToolUse } from '../tools/core/use.ts';
+import { attributesIn } from './attributes.ts';
 import type { Decided } from './decided.ts';
-import { attributesIn, importMetaIn } from './forms.ts';
+import { importMetaIn } from './import-meta.ts';
+import { isStillRead } from './loaders/uses.ts';
 
 /** A run without `--node` needs few of the members, so each is worked out when it is first read. */
 export class Target implements FileTarget {
@@ -111,6 +114,10 @@ export class Target implements FileTarget {
 
   compilerOf(config: Config): Compiler {
     return this.switched ? fitted(config.compiler(), this.switched) : config.compiler();
+  }
+
+  isReadBy(use: ToolUse): boolean {
+    return isStillRead(this.run, use, this.file);
   }
 
   importMeta(): ImportMetaSupport {

@@ -5,7 +5,6 @@ import { FOREIGN_FOLDERS } from '../project/globs.ts';
 import { child } from '../project/paths.ts';
 import { isBinary } from '../project/read.ts';
 import { isGeneratedName, isSource } from '../text/extensions.ts';
-import type { Decisions } from './decisions.ts';
 
 const NO_TEXT =
   /(^(package-lock\.json|npm-shrinkwrap\.json|(yarn|bun|deno)\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
@@ -30,9 +29,5 @@ function readTexts({ project, lookup, sources }: Session): Map<string, string> {
   return texts;
 }
 
-const textsOf = weakMemoize(readTexts);
-
 /** Each text file of the repository that is the user's own, with its text. */
-export function trackedTexts({ session }: Decisions): ReadonlyMap<string, string> {
-  return textsOf(session);
-}
+export const trackedTexts = weakMemoize((session: Session): ReadonlyMap<string, string> => readTexts(session));

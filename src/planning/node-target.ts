@@ -20,7 +20,7 @@ export function misnamedEntry({ lookup, target }: Context, found: NodeResolution
   const mayBeBuilt =
     lookup.whyExcluded(manifest.path) ||
     lookup.isUntracked(wanted) ||
-    toolchain.unknownBuildIn(manifest) ||
+    toolchain.unknownBuildsIn(manifest).length > 0 ||
     lookup.programs.holdersOf(source).some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
   const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((entry) =>
     namesEntry(manifest, entry, wanted),

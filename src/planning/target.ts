@@ -4,6 +4,7 @@ import type { Blocker } from '../base/blocker.ts';
 import type { Compiler } from '../project/compiler.ts';
 import type { Config } from '../project/tsconfig.ts';
 import type { Site } from '../syntax/facts.ts';
+import type { MetaMembers, ToolUse } from '../tools/core/use.ts';
 import type { PackageFormat, Switched } from './package-format.ts';
 
 export type ModuleFormat = 'module' | 'commonjs';
@@ -18,8 +19,14 @@ export type ModuleFormat = 'module' | 'commonjs';
  */
 export type Changes = 'nothing' | 'enum-uses' | 'imports' | 'syntax' | 'modules';
 
-/** Which members of `import.meta` all the readers of a file have. With `none`, the cause names one that has none. */
-export type ImportMetaSupport = { members: 'all' | 'url' } | { members: 'none'; blocker: Blocker };
+/** What all the readers of a file accept in place of `__dirname`, `__filename` and `require`. */
+export interface ImportMetaSupport {
+  members: MetaMembers | 'none';
+  /** With `none`, the reader that has no `import.meta`. The cause is the start of a sentence. */
+  blocker?: Blocker;
+  /** The reader that would not follow a `require` made by `createRequire`. With `none`, it is the same one. */
+  againstCreateRequire?: Blocker;
+}
 
 export interface Attributes {
   /** Why a reader would refuse them. The cause completes "Node needs them here, which". */
@@ -57,6 +64,8 @@ export interface FileTarget {
 
   /** What a tsconfig that includes the file will do with it after the run. */
   compilerOf(config: Config): Compiler;
+  /** Whether a tool that reads the file today still does so after the run. A loader that is dropped does not. */
+  isReadBy(use: ToolUse): boolean;
   importMeta(): ImportMetaSupport;
   /** Whether its readers accept `with { type: 'json' }` on an import of this kind. */
   attributesOn(kind: Site['kind']): Attributes;

@@ -1,5 +1,6 @@
 import type * as Yaml from 'yaml';
 import { dependency } from '../base/dependency.ts';
+import { causeOf } from '../base/errors.ts';
 import { parseWithComments } from '../settings-files/json.ts';
 import { read, readText } from './read.ts';
 
@@ -30,14 +31,21 @@ export function readJsonObject(file: string): JsonObject {
   return value;
 }
 
+/** Throws an error that gives the cause. */
+export function parseYaml(text: string): unknown {
+  try {
+    return yaml().parse(text, { logLevel: 'error' });
+  } catch (error) {
+    throw new Error(`it is not valid YAML (${causeOf(error).replace(/:?\n[\s\S]*/, '')})`);
+  }
+}
+
 /** A file of JSON or YAML. Nothing if it is missing or broken. */
 export function readData(file: string): unknown {
   const text = readText(file);
   try {
     if (text === '') return undefined;
-    return /^\s*[{/]/.test(text) && !/\.ya?ml$/.test(file)
-      ? readJsonObject(file)
-      : yaml().parse(text, { logLevel: 'error' });
+    return /^\s*[{/]/.test(text) && !/\.ya?ml$/.test(file) ? readJsonObject(file) : parseYaml(text);
   } catch {
     return undefined;
   }

@@ -54,3 +54,21 @@ export function programCommandOf(project: Project, program: string, name: string
 export function forUser(project: Project, command: string, folder: string): string {
   return /^(npm|pnpm|yarn|bun) /.test(command) ? command : `${RUNNERS[packageManagerOf(project, folder)]} ${command}`;
 }
+
+/**
+ * Which formats Yarn's Plug'n'Play serves in a folder. Nothing if it is not in use. An install writes the loader for ES
+ * modules only if some package says `"type": "module"`. https://yarnpkg.com/configuration/yarnrc#pnpEnableEsmLoader
+ */
+export function plugAndPlayOf(project: Project, folder: string): 'commonjs' | 'both' | undefined {
+  const { files, versions, manifests } = project;
+  const folders = ancestors(folder);
+  if (versions.isPlugAndPlay(folder))
+    return folders.some((above) => files.kindIn(above, '.pnp.loader.mjs')) ? 'both' : 'commonjs';
+  if (packageManagerOf(project, folder) !== 'yarn' || isYarnClassic(project, folder)) return undefined;
+  // Nothing is installed yet, and Plug'n'Play is the default.
+  const hasLinker = (above: string): boolean =>
+    files.kindIn(above, 'node_modules') !== undefined ||
+    /^nodeLinker:\s*["']?(node-modules|pnpm)/m.test(readText(child(above, '.yarnrc.yml')));
+  if (folders.some(hasLinker)) return undefined;
+  return folders.some((above) => manifests.in(above)?.fields.type === 'module') ? 'both' : 'commonjs';
+}

@@ -43,7 +43,7 @@ export function commandsOf({ project, lookup, plans, loaders, ending }: Outcome)
     const distinct = [...new Map(causes.map((cause) => [JSON.stringify(cause), cause])).values()];
     return {
       command: { file: project.show(file), name, loader: causes.length > 0 ? 'kept' : 'dropped', causes: distinct },
-      loader: command.loaders[0]?.packages[0] ?? '',
+      loader: command.loaders[0]?.name ?? '',
       text() {
         const { source, edits = [] } = planOf.get(file) ?? {};
         const text = applyEdits(source?.text ?? lookup.textOf(file), edits);

@@ -16,11 +16,15 @@ export function parseWithComments(text: string): unknown {
     allowEmptyContent: true,
   });
   const [error] = errors;
-  if (!error) return value ?? {};
-  const { line, column } = locator(text)(error.offset);
+  if (error) throw new Error(describeJsonError(text, error));
+  return value ?? {};
+}
+
+export function describeJsonError(text: string, { offset, error }: Jsonc.ParseError): string {
+  const { line, column } = locator(text)(offset);
   const cause = jsonc()
-    .printParseErrorCode(error.error)
+    .printParseErrorCode(error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
-  throw new Error(`it is not valid JSON (${cause} at line ${line}, column ${column})`);
+  return `it is not valid JSON (${cause} at line ${line}, column ${column})`;
 }

@@ -1,13 +1,13 @@
 /** Settings as they are written, in JSON or in a script. Nothing is run. */
 
 import type * as t from '@babel/types';
-import type { Node as JsonNode } from 'jsonc-parser';
+import type { Node as JsonNode, ParseError } from 'jsonc-parser';
 import { append } from '../base/append.ts';
 import { constantOf, dottedName, forEachChild, nameOf, patternNames, spanOf, traverse } from '../syntax/nodes.ts';
 import { parse } from '../syntax/parse.ts';
 import { isSource } from '../text/extensions.ts';
 import type { Span } from '../text/splices.ts';
-import { jsonc, withPlainSpaces } from './json.ts';
+import { describeJsonError, jsonc, withPlainSpaces } from './json.ts';
 
 export interface Property extends Span {
   /** An index in a list. Absent for a spread or a computed key, which may stand for any. */
@@ -33,6 +33,8 @@ export interface Literals {
   /** Every object, list, call and string in it. */
   all: Literal[];
   imports: string[];
+  /** Why it cannot be parsed. */
+  error?: string;
 }
 
 /** What a script's names stand for. */
@@ -147,7 +149,7 @@ function specifierOf(node: t.Node): string | undefined {
 
 function readScript(file: string, text: string): Literals {
   const parsed = parse(file, text);
-  if (parsed.kind !== 'parsed') return { root: undefined, all: [], imports: [] };
+  if (parsed.kind !== 'parsed') return { root: undefined, all: [], imports: [], error: parsed.cause };
   const { program } = parsed.tree;
   const mentions = new Map<string, t.Node[]>();
   const declarations = new Map<string, t.Node[]>();
@@ -210,9 +212,10 @@ export function stringsIn(literal: Literal | undefined): string[] {
 
 export function readLiterals(file: string, text: string): Literals {
   if (isSource(file)) return readScript(file, text);
-  const tree = jsonc().parseTree(withPlainSpaces(text), [], { allowTrailingComma: true });
+  const errors: ParseError[] = [];
+  const tree = jsonc().parseTree(withPlainSpaces(text), errors, { allowTrailingComma: true, allowEmptyContent: true });
   const root = tree && fromJson(tree);
-  return { root, all: partsOf(root), imports: [] };
+  return { root, all: partsOf(root), imports: [], error: errors[0] && describeJsonError(text, errors[0]) };
 }
 
 /** The value of a JSON file, or what a script exports. */

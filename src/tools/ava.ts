@@ -41,12 +41,12 @@ function read(reading: Reading): void {
     const known = reading.loaders.length;
     const elsewhere = [...config.find('require'), ...(config.at('nodeArguments') ? [] : config.find('nodeArguments'))];
     for (const name of elsewhere.flatMap(stringsIn)) reading.useHook(name.replace(/^-[\w-]+=/, ''));
-    // With a list of extensions, it loads the tests with `require`, which only a hook can serve.
-    if (reading.loaders.length > known || config.at('require') || config.at('extensions', 'ts')?.value !== 'module')
-      reading.keep(
-        'AVA does not import these tests as ES modules by itself',
-        'set "extensions": { "ts": "module" } and remove its "require"',
-      );
+    // AVA 8 imports every test. Earlier ones load a list of extensions with `require`, which only a hook can serve.
+    const importsAll = reading.setup.versionIn('ava', '>=8') !== undefined;
+    if (!importsAll && config.at('extensions', 'ts')?.value !== 'module')
+      reading.keep('AVA does not import these tests as ES modules by itself', 'set "extensions": { "ts": "module" }');
+    if (reading.loaders.length > known || config.at('require'))
+      reading.keep('the codemod cannot tell what the "require" of AVA loads', 'remove it by hand');
   }
   const patterns = configs.flatMap((config) => stringsIn(config.at('files')));
   reading.addTests(

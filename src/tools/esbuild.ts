@@ -21,27 +21,30 @@ function buildScriptsOf(setup: PackageSetup): ToolSettings[] {
     .filter((script) => script.files[0]?.imports.includes('esbuild') && script.find('entryPoints').length > 0);
 }
 
+/** In any other format, `import.meta` is an empty object. https://esbuild.github.io/api/#format */
+function writesOnlyModules(setup: PackageSetup): boolean {
+  const formats = [
+    ...setup.calls(/^esbuild$/).map((call) => flagOf(call, '--format')),
+    ...buildScriptsOf(setup).flatMap((script) => (script.paths('format').length > 0 ? script.paths('format') : 'cjs')),
+  ];
+  return formats.every((format) => format === 'esm');
+}
+
 function bundling(setup: PackageSetup, file: string, entries: Entry[]): ToolUse {
   return {
     name: 'esbuild',
     file,
     output: 'loaded',
     inputs: [setup.folder],
+    bundles: true,
+    importMeta: writesOnlyModules(setup) ? 'all' : undefined,
     review: (edit) => keepMatching('esbuild', entries, edit),
   };
 }
 
 export const esbuild: Tool = {
   programs: /^esbuild$/,
-  needsCommonJs(setup) {
-    const formats = [
-      ...setup.calls(/^esbuild$/).map((call) => flagOf(call, '--format')),
-      ...buildScriptsOf(setup).flatMap((script) =>
-        [script.paths('format')].flatMap((all) => (all.length > 0 ? all : 'cjs')),
-      ),
-    ];
-    return formats.some((format) => format !== 'esm') ? followsType('esbuild') : undefined;
-  },
+  needsCommonJs: (setup) => (writesOnlyModules(setup) ? undefined : followsType('esbuild')),
   usesIn: (setup) => [
     ...setup.calls(/^esbuild$/).map((call) => {
       const file = call.script.line.file;

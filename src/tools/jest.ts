@@ -198,6 +198,8 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     inputs: [owner],
     reach: 'workspaces',
     runsTests: true,
+    // https://github.com/jestjs/jest/pull/14854 added dirname and filename to its ES module mode.
+    importMetaInModules: setup.versionIn('jest', '<30') ? 'url' : 'all',
   } satisfies Partial<ToolUse>;
   const isForModules = settings.find('extensionsToTreatAsEsm').length > 0 || settings.names(/-esm$/);
   const mode = isForModules ? {} : { moduleMode: moduleModeOf(setup, settings, isTsJest) };

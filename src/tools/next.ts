@@ -5,11 +5,12 @@
  */
 
 import type { Command } from './commands/command.ts';
-import { refusingScripts } from './core/needs.ts';
+import { refusingScripts, uncheckedAsModule } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 
 export const next: Tool = {
   programs: /^next$/,
+  needsCommonJs: (setup) => (setup.calls(/^next$/).length > 0 ? uncheckedAsModule('Next.js') : undefined),
   usesIn(setup) {
     const calls = setup.calls(/^next$/);
     const all = setup.settings(/^next\.config\./, []);

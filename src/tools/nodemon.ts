@@ -58,7 +58,9 @@ function watchOf(project: Project, cwd: string, args: Token[]): Watch {
   const { own, passed } = split(args);
   const config = configOf(project, cwd, own.get('--config')?.text);
   const flag = own.get('--exec') ?? own.get('-x');
-  const main = passed.length === 0 ? stringField(project.manifests.nearest(cwd), 'main') : undefined;
+  const isFlagOfNode = ({ text }: Token, i: number): boolean =>
+    text.startsWith('-') || /^(-r|--require|--import)$/.test(passed[i - 1]?.text ?? '');
+  const main = passed.every(isFlagOfNode) ? stringField(project.manifests.nearest(cwd), 'main') : undefined;
   const script = main ?? passed.findLast(({ text }) => /\.[cm]?[jt]sx?$/.test(text))?.text;
   const isForTypeScript = script?.endsWith('.ts') ?? false;
   const inConfig = lineAt(config, 'exec') ?? (isForTypeScript ? lineAt(config, 'execMap', 'ts') : undefined);
@@ -92,6 +94,10 @@ function read(reading: Reading, program: Token, args: Token[]): void {
     reading.loaders.push({ loader, name: 'ts-node' });
     if (program.line.isReadOnly) reading.keep('no script calls nodemon');
     reading.edits.push(program.line.place(program.end, program.end, ' --exec node'));
+    // Once it has a command, nodemon no longer looks for the package's `main`.
+    const last = args.at(-1) ?? program;
+    if (main && /^[\w@./-]+$/.test(main)) reading.edits.push(last.line.place(last.end, last.end, ` ${main}`));
+    else if (main) reading.keep('the path in "main" would need quotes');
   }
   if (main && setup.project.files.isFile(path.resolve(cwd, main))) {
     reading.main = path.resolve(cwd, main);

@@ -7,6 +7,7 @@
  */
 
 import type { Blocker } from '../base/blocker.ts';
+import { blocker } from '../base/blocker.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Token } from '../settings-files/command-lines.ts';
 import { lineIn, tokensOf } from '../settings-files/command-lines.ts';
@@ -145,3 +146,11 @@ export const packageManagers: Tool = {
     { programs: /^(run-[sp]|npm-run-all2?)$/, launches: launchesOfRunAll },
   ],
 };
+
+/** Why an ES module cannot import a package under Yarn's Plug'n'Play. */
+export const WITHOUT_MODULES = blocker(
+  'node-error',
+  "Yarn's Plug'n'Play serves no packages to the ES modules of this project",
+  'add "type": "module" by hand and install again',
+  'set "nodeLinker: node-modules" in .yarnrc.yml',
+);

@@ -46,13 +46,13 @@ function ofAliasers(setup: PackageSetup, edit: SpecifierEdit): Need[] {
 export const requireHooks: Tool = {
   commonJsHooks: { packages: COMPILERS, pattern: new RegExp(`(${COMPILERS.join('|')})(?!/(esm|loader))`) },
   loaders: [
-    { packages: ['esbuild-register'], hooks: /^esbuild-register(\/loader)?$/, commonJsOnly: /register$/ },
+    { name: 'esbuild-register', hooks: /^esbuild-register(\/loader)?$/, commonJsOnly: /register$/ },
     {
-      packages: ['@swc-node/register'],
+      name: '@swc-node/register',
       hooks: /^@swc-node\/register(\/esm(-register)?)?$/,
       commonJsOnly: /\/register$/,
     },
-    { packages: ['tsconfig-paths'], hooks: /^tsconfig-paths\/register(\.js)?$/ },
+    { name: 'tsconfig-paths', hooks: /^tsconfig-paths\/register(\.js)?$/ },
   ],
   usesIn(setup) {
     const rewriter = rewritingHookOf(setup);
@@ -63,7 +63,11 @@ export const requireHooks: Tool = {
       file: setup.manifest.path,
       inputs: [setup.folder],
       runsScripts: true,
+      loader: hook,
     };
-    return [{ ...use, output: hook ? 'loaded' : 'none', review }];
+    const loadsModules = ['esm', 'loader'].some((mode) => hook && setup.namesHook(`${hook}/${mode}`));
+    return [
+      { ...use, output: hook ? 'loaded' : 'none', importMetaInModules: loadsModules ? 'all' : undefined, review },
+    ];
   },
 };

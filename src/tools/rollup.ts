@@ -1,6 +1,7 @@
 import { flagsOf } from './commands/words.ts';
 import { bundlerEntries, externalEntry, keepMatching } from './core/keyed.ts';
 import { followsType } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolUse } from './core/use.ts';
 
@@ -12,17 +13,20 @@ const PLUGINS = [
   'rollup-plugin-ts',
 ];
 
+/** https://rollupjs.org/configuration-options/#output-format */
+function writesOnlyModules(setup: PackageSetup): boolean {
+  const calls = setup.calls(/^rollup$/);
+  const formats = [
+    ...calls.flatMap((call) => flagsOf(call, '--format', '-f')),
+    ...setup.settings(USUAL_NAME, calls).flatMap((one) => one.find('format').map(({ value }) => String(value))),
+  ];
+  return formats.every((format) => /^(es|esm|module)$/.test(format));
+}
+
 /** Rollup's TypeScript plugins follow `./a.js` to a.ts themselves, and override `noEmit`. */
 export const rollup: Tool = {
   programs: /^rollup$/,
-  needsCommonJs(setup) {
-    const calls = setup.calls(/^rollup$/);
-    const formats = [
-      ...calls.flatMap((call) => flagsOf(call, '--format', '-f')),
-      ...setup.settings(USUAL_NAME, calls).flatMap((one) => one.find('format').map(({ value }) => String(value))),
-    ];
-    return formats.some((format) => !/^(es|esm|module)$/.test(format)) ? followsType('Rollup') : undefined;
-  },
+  needsCommonJs: (setup) => (writesOnlyModules(setup) ? undefined : followsType('Rollup')),
   usesIn(setup) {
     const calls = setup.calls(/^rollup$/);
     const all = setup.settings(USUAL_NAME, calls);
@@ -35,7 +39,13 @@ export const rollup: Tool = {
           ...externals.map((key) => externalEntry(file, key)),
           ...(settings ? bundlerEntries(settings) : []),
         ];
-        const use = { file, output: 'loaded', review: keepMatching.bind(undefined, 'Rollup', entries) } as const;
+        const use = {
+          file,
+          output: 'loaded',
+          bundles: true,
+          importMeta: writesOnlyModules(setup) ? 'all' : undefined,
+          review: keepMatching.bind(undefined, 'Rollup', entries),
+        } as const;
         const isNamed = settings?.files.some(({ imports }) => imports.some((name) => PLUGINS.includes(name)));
         if (!isFlagged && !isNamed && (!setup.dependsOn(...PLUGINS) || settings?.names(/plugin-(esbuild|swc|sucrase)/)))
           return [{ ...use, name: 'Rollup', inputs: [setup.folder] }];

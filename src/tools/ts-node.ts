@@ -88,6 +88,8 @@ function useOf(setup: PackageSetup, config: Config, inputs: string[], isDev = fa
     output: 'loaded',
     inputs,
     runsScripts: true,
+    loader: name,
+    importMetaInModules: 'all',
     review: (edit) => reviewOf(setup, config, isDev, edit),
   };
 }
@@ -99,7 +101,17 @@ function refusing(setup: PackageSetup, inputs: string[], cause: string, fix: Fix
     gainsTypeScript(edit) || (edit.before !== edit.after && scriptAskedFor(edit, undefined))
       ? [{ kind: 'tool-error', file, cause, fixes: [fix] }]
       : [];
-  return { name: 'ts-node', file, output: 'loaded', inputs, reach: 'imports', runsScripts: true, review };
+  return {
+    name: 'ts-node',
+    file,
+    output: 'loaded',
+    inputs,
+    reach: 'imports',
+    runsScripts: true,
+    loader: 'ts-node',
+    importMetaInModules: 'all',
+    review,
+  };
 }
 
 function usesOf(setup: PackageSetup, call: Command, isDev: boolean): ToolUse[] {
@@ -168,18 +180,33 @@ export const tsNode: Tool = {
   configsForTsNode: /^(karma\.conf|knexfile|gulpfile)\b/i,
   loaders: [
     {
-      packages: ['ts-node'],
+      name: 'ts-node',
       programs: /^ts-node(-esm|-script|-transpile-only)?$/,
       hooks: /^ts-node\/(register|esm)(\/(transpile-only|files|type-check))?(\.m?js)?$/,
+      startedBy: /\b(ts-node-(esm|script|transpile-only|cwd)|typeorm-ts-node-\w+|ts-mocha)\b/,
+      // Each of these looks for ts-node when it meets a .ts file.
+      loadedBy: [
+        'hardhat',
+        'ts-mocha',
+        '@oclif/core',
+        '@mikro-orm/cli',
+        '@pulumi/pulumi',
+        '@wdio/cli',
+        'nx',
+        'serverless',
+      ],
       idle: IDLE,
       falseFriends: /^-C$/,
       forModules: { command: '--loader ts-node/esm', isChosenBy: /\besm\b/ },
       ...COMMON,
     },
     {
-      packages: ['ts-node-dev'],
+      name: 'ts-node-dev',
       programs: DEV,
+      startedBy: /\btsnd\b/,
       watches: true,
+      // https://github.com/wclr/ts-node-dev#usage
+      staysUnder: '--respawn',
       idle: new RegExp(
         `${IDLE.source}|^--(respawn|quiet|no-notify|notify=false|clear|cls|exit-child|ignore-watch=node_modules)$`,
       ),

@@ -41,12 +41,14 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   // A build makes no program of a configuration that has no files.
   const isVue = setup.calls(/^vue-tsc$/).some((one) => String(one.words) === String(words));
   const addsFile = !isBuild && isVue && setup.versionIn('vue-tsc', '1') !== undefined;
+  const module = flagOf(call, '--module', '-m')?.toLowerCase();
   const use = {
     name: 'tsc',
     file: call.script.line.file,
     inputs: [],
     addsFile,
-    module: flagOf(call, '--module', '-m')?.toLowerCase(),
+    importMetaInModules: /^(commonjs|umd|amd)$/.test(module ?? '') ? undefined : ('all' as const),
+    module,
   };
   return configs.map((config) => ({ ...use, config, output: outputOf(call, config.options) }));
 }

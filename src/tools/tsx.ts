@@ -7,19 +7,21 @@ export const tsx: Tool = {
     // In a file that it compiles to CommonJS, earlier versions leave import.meta.dirname undefined.
     const importMeta = setup.versionIn('tsx', '>=4.21.1') ? 'all' : 'url';
     const { manifest, folder } = setup;
-    return [{ name: 'tsx', file: manifest.path, output: 'loaded', inputs: [folder], runsScripts: true, importMeta }];
+    const use = { name: 'tsx', file: manifest.path, inputs: [folder], runsScripts: true };
+    return [{ ...use, output: 'loaded', importMeta, importMetaInModules: 'all' }];
   },
   loaders: [
     {
-      packages: ['tsx'],
+      name: 'tsx',
       programs: /^tsx$/,
       hooks: /^tsx(\/(esm|cjs))?$/,
+      loadedBy: ['@oclif/core', '@mikro-orm/cli'],
       watches: 'watch',
       idle: /^--no-cache$/,
       idleWithValue: /^--tsconfig$/,
       tsconfig: /^(--tsconfig|TSX_TSCONFIG_PATH)$/,
       renamed: { '--clear-screen=false': '--watch-preserve-output' },
     },
-    { packages: ['esno'], programs: /^esno$/, watches: 'watch' },
+    { name: 'esno', programs: /^esno$/, watches: 'watch' },
   ],
 };

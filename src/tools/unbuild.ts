@@ -3,7 +3,7 @@ import { stringsIn } from '../settings-files/literal.ts';
 import { isSource } from '../text/extensions.ts';
 import { flagsOf } from './commands/words.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
-import { copying } from './core/needs.ts';
+import { copying, followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
 
@@ -24,6 +24,8 @@ function mkdistUse(file: string, inputs: string[], writesJs: boolean): ToolUse {
 /** unbuild bundles a file, and hands an entry that ends in `/` to mkdist, which copies. */
 export const unbuild: Tool = {
   programs: PROGRAMS,
+  // It infers the format of each output from package.json. https://github.com/unjs/unbuild/blob/main/src/auto.ts
+  needsCommonJs: (setup) => (setup.calls(PROGRAMS).length > 0 ? followsType('unbuild') : undefined),
   usesIn(setup) {
     const calls = setup.calls(PROGRAMS);
     const all =

@@ -3,6 +3,7 @@ import { isComponent, isTypeScript } from '../text/extensions.ts';
 import { switchOf } from './commands/words.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { followsType, scriptAskedFor } from './core/needs.ts';
+import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolSettings } from './core/tool-settings.ts';
 import type { ToolUse } from './core/use.ts';
@@ -24,17 +25,18 @@ export function viteReview(name: string, all: ToolSettings[], isOld: boolean): T
       : keepMatching(name, entries, edit);
 }
 
+/** A library or a build for the server may be CommonJS. https://vite.dev/guide/build#library-mode */
+function isNamedByType(setup: PackageSetup): boolean {
+  const calls = setup.calls(/^vite$/);
+  return (
+    calls.some((call) => switchOf(call, '--ssr')) ||
+    setup.settings(USUAL_NAME, calls).some((one) => one.find('lib', 'ssr').length > 0)
+  );
+}
+
 export const vite: Tool = {
   programs: /^vite(-node)?$/,
-  // It bundles its config file, and Vitest's, with both kinds of names for the file's place.
-  loadsAsModule: (_setup, name) => /^vite(st)?\b/.test(name),
-  needsCommonJs(setup) {
-    const calls = setup.calls(/^vite$/);
-    const isNamedByType =
-      calls.some((call) => switchOf(call, '--ssr')) ||
-      setup.settings(USUAL_NAME, calls).some((one) => one.find('lib', 'ssr').length > 0);
-    return isNamedByType ? followsType('Vite') : undefined;
-  },
+  needsCommonJs: (setup) => (isNamedByType(setup) ? followsType('Vite') : undefined),
   usesIn(setup) {
     const calls = setup.calls(/^vite(-node)?$/);
     const all = setup.settings(USUAL_NAME, calls);
@@ -42,8 +44,9 @@ export const vite: Tool = {
     const review = viteReview('Vite', all, setup.versionIn('vite', '<6.1.0') !== undefined);
     const file = all[0]?.file ?? setup.manifest.path;
     // Where it only serves Vitest, it builds nothing.
-    const importMeta = calls.length === 0 ? 'all' : undefined;
-    return [{ name: 'Vite', file, output: 'loaded', inputs: [setup.folder], importMeta, review }];
+    const bundles = setup.calls(/^vite$/).length > 0;
+    const importMeta = bundles && isNamedByType(setup) ? undefined : 'all';
+    return [{ name: 'Vite', file, output: 'loaded', inputs: [setup.folder], importMeta, bundles, review }];
   },
   outputsIn(setup) {
     const calls = setup.calls(/^vite$/).filter(({ words }) => words[0] === 'build');

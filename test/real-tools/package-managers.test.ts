@@ -13,7 +13,7 @@ const inTools = (file) =>
 const MANAGERS = [
   ['npm', () => ({}), {}],
   ['pnpm', () => ({ pnpm: path.join(REPO, 'node_modules/.bin/pnpm') }), { 'pnpm-workspace.yaml': 'packages: [p/*]\n' }],
-  ['Yarn 1', () => ({ yarn: inTools('yarn/bin/yarn.js') }), {}],
+  ['Yarn 1', () => ({ yarn: inTools('yarn/bin/yarn.js') }), { '.yarnrc': 'disable-self-update-check true\n' }],
   [
     'Yarn 4',
     () => ({ yarn: inTools('@yarnpkg/cli-dist/bin/yarn.js') }),
@@ -27,7 +27,6 @@ const OFFLINE = {
   npm_config_audit: 'false',
   npm_config_update_notifier: 'false',
   npm_config_frozen_lockfile: 'false',
-  YARN_DISABLE_SELF_UPDATE_CHECK: 'true',
   YARN_ENABLE_TELEMETRY: '0',
   YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
   CI: undefined,

@@ -20,7 +20,8 @@ function shift(box, folder, ...args) {
 
 test('four workers give rxjs the bytes that the command does', () => {
   const [ours, theirs] = [rxjs(), rxjs()];
-  ours.cli();
+  // jscodeshift edits no config file.
+  ours.cli(['--no-update-tsconfig']);
   const { status, stdout } = shift(theirs, 'src');
   expect(stdout).toContain('Spawning 4 workers');
   expect(status).toBe(0);
@@ -51,8 +52,8 @@ test.each([
     'main.ts': `import './both';\nimport './data.json';\nimport { A } from '@/a';\nlet a: A;`,
   };
   const [plain, ours, theirs] = [new Sandbox(files), new Sandbox(files), new Sandbox(files)];
-  plain.cli();
-  ours.cli(args);
+  plain.cli(['--no-update-tsconfig']);
+  ours.cli([...args, '--no-update-tsconfig']);
   shift(theirs, '.', ...args);
   expect(theirs.snapshot()).toEqual(ours.snapshot());
   expect(theirs.snapshot()).not.toEqual(plain.snapshot());

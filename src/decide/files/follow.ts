@@ -16,6 +16,7 @@ import { Decisions } from '../decisions.ts';
 import { contextOf } from '../formats/package.ts';
 import { childrenOf } from '../loaders/children.ts';
 import { loaderCommandsIn } from '../loaders/find.ts';
+import { foldersHandedOn } from '../loaders/folders.ts';
 import type { Taken } from './find.ts';
 import { type Found, load, planUnreadableFolder } from './find.ts';
 
@@ -43,7 +44,8 @@ function loadsOf(run: Decisions, file: string): string[] {
     const found = resolution.kind === 'file' ? resolution : nodeTargetOf(context, reference);
     return found.kind === 'file' ? run.project.files.real(found.path) : [];
   });
-  return [...imported, ...childrenOf(run, file).flatMap((one) => one.file ?? [])];
+  const handed = foldersHandedOn(run, file).flatMap(({ sources, needsNoLoader }) => (needsNoLoader ? sources : []));
+  return [...imported, ...childrenOf(run, file).flatMap((one) => one.file ?? []), ...handed];
 }
 
 /** The files that need an edit once the enums of a file are objects. */

@@ -1,13 +1,14 @@
 /** What a package's tools and code show against `"type": "module"`, before any file is planned. */
 
 import path from 'node:path';
-import type { Placed } from '../../base/blocker.ts';
+import type { Blocker, Placed } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { withoutDependencies } from '../../project/manifests.ts';
+import { plugAndPlayOf } from '../../project/package-manager.ts';
 import { relative } from '../../project/paths.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import { type Loss, lostForGood, lostGlobals } from '../../rewrites/commonjs/changes.ts';
@@ -16,8 +17,11 @@ import { assignsExports } from '../../rewrites/interop/mismatches.ts';
 import { scanSpecifiers } from '../../syntax/scan-specifiers.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
+import { importMetaInConfigFile } from '../../tools/config-files.ts';
 import { TOOLS } from '../../tools/core/list.ts';
+import { uncheckedAsModule } from '../../tools/core/needs.ts';
 import type { PackageSetup } from '../../tools/core/package-setup.ts';
+import { WITHOUT_MODULES } from '../../tools/package-managers.ts';
 import type { Decisions } from '../decisions.ts';
 import { trackedTexts } from '../tracked-text.ts';
 import { NEEDS_COMMONJS } from './commonjs-files.ts';
@@ -70,7 +74,7 @@ export function strayHooks(
   const pattern = new RegExp(hooks.map((hook) => hook.pattern.source).join('|'), 'g');
   const known = commands.flatMap((command) => command.without());
   const root = project.workspaces.rootOf(manifest.folder) ?? manifest.folder;
-  return [...trackedTexts(run)].flatMap(([file, text]) => {
+  return [...trackedTexts(run.session)].flatMap(([file, text]) => {
     const owner = lookup.manifests.ownerOf(file);
     const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
     if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];
@@ -101,7 +105,8 @@ function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files
         : undefined;
     if (!facts || formatOfExtension(file) || (!isForTsNode && !facts.mentionsCommonJs) || lookup.roles.isData(file))
       return [];
-    if (TOOLS.some((tool) => tool.loadsAsModule?.(setup, name, facts))) return [];
+    if (importMetaInConfigFile(setup, file, true) || TOOLS.some((tool) => tool.loadsAsModule?.(setup, name, facts)))
+      return [];
     return {
       kind: 'unknown',
       file,
@@ -111,12 +116,28 @@ function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files
   });
 }
 
+/** What the codemod cannot see into. `--build esm` overrides the doubt about a build, which then gets a warning. */
+function inUnknownTools({ lookup, project, settings }: Decisions, { manifest }: Package): Placed[] {
+  const { path: file, folder } = manifest;
+  const found: Blocker[] = [];
+  const unknown = lookup.programs.toolchainOf(file).unknownCompilerOf(manifest);
+  if (unknown && settings.build !== 'esm') found.push(uncheckedAsModule(unknown.program));
+  if (plugAndPlayOf(project, folder) === 'commonjs') found.push(WITHOUT_MODULES);
+  return found.map((one) => ({ ...one, file }));
+}
+
 export function blockersInTools(run: Decisions, own: Package): Placed[] {
   const { path: file } = own.manifest;
   const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
   if (!setup) return inConfigs(run, own);
   const needs = TOOLS.flatMap((tool) => tool.needsCommonJs?.(setup) ?? []).map((doubt) => ({ ...doubt, file }));
-  return [...inConfigs(run, own), ...needs, ...strayHooks(run, setup, own), ...configsInTypeScript(run, setup, own)];
+  return [
+    ...inConfigs(run, own),
+    ...needs,
+    ...inUnknownTools(run, own),
+    ...strayHooks(run, setup, own),
+    ...configsInTypeScript(run, setup, own),
+  ];
 }
 
 /** A file that would become an ES module, and that the run cannot make one. */

@@ -63,7 +63,7 @@ function followRenames(
     'g',
   );
   const anyStem = new RegExp(stems);
-  for (const [file, text] of renames.size > 0 ? trackedTexts(run) : []) {
+  for (const [file, text] of renames.size > 0 ? trackedTexts(run.session) : []) {
     if (!anyStem.test(text)) continue;
     const folder = path.dirname(file);
     const sites = isSource(file) ? (lookup.factsOf(file)?.sites ?? []) : [];

@@ -6,16 +6,18 @@ import { RERUN } from '../../base/fixes.ts';
 import type { Context } from '../../planning/context.ts';
 import type { Switched } from '../../planning/package-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
+import { isObject } from '../../project/json.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isRelative } from '../../resolve/resolution.ts';
-import { formatOfExtension, isTypeScript } from '../../text/extensions.ts';
+import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { FileSplice } from '../../text/splices.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import type { ToolUse } from '../../tools/core/use.ts';
 import type { Decisions } from '../decisions.ts';
 import { blockersInCode, blockersInTools } from './blockers.ts';
 import { keepCommonJs } from './commonjs-files.ts';
+import { blockersInDeclarations, blockersInLaunchers } from './outside-modules.ts';
 import { contextsOf, type Package } from './package.ts';
 
 export interface Proposal {
@@ -34,10 +36,15 @@ function isPublished({ project, lookup }: Decisions, { path: own, folder, fields
     const file = path.resolve(folder, target);
     if (isTypeScript(file) || file.endsWith('.json')) return false;
     const isOutput = project.configs.outputOf(file) || lookup.programs.toolchainOf(own).isOutput(file);
-    const isBesideSource = project.isOutputOf(file.replace(/js$/, 'ts'), file) && project.files.isFile(file.replace(/js$/, 'ts'));
-    return Boolean(isOutput) || isBesideSource || project.files.kind(file) !== undefined || path.dirname(file) !== folder;
+    const isBesideSource =
+      project.isOutputOf(file.replace(/js$/, 'ts'), file) && project.files.isFile(file.replace(/js$/, 'ts'));
+    return (
+      Boolean(isOutput) || isBesideSource || project.files.kind(file) !== undefined || path.dirname(file) !== folder
+    );
   };
-  const entries = [fields, fields.publishConfig].flatMap((one) => (isObject(one) ? targetsIn([one.main, one.exports]) : []));
+  const entries = [fields, fields.publishConfig].flatMap((one) =>
+    isObject(one) ? targetsIn([one.main, one.exports]) : [],
+  );
   // With no entry point, `require()` takes index.js. https://nodejs.org/api/modules.html#folders-as-modules
   return !fields.private && (entries.length > 0 ? entries : fields.version ? ['index.js'] : []).some(isBuilt);
 }
@@ -104,7 +111,7 @@ export function withCommands(proposal: Proposal, commands: readonly NodeCommand[
         kind: 'tool-error',
         file,
         offset,
-        cause: `${loaders[0]?.packages[0]} loads only CommonJS in this command`,
+        cause: `${loaders[0]?.name} loads only CommonJS in this command`,
         fixes: doubt?.fixes ?? [RERUN.scripts, 'run it with node'],
       }),
     );
@@ -136,6 +143,11 @@ export function proposeSwitch(run: Decisions, own: Package): Proposal {
       ...blockers,
       ...(tests?.blockers ?? []),
       ...blockersInCode(run, changing, modules),
+      ...blockersInDeclarations(
+        run,
+        changing.filter((file) => ![...folders].some((folder) => isWithin(folder, file))),
+      ),
+      ...blockersInLaunchers(run, manifest, [...new Set([...files.filter(isJavaScript), ...kept])], changing),
     ],
     isPublished: isPublished(run, manifest),
     movesFiles: folders.size + renames.size > 0,

@@ -1,9 +1,8 @@
 /** The processes and workers that a file starts, which inherit its loader. */
 
 import path from 'node:path';
-import type * as t from '@babel/types';
-import { dottedName, spanOf, startOf, traverse } from '../../syntax/nodes.ts';
-import type { Tree } from '../../syntax/tree/tree.ts';
+import { dottedName, spanOf, startOf } from '../../syntax/nodes.ts';
+import { stringsAround } from '../../syntax/tree/constants.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { scriptAt } from '../../tools/core/entries.ts';
@@ -24,22 +23,13 @@ const STARTERS = /^(node:)?(child_process|worker_threads|cluster)$|^(piscina|tin
 const INHERITS = /^(fork|Worker|Piscina|Tinypool|pool|execaNode|setupPrimary|setupMaster)$/;
 const SPAWNS = /^(spawn|exec|execFile|execa)(Sync)?$/;
 
-/** The strings in some code, and in the constants that it mentions. */
-function stringsIn(tree: Tree, roots: t.Node[]): string[] {
-  const strings: string[] = [];
-  const seen = new Set<string>();
-  const visit = (node: t.Node): boolean => {
-    if (node.type === 'StringLiteral') strings.push(node.value);
-    else if (node.type === 'TemplateElement') strings.push(node.value.raw);
-    else if (node.type === 'Identifier' && !seen.has(node.name)) {
-      seen.add(node.name);
-      for (const { id, init } of tree.all('VariableDeclarator'))
-        if (init && id.type === 'Identifier' && id.name === node.name) traverse(init, visit);
-    }
-    return true;
-  };
-  for (const root of roots) traverse(root, visit);
-  return strings;
+/** The offset at which a file starts a worker, or a child with which it exchanges messages. */
+export function messagingChildOf({ lookup }: Decisions, file: string): number | undefined {
+  const tree = lookup.factsOf(file)?.sites.some(({ text }) => STARTERS.test(text)) ? lookup.treeOf(file) : undefined;
+  const call = tree
+    ?.all('CallExpression', 'NewExpression')
+    .find(({ callee }) => INHERITS.test(dottedName(callee)?.at(-1) ?? ''));
+  return call && startOf(call);
 }
 
 export function childrenOf({ project, lookup }: Decisions, file: string): Child[] {
@@ -58,7 +48,7 @@ export function childrenOf({ project, lookup }: Decisions, file: string): Child[
     const [whole, own] = [tree.slice(call), isSpawned ? call.arguments.slice(0, 2) : [first]];
     if ((isSpawned && !/execPath|argv\[0\]|^['"`]node\b/.test(tree.slice(first))) || /\beval:\s*true/.test(whole))
       return [];
-    const parts = stringsIn(tree, own)
+    const parts = stringsAround(tree, own)
       .flatMap((text) => text.split(' '))
       .filter((part) => part !== '' && part !== 'node');
     const child = { offset: startOf(call), isUnrelated: isSpawned && !whole.includes('execArgv') };

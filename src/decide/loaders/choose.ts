@@ -3,7 +3,6 @@
 import path from 'node:path';
 import { append } from '../../base/append.ts';
 import { blocker } from '../../base/blocker.ts';
-import { memoize } from '../../base/memoize.ts';
 import type { FilePlan } from '../../planning/file-plan.ts';
 import type { ConfigRequests } from '../../planning/requests.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -23,6 +22,10 @@ function ofCommand({ lookup }: Decisions, command: NodeCommand): LoaderBlocker[]
     const excluded = lookup.whyExcluded(edited);
     return excluded ? { ...byHand(`${lookup.show(edited)} is ${excluded}`), ...place } : [];
   });
+}
+
+function pinsOf({ settings, session }: Decisions, { manifest }: NodeCommand): LoaderBlocker[] {
+  return settings.unsafe ? [] : oldNodePins(session)(manifest);
 }
 
 /** Commands that take a loader from one place, such as a config file or another script, lose it together or not at all. */
@@ -51,6 +54,13 @@ function ofTypeField({ lookup }: Decisions, stuck: ReadonlyMap<Manifest, unknown
     }));
 }
 
+/** The commands that may lose their loader, as far as can be told before any file is planned. */
+export function hopefulCommands(run: Decisions, commands: readonly NodeCommand[]): Set<NodeCommand> {
+  const isHopeful = (command: NodeCommand): boolean =>
+    ofCommand(run, command).length + pinsOf(run, command).length === 0;
+  return new Set(run.settings.scripts ? commands.filter(isHopeful) : []);
+}
+
 interface Plans {
   /** It also plans a file outside the run, to tell whether that needs anything. */
   planOf: (file: string) => FilePlan;
@@ -61,11 +71,10 @@ export function decideLoaders(run: Decisions, commands: readonly NodeCommand[], 
   if (commands.length === 0) return [];
   const { planOf } = plans;
   const differences = new Differences(run, planOf);
-  const pinsOf = memoize((manifest: Manifest) => (run.settings.unsafe ? [] : oldNodePins(run, manifest)));
   const loaders = share(
     commands.map((command) => {
       const files = [...differences.filesOf(command)];
-      const blockers = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(command.manifest)];
+      const blockers = [...ofCommand(run, command), ...differences.of(command, files), ...pinsOf(run, command)];
       return { command, files, detected: files.filter((file) => planOf(file).isEsmBySyntax), blockers };
     }),
   );

@@ -8,14 +8,18 @@ import { type FindingCode, SEVERITIES } from '../../contract/report.ts';
 import type { FilePlan, PlannedFinding } from '../../planning/file-plan.ts';
 import { isObject } from '../../project/json.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
+import { plugAndPlayOf } from '../../project/package-manager.ts';
 import { splitBare } from '../../project/packages.ts';
 import { isWithin } from '../../project/paths.ts';
 import { isGeneratedName, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
+import { WITHOUT_MODULES } from '../../tools/package-managers.ts';
 import type { Decisions } from '../decisions.ts';
 import { trackedTexts } from '../tracked-text.ts';
-import { childrenOf } from './children.ts';
+import { blockersInBuiltFiles } from './built-files.ts';
+import { childrenOf, messagingChildOf } from './children.ts';
 import type { LoaderBlocker } from './decision.ts';
+import { foldersHandedOn } from './folders.ts';
 
 /** The warnings at which a loader may be doing something. */
 const TELLING: readonly FindingCode[] = ['computed-specifier', 'node-asset', 'platform-variants'];
@@ -42,21 +46,23 @@ export class Differences {
 
   private readonly childrenOf = memoize((file: string) => childrenOf(this.run, file));
 
-  /** The user's scripts that a command loads. Built output is the same JavaScript with any loader. */
+  private readonly foldersOf = memoize((file: string) => foldersHandedOn(this.run, file));
+
+  private readonly isBuilt = (file: string): boolean => {
+    const toolchain = this.run.lookup.programs.toolchainOf(file);
+    return isJavaScript(file) && (toolchain.outputFolderOf(file) !== undefined || isGeneratedName(file));
+  };
+
+  /** The user's sources that a command loads. */
   filesOf({ entries, isInEnvironment }: NodeCommand): Set<string> {
-    const { project, lookup } = this.run;
-    const isOwn = (file: string): boolean =>
-      isSource(file) &&
-      !(
-        isJavaScript(file) &&
-        (project.configs.outputOf(file) || lookup.programs.toolchainOf(file).isOutput(file) || isGeneratedName(file))
-      );
+    const isOwn = (file: string): boolean => isSource(file) && !this.isBuilt(file);
     const reached = new Set(entries.filter(isOwn));
     for (const file of reached) {
       const started = this.childrenOf(file).flatMap((one) =>
         one.file && (isInEnvironment || !one.isUnrelated) ? one.file : [],
       );
-      for (const next of [...this.planOf(file).loads.keys(), ...started]) if (isOwn(next)) reached.add(next);
+      const handed = this.foldersOf(file).flatMap(({ sources, needsNoLoader }) => (needsNoLoader ? sources : []));
+      for (const next of [...this.planOf(file).loads.keys(), ...started, ...handed]) if (isOwn(next)) reached.add(next);
     }
     return reached;
   }
@@ -67,6 +73,10 @@ export class Differences {
       ...this.inFile(file),
       ...this.inPackages(command, file),
       ...this.inChildren(command, file),
+      ...this.inFolders(file),
+      ...this.inBuiltFiles(file),
+      ...this.underWatch(command, file),
+      ...this.underPlugAndPlay(file),
     ]);
     return [...this.underNodeModules(command, files), ...inFiles].filter(
       ({ kind }) => !(kind === 'doubt' && this.run.settings.unsafe),
@@ -157,9 +167,42 @@ export class Differences {
       }));
   }
 
+  private inFolders(file: string): LoaderBlocker[] {
+    return this.foldersOf(file)
+      .filter(({ needsNoLoader }) => !needsNoLoader)
+      .map(({ offset, name, written }) => ({
+        file,
+        offset,
+        code: 'node-unresolved',
+        ...blocker(
+          'doubt',
+          `this hands ${written} to ${name}, which may need the loader to load those files`,
+          IGNORE_LINE,
+        ),
+      }));
+  }
+
+  private readonly inBuiltFiles = memoize((file: string) => blockersInBuiltFiles(this.run, file, this.isBuilt));
+
+  /** Under `node --watch`, a child or a worker reports its imports as messages. https://github.com/nodejs/node/issues/65044 */
+  private underWatch({ isWatching }: NodeCommand, file: string): LoaderBlocker[] {
+    const offset = isWatching ? messagingChildOf(this.run, file) : undefined;
+    if (offset === undefined) return [];
+    const cause = 'node --watch would send messages of its own from this child or worker';
+    return [{ file, offset, code: 'node-unresolved', ...blocker('different-result', cause, 'watch with nodemon') }];
+  }
+
+  private underPlugAndPlay(file: string): LoaderBlocker[] {
+    const { isEsmBySyntax, absent } = this.planOf(file);
+    const imported = absent.find(({ isRequired }) => !isRequired);
+    const served = imported && plugAndPlayOf(this.run.project, path.dirname(file));
+    if (!served || (served === 'both' && !isEsmBySyntax)) return [];
+    return [{ ...WITHOUT_MODULES, file, offset: imported.offset, code: 'node-unresolved' }];
+  }
+
   /** The lines of the repository that copy a workspace, with those that it depends on, into a node_modules folder. */
   private readonly deployments = once(() =>
-    [...trackedTexts(this.run).values()].flatMap(
+    [...trackedTexts(this.run.session).values()].flatMap(
       (text) => (text.includes('deploy') && text.match(/\bpnpm\b.*[ \t]deploy[ \t].*/g)) || [],
     ),
   );

@@ -1,31 +1,55 @@
-/** The places that pin a Node which strips no types without a flag. */
+/** The places that pin a Node which strips no types without a flag: in CI, containers and version managers. */
 
-import path from 'node:path';
+import { indexBy } from '../../base/append.ts';
 import { dependency } from '../../base/dependency.ts';
+import { memoize, weakMemoize } from '../../base/memoize.ts';
+import type { Session } from '../../planning/session.ts';
 import { isObject, stringsOf } from '../../project/json.ts';
 import type { Manifest } from '../../project/manifests.ts';
-import { ancestors, child, isWithin } from '../../project/paths.ts';
+import { ancestors, isWithin, relative } from '../../project/paths.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
-import type { Decisions } from '../decisions.ts';
+import { isSource } from '../../text/extensions.ts';
+import { trackedTexts } from '../tracked-text.ts';
 import type { LoaderBlocker } from './decision.ts';
 
 const intersects = dependency<(a: string, b: string) => boolean>('semver/ranges/intersects.js');
 
+/** https://github.com/nodejs/Release/blob/main/CODENAMES.md */
 const CODE_NAMES: Record<string, string> = { erbium: '12', fermium: '14', gallium: '16', hydrogen: '18', iron: '20' };
 
-/** Each kind of file, with where it names versions. */
-const PINS: [name: RegExp, versions: RegExp][] = [
-  [/^\.(nvmrc|node-version)$/, /^[ \t]*([^#\s]+)/gm],
-  [/^\.tool-versions$/, /^node(?:js)?[ \t]+(\S+)/gm],
+const YAML = /\.ya?ml$/;
+const CONTAINERS_AND_CI = /(Docker|Container|Jenkins|Earth)file|\.(ya?ml|sh)$|devcontainer\.json$/i;
+/** A YAML value on the line of its key, or a list of numbers on the lines below. */
+const YAML_VALUE = String.raw`[ \t]*([^#\n]*(?:\n[ \t]*- +['"]?(?:\d|lts).*)*)`;
+
+/** Each kind of file by its path, with a pattern whose first group holds versions. */
+const PINS: [file: RegExp, versions: RegExp][] = [
+  [/\/\.(nvmrc|node-version)$/, /^[ \t]*([^#\s]+)/gm],
+  // https://asdf-vm.com/manage/configuration.html#tool-versions
+  [/\/\.tool-versions$/, /^node(?:js)?[ \t]+(\S+)/gm],
+  // https://mise.jdx.dev/configuration.html and https://moonrepo.dev/docs/proto/config
+  [/\/\.?(mise|rtx)\b.*\.toml$|\/\.prototools$/, /^[ \t]*["']?(?:core:)?node(?:js)?["']?[ \t]*=[ \t]*([^#\n]*)/gm],
+  // https://pnpm.io/settings#usenodeversion
+  [/\/(\.npmrc|pnpm-workspace\.yaml)$/, /^(?:use-node-version|useNodeVersion)[ \t]*[=:][ \t]*(\S+)/gm],
+  [/\.nix$|\/devbox\.json$/, /\bnodejs(?:-slim)?[-_@](\d+)/g],
+  [/\.(toml|ya?ml|sh)$|(Docker|Container)file/i, /\bNODE_(?:VERSION|MAJOR)[ \t]*=[ \t]*["']?([\w.]+)/g],
+  // An image, such as node:20-alpine, cimg/node:20.1 or distroless/nodejs20.
+  [CONTAINERS_AND_CI, /(?:\bnode:(?:\d-)?|\/nodejs(?=\d+-?\b))(\d[\d.]*|[a-z]+\b)/g],
+  [CONTAINERS_AND_CI, /(?:nodesource\.com\/(?:setup|node)_|\b[nf]v?n?m (?:install|use) +v?)(\d[\d.]*)/g],
   [
-    /(^|\.)(Docker|Container)file(\.|$)/i,
-    /^(?:FROM\s+(?:--\S+\s+)?(?:\S*\/)?node:|ARG\s+NODE_VERSION=["']?)([\w.]+)/gim,
-  ],
-  [
-    /\.ya?ml$/,
-    /^[ \t-]*(?:node(?:[-_]version)?|NODE_VERSION):[ \t]*([^#\n]*(?:\n[ \t]+- +['"]?\d.*)*)|\bnode:(\d[\d.]*)/gm,
+    YAML,
+    new RegExp(String.raw`^[ \t-]*(?:node(?:[-_]?(?:js|versions?))?|versionSpec(?=:.*\d\.x)):${YAML_VALUE}`, 'gim'),
   ],
 ];
+
+/** Projects of their own, whose pins say nothing about the repository's commands. */
+const SAMPLES = /\/_*(fixtures?|templates?|examples?)_*\//;
+
+interface Pin {
+  file: string;
+  offset: number;
+  version: string;
+}
 
 function isOld(written: string): boolean {
   const range = CODE_NAMES[written.replace('lts/', '').toLowerCase()] ?? written;
@@ -37,43 +61,65 @@ function isOld(written: string): boolean {
   }
 }
 
-export function oldNodePins({ project, lookup }: Decisions, manifest: Manifest): LoaderBlocker[] {
-  const top = project.git.rootOf(manifest.folder) ?? project.topOf(manifest.folder);
-  const folders = ancestors(manifest.folder).filter((folder) => isWithin(top, folder));
-  const inFolder = (folder: string): string[] =>
-    [...(project.files.list(folder)?.keys() ?? [])].map((name) => child(folder, name));
-  const files = [
-    ...folders.flatMap(inFolder).filter((file) => !/\.ya?ml$/.test(file) || /\.gitlab-ci\.ya?ml$/.test(file)),
-    ...['.github/workflows', '.circleci', '.gitlab', '.gitlab/ci'].flatMap((folder) =>
-      inFolder(path.join(top, folder)),
-    ),
-  ];
-  const inFiles = files.flatMap((file) => {
-    const pattern = PINS.find(([name]) => name.test(path.basename(file)))?.[1];
-    return [...(pattern ? lookup.textOf(file).matchAll(pattern) : [])].flatMap(
-      ({ 0: whole, 1: list, 2: image, index }) =>
-        ((list ?? image ?? '').match(/(?:[<>=^~]+\s*)?[\w./*]+(?:(?<=lts\/)-\d+)?/g) ?? [])
-          .filter(isOld)
-          .slice(0, 1)
-          .map((cause) => ({ file, offset: index + whole.lastIndexOf(cause), cause })),
-    );
-  });
-  const inManifests = folders
-    .flatMap((folder) => project.manifests.in(folder) ?? [])
-    .flatMap(({ path: file, fields }) =>
-      ['volta', 'engines'].flatMap((field) => {
-        const value = fields[field];
-        return stringsOf(isObject(value) && value.node)
-          .filter(isOld)
-          .map((cause) => ({ file, offset: Math.max(0, lookup.textOf(file).indexOf(`"${field}"`)), cause }));
-      }),
-    );
-  return [...inFiles, ...inManifests].map(({ file, offset, cause }) => ({
+/** The keys to which a version of Node refers, as in `node-version: ${{ matrix.version }}`. */
+function referredTo(text: string): RegExp[] {
+  const references = text.matchAll(/\bnode(?:[-_]?version)?:[ \t]*["']?\$\{\{ *(?:matrix|env)\.(?:\w+\.)*([\w-]+)/gi);
+  const keys = new Set([...references].map(([, key]) => key));
+  return [...keys].map((key) => new RegExp(String.raw`(?:^[ \t-]*|[{,] *)${key}:${YAML_VALUE}`, 'gm'));
+}
+
+function pinsInText(file: string, name: string, text: string): Pin[] {
+  const patterns = PINS.flatMap(([kind, versions]) => (kind.test(name) ? versions : []));
+  const isComment = (offset: number): boolean => /^\s*#/.test(text.slice(text.lastIndexOf('\n', offset) + 1, offset));
+  const pins = [...patterns, ...(YAML.test(name) ? referredTo(text) : [])]
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .flatMap(({ 0: whole, 1: list = '', index }) => {
+      const version = list.match(/(?:[<>=^~]+\s*)?[\w./*]+(?:(?<=lts\/)-\d+)?/g)?.find(isOld);
+      return version ? { file, offset: index + whole.length - list.length + list.indexOf(version), version } : [];
+    });
+  return [...new Map(pins.map((pin) => [pin.offset, pin])).values()].filter(({ offset }) => !isComment(offset));
+}
+
+/** https://docs.npmjs.com/cli/configuring-npm/package-json#devengines and https://docs.volta.sh/advanced/workspaces */
+function pinsInManifest({ path: file, fields }: Manifest, textOf: (file: string) => string): Pin[] {
+  const nodeIn = (value: unknown): string[] => stringsOf(isObject(value) && value.node);
+  const runtimes = [isObject(fields.devEngines) && fields.devEngines.runtime].flat().filter(isObject);
+  const versions = {
+    volta: nodeIn(fields.volta),
+    engines: nodeIn(fields.engines),
+    devEngines: runtimes.flatMap(({ name, version }) => (name === 'node' ? stringsOf(version) : [])),
+  };
+  return Object.entries(versions).flatMap(([field, all]) =>
+    all.filter(isOld).map((version) => ({ file, offset: Math.max(0, textOf(file).indexOf(`"${field}"`)), version })),
+  );
+}
+
+function blockerOf({ file, offset, version }: Pin): LoaderBlocker {
+  return {
     file,
     offset,
     code: 'node-version',
     kind: 'old-node',
-    cause: `this pins Node ${cause}, which cannot run TypeScript without a flag, so the commands keep their loader`,
+    cause: `this pins Node ${version}, which cannot run TypeScript without a flag, so the commands keep their loader`,
     fixes: ['move to Node 22.18, 23.6 or later', 'pass --unsafe if that version never runs these commands'],
-  }));
+  };
 }
+
+/** The old pins that apply to a package: its own, and those of the packages and the repository around it. */
+export const oldNodePins = weakMemoize((session: Session) => {
+  const { project, lookup } = session;
+  const top = project.git.rootOf(project.cwd) ?? project.topOf(project.cwd);
+  const inTexts = [...trackedTexts(session)].flatMap(([file, text]) => {
+    const name = `/${relative(project.manifests.ownerOf(file)?.folder ?? top, file)}`;
+    return isSource(file) || SAMPLES.test(name) ? [] : pinsInText(file, name, text);
+  });
+  const pinsOwnedBy = indexBy(inTexts, ({ file }) => [project.manifests.ownerOf(file)]);
+  return memoize((manifest: Manifest): LoaderBlocker[] => {
+    const root = project.git.rootOf(manifest.folder) ?? project.topOf(manifest.folder);
+    const around = ancestors(manifest.folder)
+      .filter((folder) => isWithin(root, folder))
+      .flatMap((folder) => project.manifests.in(folder) ?? []);
+    const inFiles = [...around, undefined].flatMap(pinsOwnedBy);
+    return [...inFiles, ...around.flatMap((one) => pinsInManifest(one, lookup.textOf))].map(blockerOf);
+  });
+});

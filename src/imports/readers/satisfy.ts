@@ -3,14 +3,14 @@
 import type { Blocker } from '../../base/blocker.ts';
 import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
-import { isJavaScript, isTypeScript } from '../../text/extensions.ts';
+import { emittedName, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Readers } from './blockers.ts';
 import { blockersOf, needsOf, ofOutput } from './blockers.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 import { unsafeIfShown } from './unsafe.ts';
 
-function readersOf({ lookup: { programs }, file }: Context): Readers {
-  const tools = programs.toolsOf(file).filter(({ review, runsTests }) => review || runsTests);
+function readersOf({ lookup: { programs }, file, target }: Context): Readers {
+  const tools = programs.toolsOf(file).filter((use) => (use.review || use.runsTests) && target.isReadBy(use));
   return { toolchain: programs.toolchainOf(file), configs: programs.holdersOf(file), tools };
 }
 
@@ -20,6 +20,19 @@ function warningFor({ kind, cause, fixes }: Blocker): Problem | undefined {
   return kind === 'rejected-extension'
     ? { message: `There will be a type error, because ${cause}.`, fixes }
     : undefined;
+}
+
+/**
+ * In a package of ES modules, tsc wants an extension in every file. Node never loads a test of Jest or Vitest, so where a
+ * reader refuses `./a.ts` there, `./a.js` will do.
+ */
+function spellForRunner(context: RuleContext, reference: Reference, readers: Readers): void {
+  const { target, settings } = context;
+  const isModuleTest = target.changes === 'modules' && target.format === 'module' && target.isRunnersTest;
+  if (!isModuleTest || settings.unsafe || !isTypeScript(reference.text)) return;
+  if (blockersOf(context, reference, readers).length === 0) return;
+  const text = emittedName(reference.text, context.place.config?.options.jsx === 'preserve');
+  if (blockersOf(context, { ...reference, text }, readers).length === 0) reference.text = text;
 }
 
 /** Returns whether the edit is held back. */
@@ -112,6 +125,7 @@ export function satisfyReaders(context: RuleContext): void {
   if (references.length === 0) return;
   const readers = readersOf(context);
   for (const reference of references) {
+    if (reference.text !== reference.site.text) spellForRunner(context, reference, readers);
     if (reference.text === reference.site.text || !holdBack(context, reference, readers))
       askOfReaders(context, reference, readers);
   }

@@ -9,6 +9,7 @@ import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
+import { DATA, isSource } from '../../text/extensions.ts';
 import { isBuildOutput, reportNotBuilt } from './build-output.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
@@ -43,11 +44,17 @@ function fromOutput(context: Context, { text }: Site): string | undefined {
     .find((found) => found.kind === 'file')?.path;
 }
 
+/** A file that may well be absent, such as local settings: it has its extension, and is loaded inside a `try`. */
+function isOptionalFile({ source, tree }: Context, site: Site): boolean {
+  const hasExtension = isSource(site.text) || DATA.includes(path.extname(site.text));
+  return !site.statement && hasExtension && source.text.includes('catch') && tree().isGuarded(site.start);
+}
+
 function reportMissing(context: RuleContext, site: Site, tried: string[]): void {
   const { lookup, place } = context;
   const { files } = lookup;
   const { text } = site;
-  if (site.isOptional) return;
+  if (site.isOptional || isOptionalFile(context, site)) return;
   if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*'))) return;
   const built = isRelative(text) ? fromOutput(context, site) : undefined;
   if (built) {

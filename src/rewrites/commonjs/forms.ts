@@ -119,7 +119,7 @@ function prologue(tree: Tree, imports: string[], constants: string[]): Splice {
 }
 
 /** Defines the globals that the file still mentions, in place of any `declare` of them. */
-export function definitionRewrite(tree: Tree): Rewrite {
+export function definitionRewrite(tree: Tree, withRequire: boolean): Rewrite {
   const { quote } = styleOf(tree);
   const names = new FreshNames(tree);
   const imports: string[] = [];
@@ -138,9 +138,9 @@ export function definitionRewrite(tree: Tree): Rewrite {
   // `require.main` is undefined in a `require` that is made, so code that reads it is left to be reported.
   const isDefinable = ({ role, members }: Mention): boolean =>
     members[0] !== 'main' && (role !== 'assigned' || members.length > 0);
-  const wanted = Object.keys(definitions).filter(
-    (name) => globalMentions(tree, name).length > 0 && globalMentions(tree, name).every(isDefinable),
-  );
+  const wanted = Object.keys(definitions)
+    .filter((name) => withRequire || name !== 'require')
+    .filter((name) => globalMentions(tree, name).length > 0 && globalMentions(tree, name).every(isDefinable));
   if (wanted.length === 0) return [];
   const constants = wanted.map((name) => `const ${name} = ${definitions[name]?.()}`);
   const declared = tree.program.body.filter(

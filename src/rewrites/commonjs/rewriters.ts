@@ -110,13 +110,13 @@ export const rewriteGlobals: Rewriter = (context) => {
   if (context.target.isRunnersTest && !context.target.switched?.movesTests) return [];
   // With no import or export, Node runs the file as CommonJS.
   if (context.target.format === undefined && context.moduleSyntax === undefined) return [];
-  const { members } = context.target.importMeta();
+  const { members, againstCreateRequire } = context.target.importMeta();
   if (members === 'none') return [];
   const tree = context.tree();
   const main = isDeclared(context, ['22.18', '24.2']) ? 'import.meta.main' : '(import.meta as { main?: boolean }).main';
   const hasPaths = isDeclared(context, ['20.11']) && runsOnlyOn(manifest, '>=20.11') && members === 'all';
   const inPlace = [...mainRewrites(tree, main, isTypeScript(file)), ...(hasPaths ? pathRewrites(tree) : [])];
-  return inPlace.length > 0 ? inPlace : [definitionRewrite(tree)];
+  return inPlace.length > 0 ? inPlace : [definitionRewrite(tree, !againstCreateRequire)];
 };
 
 /** tsc rewrites no `require()` in TypeScript, so where it builds the file, the call picks the extension itself. */

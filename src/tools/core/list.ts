@@ -2,10 +2,12 @@ import { angular } from '../angular.ts';
 import { ava } from '../ava.ts';
 import { babel } from '../babel.ts';
 import { biome } from '../biome.ts';
+import { cdk } from '../cdk.ts';
 import type { Launcher } from '../commands/command.ts';
 import { copiers } from '../copiers.ts';
 import { esbuild } from '../esbuild.ts';
 import { eslint } from '../eslint.ts';
+import { frameworks } from '../frameworks.ts';
 import { hosts } from '../hosts.ts';
 import { jest } from '../jest.ts';
 import { metro } from '../metro.ts';
@@ -13,10 +15,14 @@ import { mocha } from '../mocha.ts';
 import { ncc } from '../ncc.ts';
 import { nest } from '../nest.ts';
 import { next } from '../next.ts';
+import { nodeFlags } from '../node-flags.ts';
 import { nodemon } from '../nodemon.ts';
 import { nx } from '../nx.ts';
 import { nyc } from '../nyc.ts';
 import { packageManagers } from '../package-managers.ts';
+import { playwright } from '../playwright.ts';
+import { pm2 } from '../pm2.ts';
+import { prisma } from '../prisma.ts';
 import { requireHooks } from '../require-hooks.ts';
 import { rollup } from '../rollup.ts';
 import { sveltePackage } from '../svelte-package.ts';
@@ -24,7 +30,7 @@ import { swc } from '../swc.ts';
 import { tsNode } from '../ts-node.ts';
 import { tsc } from '../tsc.ts';
 import { tscAlias } from '../tsc-alias.ts';
-import { tsup } from '../tsup.ts';
+import { tsdown, tsup } from '../tsup.ts';
 import { tsx } from '../tsx.ts';
 import { unbuild } from '../unbuild.ts';
 import { vercel } from '../vercel.ts';
@@ -46,6 +52,7 @@ export const TOOLS: readonly Tool[] = [
   mocha,
   jest,
   vitest,
+  playwright,
   vite,
   webpack,
   ncc,
@@ -54,6 +61,7 @@ export const TOOLS: readonly Tool[] = [
   swc,
   esbuild,
   tsup,
+  tsdown,
   unbuild,
   sveltePackage,
   hosts,
@@ -61,11 +69,16 @@ export const TOOLS: readonly Tool[] = [
   vercel,
   next,
   metro,
+  frameworks,
   eslint,
   biome,
   ava,
   nyc,
   nodemon,
+  pm2,
+  cdk,
+  prisma,
+  nodeFlags,
   packageManagers,
   wrappers,
 ];

@@ -95,3 +95,11 @@ export function followsType(name: string): Blocker {
     fixes: ['switch that build to ES modules by hand'],
   };
 }
+
+export function uncheckedAsModule(name: string): Blocker {
+  return {
+    kind: 'unknown',
+    cause: `the codemod cannot tell whether ${name} works under "type": "module"`,
+    fixes: ['add that field by hand, check the build, and run again'],
+  };
+}

@@ -33,6 +33,8 @@ export interface NodeCommand {
   doubt: Blocker | undefined;
   /** Node gets its files as they are: nothing is preloaded that could compile them. */
   isPlain: boolean;
+  /** `node --watch` would take the place of its loader's watcher. */
+  isWatching: boolean;
   /** Every process that it starts inherits the loader. */
   isInEnvironment: boolean;
   /** Its loader cannot load an ES module. `asModule` are the edits after which it can, if there are any. */
@@ -77,7 +79,8 @@ function commandOf(command: Command, reading: Reading, origin: Origin): NodeComm
     entries: reading.entries,
     config: reading.config ?? reading.setup.config(reading.cwd),
     doubt: reading.doubt,
-    isPlain: used.length === 0 && !reading.doubt && !flags.includes('--require'),
+    isWatching: reading.isWatching,
+    isPlain: used.every(({ isFlag }) => isFlag) && !reading.doubt && !flags.includes('--require'),
     isInEnvironment: reading.isInEnvironment,
     needsCommonJs: !isForModules && loaders.some(({ loader, name }) => loader.commonJsOnly?.test(name)),
     asModule,

@@ -7,8 +7,9 @@ import { ancestors, child, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
+import { lineOf } from '../../settings-files/command-lines.ts';
 import { isAssignment } from '../../settings-files/shell.ts';
-import type { Command } from '../commands/command.ts';
+import type { Command, Script } from '../commands/command.ts';
 import { callsOf, flagOf, pathsOf } from '../commands/words.ts';
 import { scriptsAt } from './entries.ts';
 import { ToolSettings } from './tool-settings.ts';
@@ -84,6 +85,14 @@ export class PackageSetup {
 
   read(file: string, ...keyPath: string[]): ToolSettings {
     return new ToolSettings(this.project, file, keyPath);
+  }
+
+  /** The command line that a config file holds under some keys, as a script of this package. */
+  scriptAt(file: string, keys: string[]): Script[] {
+    const settings = this.read(file);
+    const literal = settings.at(...keys);
+    const line = literal && lineOf(file, settings.files[0]?.text ?? '', literal);
+    return line ? [{ manifest: this.manifest, name: keys.join('.'), line, cwd: this.folder }] : [];
   }
 
   /** A tool's settings: files with its usual names, those that its calls name, and its key of package.json. */

@@ -26,8 +26,13 @@ export interface Runner {
 
 /** Flags that are in no list have no equivalent in Node, unless they are Node's own. */
 export interface Loader {
-  /** The packages to remove once it is unused. */
-  packages: string[];
+  /** Its package, which can be removed once it is unused. */
+  name: string;
+  /** It is no package, and its name is a flag of Node. */
+  isFlag?: boolean;
+  /** The commands of other packages that start it, and the packages that load it when they need it. */
+  startedBy?: RegExp;
+  loadedBy?: string[];
   /** Its commands. */
   programs?: RegExp;
   /** What `--import`, `--loader` and `--require` name of it. */
@@ -38,6 +43,8 @@ export interface Loader {
   forModules?: { command: string; isChosenBy: RegExp };
   /** It watches: always, or under this first argument. */
   watches?: true | string;
+  /** Without this flag its watcher ends with the script, which `node --watch` never does. */
+  staysUnder?: string;
   /** Flags that only steer its compiler or its messages, without a value and with one. */
   idle?: RegExp;
   idleWithValue?: RegExp;
@@ -84,6 +91,8 @@ export class Reading {
   head: FileSplice | undefined;
   /** It names a loader in `NODE_OPTIONS`, which every process that it starts inherits. */
   isInEnvironment = false;
+  /** `node --watch` takes the place of its loader's watcher. */
+  isWatching = false;
   /** The edits that give Node more flags. Absent if the command has no place for any. */
   addFlags: ((flags: string[]) => FileSplice[]) | undefined;
 
@@ -189,9 +198,15 @@ export class Reading {
     return name.startsWith('.') || (isSource(name) && !!scriptAt(this.setup.project, this.cwd, name));
   }
 
-  /** Reads a flag that preloads a module. Returns how many words it has, or 0 for any other word. */
+  /** Reads a flag that preloads a module, or that is a loader itself. Returns how many words it has, or 0 for any other word. */
   preload(words: Token[], i: number): number {
     const word = words[i] as Token;
+    const own = this.known.loaders.find(({ name, isFlag }) => isFlag && name === word.text);
+    if (own) {
+      this.loaders.push({ loader: own, name: own.name });
+      this.remove(word, word);
+      return 1;
+    }
     const [flag = '', ...inline] = word.text.split('=');
     const last = inline.length > 0 ? word : words[i + 1];
     if (!PRELOAD.test(flag) || !last) return 0;
@@ -212,8 +227,20 @@ export class Reading {
         rest.map(({ text }) => text),
         NODE_TESTS,
       );
+    else if (rest[0] && !this.main && /(^|\/)node_modules\//.test(rest[0].text))
+      this.runInstalled(rest[0], rest.slice(1));
     else if (rest[0] && !this.main) this.main = this.load(rest[0]);
     else if (!this.main) this.keep('the codemod cannot tell which file this command runs');
+  }
+
+  /** A program that is started by its path, as in `node --import tsx node_modules/mocha/bin/mocha.js`. */
+  private runInstalled(program: Token, args: Token[]): void {
+    const { addFlags } = this;
+    const name = programName(program.text);
+    const runner = this.known.runners.find(({ programs }) => programs.test(name));
+    if (runner) runner.read(this, program, args);
+    else this.keep(`the codemod cannot tell which files ${name} loads`);
+    this.addFlags = addFlags;
   }
 
   addTests(patterns: string[], usual: string[]): void {
@@ -229,14 +256,17 @@ export class Reading {
     const subcommand = args[0] && loader.watches === args[0].text ? args[0] : undefined;
     const last = subcommand ?? program;
     this.loaders.push({ loader, name: programName(program.text) });
-    this.head = program.line.place(
-      first.start,
-      last.end,
-      subcommand || loader.watches === true ? 'node --watch' : 'node',
-    );
+    this.isWatching = subcommand !== undefined || loader.watches === true;
+    this.head = program.line.place(first.start, last.end, this.isWatching ? 'node --watch' : 'node');
     if (last.line !== first.line) this.keep('it is spread over two files');
     this.takeFlagsAfter(last);
     this.readArguments(subcommand ? args.slice(1) : args, loader);
+    if (loader.staysUnder && !this.flags.includes(loader.staysUnder))
+      this.keep(
+        `${loader.name} ends with its script, and node --watch would not`,
+        `add ${loader.staysUnder} if it should go on watching`,
+        'run the script with node',
+      );
   }
 
   /** Returns how many words the flag has. */

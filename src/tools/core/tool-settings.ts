@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { causeOf } from '../../base/errors.ts';
 import { memoize, weakMemoize } from '../../base/memoize.ts';
-import { readData } from '../../project/json.ts';
+import { parseYaml } from '../../project/json.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/read.ts';
@@ -22,18 +23,45 @@ export interface SettingsFile extends Literals {
   text: string;
 }
 
+/** Babel reads these as JSON5, which is close enough to YAML. https://babeljs.io/docs/config-files#supported-file-extensions */
+const MAY_BE_JSON5 = /^\.?babel|\.json5$/;
+const CONFIG_ENDING = /(\.(jsonc?|json5|ya?ml)|rc)$/;
+
+/** YAML is read, and never edited. */
+function fromYaml(file: string, text: string): SettingsFile {
+  try {
+    const json = JSON.stringify(parseYaml(text) ?? {});
+    return { file, text: json, ...readLiterals(file, json), root: undefined };
+  } catch (error) {
+    return { file, text: '{}', root: undefined, all: [], imports: [], error: causeOf(error) };
+  }
+}
+
 /** Reads each file once in a run. The workspaces of a monorepo often have the same text, which is then parsed once. */
 const settingsFilesOf = weakMemoize((_project: Project) => {
   const parsed = memoize((name: string) => memoize((text: string) => readLiterals(name, text)));
-  return memoize((file: string): SettingsFile => {
-    const text = readText(file);
-    if (isSource(file) || (!/\.ya?ml$/.test(file) && /^\s*[{[/]/.test(text)))
-      return { file, text, ...parsed(path.basename(file))(text) };
-    // YAML is read, and never edited.
-    const json = JSON.stringify(readData(file) ?? {});
-    return { file, text: json, ...readLiterals(file, json), root: undefined };
+  const readFile = (file: string): SettingsFile => {
+    const [name, text] = [path.basename(file), readText(file)];
+    if (!isSource(file) && (/\.ya?ml$/.test(file) || !/^\s*[{[/]/.test(text))) return fromYaml(file, text);
+    const literals = parsed(name)(text);
+    const isJson5 = literals.error && !isSource(file) && MAY_BE_JSON5.test(name);
+    return isJson5
+      ? fromYaml(file, text.replace(/(^|\s)\/\/.*|^\s*\/\*[\s\S]*?\*\//gm, ''))
+      : { file, text, ...literals };
+  };
+  const unparsable: SettingsFile[] = [];
+  const read = memoize((file: string): SettingsFile => {
+    const result = readFile(file);
+    if (result.error && (isSource(file) || CONFIG_ENDING.test(file))) unparsable.push(result);
+    return result;
   });
+  return { read, unparsable };
 });
+
+/** The tools' config files that the run has looked at and could not parse. */
+export function unparsableSettings(project: Project): readonly SettingsFile[] {
+  return settingsFilesOf(project).unparsable;
+}
 
 /** A tool's settings: one file or one key of package.json, with the user's files that they import. */
 export class ToolSettings {
@@ -48,7 +76,7 @@ export class ToolSettings {
     this.keyPath = keyPath;
     const reached = new Set([file]);
     for (const one of reached) {
-      const read = settingsFilesOf(project)(one);
+      const read = settingsFilesOf(project).read(one);
       this.files.push(
         keyPath.length > 0 && !isSource(one) ? { ...read, all: partsOf(literalAt(read.root, keyPath)) } : read,
       );

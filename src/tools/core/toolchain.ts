@@ -131,16 +131,25 @@ export class Toolchain {
     return setup ? nodeCommandsOf(this, setup) : [];
   });
 
-  /** The first build that runs, in this very package, a program which the codemod cannot read. */
-  readonly unknownBuildIn = memoize(
-    (manifest: Manifest | undefined): UnknownBuild | undefined =>
-      manifest && this.setups.get(manifest)?.commands.flatMap((command) => this.unknownBuilds.get(command) ?? [])[0],
-  );
+  /** The builds that run, in this very package, a program which the codemod cannot read. */
+  readonly unknownBuildsIn = memoize((manifest: Manifest | undefined): UnknownBuild[] => {
+    const commands = (manifest && this.setups.get(manifest)?.commands) ?? [];
+    return commands.flatMap((command) => this.unknownBuilds.get(command) ?? []);
+  });
 
-  /** The same, in a package or else at the root of its monorepo. */
-  unknownBuildOf(manifest: Manifest | undefined): UnknownBuild | undefined {
+  private unknownBuildsAround(manifest: Manifest | undefined): UnknownBuild[] {
     const root = manifest && this.project.workspaces.rootOf(manifest.folder);
-    return this.unknownBuildIn(manifest) ?? (root ? this.unknownBuildIn(this.project.manifests.in(root)) : undefined);
+    return [...this.unknownBuildsIn(manifest), ...(root ? this.unknownBuildsIn(this.project.manifests.in(root)) : [])];
+  }
+
+  /** The first of those, in a package or else at the root of its monorepo. */
+  unknownBuildOf(manifest: Manifest | undefined): UnknownBuild | undefined {
+    return this.unknownBuildsAround(manifest)[0];
+  }
+
+  /** The first that may compile sources. */
+  unknownCompilerOf(manifest: Manifest | undefined): UnknownBuild | undefined {
+    return this.unknownBuildsAround(manifest).find(({ mayCompile }) => mayCompile);
   }
 
   /** The sources at and below a path. */

@@ -1,5 +1,9 @@
 /** Tells the build scripts that run something which no tool's file accounts for. */
 
+import path from 'node:path';
+import { readText } from '../../project/read.ts';
+import { scanSpecifiers } from '../../syntax/scan-specifiers.ts';
+import { isSource } from '../../text/extensions.ts';
 import type { Command, Script } from '../commands/command.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { programName } from '../commands/words.ts';
@@ -8,27 +12,32 @@ import { isKnownProgram } from './list.ts';
 export const BUILD_SCRIPT =
   /^(pre|post)?_?(build|compile|bundle|transpile|dist|pack|package|prepare|prepublish(Only)?)([:_-]|$)/;
 
-/** Programs that compile no source, or that follow every spelling and need no setting. */
-const EVERYDAY = new Set(
-  `: [ ava astro attw biome bun cat changeset chmod copy copyfiles cp cpr cpx cpy date del del-cli exit export expo false
-  find git graphql-codegen grep husky install is-ci jq lefthook lessc license-checker lint-staged ln ls mkdirp move mv ncp
-  next node-gyp nuxi nuxt oxfmt oxlint pack parcel patch-package postcss premove prettier prisma publint publish pwd
-  react-router remix rename rmdir rolldown rsbuild rsync safe-publish-latest sass sed set shx simple-git-hooks size-limit
-  sleep storybook stylelint svelte-check svelte-kit tailwindcss tar tee terser test touch trash true tsdown tslint typedoc
-  uglifyjs vitepress wait wrangler xo zip api-extractor docusaurus
-  echo printf for rm rimraf mkdir turbo nx`.split(/\s+/),
+/** Programs that neither load nor compile a source. Some read sources as text or for their types, in any spelling. */
+const HARMLESS = new Set(
+  `: [ attw cat changeset chmod copy copyfiles cp cpr cpx cpy date del del-cli echo exit export false find for git grep
+  husky install is-ci jq lefthook lessc license-checker lint-staged ln ls mkdir mkdirp move mv ncp node-gyp nx pack
+  patch-package premove printf publint publish pwd rename rimraf rm rmdir rsync safe-publish-latest sass sed set shx
+  simple-git-hooks sleep tar tee test touch trash true turbo wait zip
+  api-extractor biome oxfmt oxlint prettier stylelint svelte-check svelte-kit tslint typedoc xo
+  graphql-codegen postcss size-limit tailwindcss terser uglifyjs`.split(/\s+/),
 );
+
+/** Packages that list, copy or print, and load no code. */
+export const HANDLES_FILES =
+  /^(node:)?(fs|fs\/promises|path|url|os|util|process|assert|crypto|zlib)$|^(fs-extra|graceful-fs|(fast-|tiny)?glob(by)?|fdir|rimraf|del|cpy|mkdirp|chokidar|chalk|picocolors|kleur|dotenv)$/;
 
 export interface UnknownBuild {
   /** The script that builds, which may reach the program through other scripts. */
   script: Script;
   program: string;
+  /** It may compile or bundle sources. A script that imports only packages for handling files does not. */
+  mayCompile: boolean;
 }
 
 /** The program that a command runs, if the codemod cannot tell what that does with the sources. */
 function unknownProgram({ program, args, isWrapper }: Command): string | undefined {
   const name = programName(program?.text ?? ':');
-  const isKnown = (word: string): boolean => EVERYDAY.has(programName(word)) || isKnownProgram(programName(word));
+  const isKnown = (word: string): boolean => HARMLESS.has(programName(word)) || isKnownProgram(programName(word));
   if (!/^(node|tsx|ts-node|sh|bash)$/.test(name)) return isKnown(name) ? undefined : program?.text;
   const words = args.map(({ text }) => text);
   if (isWrapper || words.some((word) => /^(-[cep]|--eval|--print)$/.test(word))) return undefined;
@@ -36,6 +45,12 @@ function unknownProgram({ program, args, isWrapper }: Command): string | undefin
   const [first = ''] = words.filter((word) => !word.startsWith('-'));
   if (first.includes('node_modules') && isKnown(first)) return undefined;
   return `${name} ${words.find((word) => /\.([cm]?[jt]sx?|sh)$/.test(word)) ?? first}`.trim();
+}
+
+function onlyHandlesFiles({ program, args, cwd }: Command): boolean {
+  const name = /^(node|tsx|ts-node)$/.test(programName(program?.text ?? '')) && args.find(({ text }) => isSource(text));
+  const text = name ? readText(path.resolve(cwd, name.text)) : '';
+  return text !== '' && scanSpecifiers(text).every((one) => HANDLES_FILES.test(one) || one.endsWith('.json'));
 }
 
 /** The unknown programs that the build scripts among some runs lead to. */
@@ -46,7 +61,7 @@ export function unknownBuildsOf(runs: readonly ScriptRun[]): Map<Command, Unknow
     for (const callee of calls) if (!builds.has(callee)) builds.set(callee, script);
     for (const command of commands) {
       const program = unknownProgram(command);
-      if (program) found.set(command, { script, program });
+      if (program) found.set(command, { script, program, mayCompile: !onlyHandlesFiles(command) });
     }
   }
   return found;

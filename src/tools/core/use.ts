@@ -5,6 +5,9 @@ import type { Keys } from '../../settings-files/set-keys.ts';
 import type { SiteKind } from '../../syntax/facts.ts';
 import type { FileSplice, Splice } from '../../text/splices.ts';
 
+/** All of `import.meta`, or only its `url`. */
+export type MetaMembers = 'all' | 'url';
+
 /** One use of a tool that reads sources. */
 export interface ToolUse {
   name: string;
@@ -33,8 +36,16 @@ export interface ToolUse {
   runsScripts?: boolean;
   /** The files at which it starts, if they are all known. */
   entries?: string[];
-  /** How much of `import.meta` works in a file that it reads, in a package that has no `type`. Absent if none does. */
-  importMeta?: 'all' | 'url';
+  /** The package of the loader that it is. It stops being a reader once nothing uses that loader. */
+  loader?: string;
+  /** For a test runner: its tests are the files that import this package, directly or through their fixtures. */
+  testsImport?: RegExp;
+  /** How much of `import.meta` works in a file that it reads. Absent if none does, or if that was not checked. */
+  importMeta?: MetaMembers;
+  /** The same for a file that is an ES module by its extension or its package's `type`, where that differs. */
+  importMetaInModules?: MetaMembers;
+  /** It bundles what `require()` names, and would not do so for a `require` that the file makes itself. */
+  bundles?: boolean;
   /** For a test runner that loads CommonJS: how to make it load ES modules. */
   moduleMode?: {
     /** Nothing if its config file cannot be edited for that. */
