@@ -2,7 +2,10 @@ import type { Monitor } from '../base/monitor.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** A monitor whose guarded work a signal aborts, with the signal's name as the reason, in place of ending the process. */
+/**
+ * While files are written or commands run, a signal aborts that work and does not end the process. The abort's reason
+ * is the signal's name.
+ */
 export function signalMonitor(): Required<Pick<Monitor, 'signal' | 'guard'>> {
   const interruption = new AbortController();
   const interrupt = (name: NodeJS.Signals): void => interruption.abort(name);

@@ -19,7 +19,7 @@ export type BlockerKind =
   | 'node-error'
   /** The codemod cannot tell what would happen. */
   | 'unknown'
-  /** The same, but it probably makes no difference, so `--unsafe` overrides it. */
+  /** The codemod cannot tell either, but harm is unlikely, so `--unsafe` overrides it. */
   | 'doubt'
   /** The project pins a Node that strips no types. */
   | 'old-node'

@@ -3,7 +3,7 @@ import { once } from './memoize.ts';
 
 const require = createRequire(import.meta.url);
 
-/** A CommonJS dependency that a run pays for only if it needs it. */
+/** Returns a function that loads a CommonJS dependency on its first call, so that other runs start sooner. */
 export function dependency<T>(id: string): () => T {
   return once(() => require(id) as T);
 }

@@ -1,4 +1,4 @@
-/** The ways out of a problem, as data. A finding's last sentence and the report's next steps are both made from them. */
+/** The fixes for a problem, as data. A finding's last sentence and the report's next steps are both made from them. */
 
 /** The same run again, with more options. `purpose` is the sentence of its step. */
 export interface Rerun {

@@ -121,7 +121,7 @@ export class Ambient {
   private readonly scan = memoize((file: string): { blocks: Block[]; references: string[] } => {
     const text = this.sources.textOf(file);
     const folder = path.dirname(file);
-    // A name cut from the text would keep the whole text in memory.
+    // Copy the name: in V8, a substring keeps the whole text in memory.
     const names = new Set([...text.matchAll(DECLARE_MODULE)].map(([, , name = '']) => Buffer.from(name).toString()));
     const references = [...text.matchAll(REFERENCE)].flatMap(([, kind, , name = '']) =>
       kind === 'path'

@@ -17,7 +17,7 @@ interface Step {
   isTypeOnly: boolean;
 }
 
-/** Ends `import a = a.b`, whose path would grow forever. */
+/** Stops at `import a = a.b`, where the name to look up would grow forever. */
 const LONGEST_PATH = 16;
 
 /** One question. It keeps a work list, not a call stack, so that neither cycles nor long chains of barrels matter. */
@@ -28,7 +28,7 @@ class Search {
   private readonly seen = memoize((_key: string) => new Set<Table>());
   /** Exports looked up in a module, in case an augmentation supplies one. */
   private readonly lookups: Step[] = [];
-  /** The opening steps, up to the first fork or finding. They all share the answer. */
+  /** The first steps of the search, until it branches or finds something. The answer is cached for each of them. */
   private trail: Step[] = [];
   private hasForked = false;
 
@@ -47,7 +47,7 @@ class Search {
     for (const target of targets) {
       if (target.kind === 'module')
         this.pending.push({ module: target, table: target.table, path, isLocal: false, isTypeOnly });
-      // Two stars that offer one name are an error, so a name found behind one is not behind the other.
+      // It is an error for two `export *` to offer one name, so the search can stop at the first that has it.
       else if (isStar) this.isOpen = true;
       else if (target.kind === 'values' || path.length === 0 || (target.kind === 'asset' && path[0] === 'default')) {
         this.found.add(isTypeOnly ? 'type' : 'value');
@@ -127,7 +127,7 @@ class Search {
     if (table.assigned) this.follow(table.assigned, name === 'default' ? rest : path, step);
     else if (name === undefined) this.add('value', step);
     else if (name === 'default') {
-      // No star passes a default on. Where a module may be CommonJS, its default is the module itself.
+      // `export *` never re-exports a default. If a module may be CommonJS, its default is the module itself.
       if (!module.isComplete) this.property ??= 'possible';
     } else {
       for (const { specifier, isType } of table.stars) {

@@ -101,7 +101,7 @@ export class FileRoles {
     );
   }
 
-  /** The package around one that is no workspace of it, and that no path of the run names. */
+  /** The package that contains this one. Nothing if this one is a workspace, or if the user named it. */
   private outerOf(manifest: Manifest): Manifest | undefined {
     const { folder } = manifest;
     const isApart =
@@ -125,7 +125,10 @@ export class FileRoles {
       !this.programs.toolchainOf(manifest.path).sourcesWithin(manifest.folder).some(isTypeScript),
   );
 
-  /** Whether a file is a test's data: it lies apart, no tsconfig includes it, and no import leads into or out of its folder. */
+  /**
+   * Whether a file is a test's data: it lies apart, no tsconfig includes it, and no import leads into or out of its
+   * folder.
+   */
   isData(file: string): boolean {
     const owner = this.ownerOf(file);
     return owner !== undefined && DATA_FOLDER.test(relative(owner.folder, file)) && this.dataOf(owner).has(file);

@@ -19,7 +19,7 @@ export interface Module {
   place: Place;
   table: Table;
   properties: Exports['properties'];
-  /** One of the project's ES modules: what its table lacks, it does not export. */
+  /** It is one of the project's ES modules, so its table lists every export. */
   isComplete: boolean;
 }
 
@@ -118,7 +118,7 @@ export class Modules {
     );
   }
 
-  /** The user's files that a specifier brings into a program. Output does not stand for its sources here. */
+  /** The user's files that a specifier brings into a program. A built file is not replaced by its source here. */
   filesInProgram(specifier: string, place: Place): string[] {
     const resolution = this.resolver.resolve(specifier, place);
     if (resolution.kind === 'ambiguous') return resolution.candidates;

@@ -138,7 +138,7 @@ function isConfig(reader: Reader): reader is Config {
   return 'layers' in reader;
 }
 
-/** The folders in which a reader's program may start, or to which an alias may lead it from any file. */
+/** The folders whose files a tsconfig or tool may read: its inputs, and the targets of its aliases. */
 function startsOf(reader: Reader): string[] {
   if (!isConfig(reader) || reader.inputs.length === 0) return reader.inputs;
   const aliased = reader.paths.flatMap(({ targets }) =>

@@ -25,7 +25,7 @@ export interface Twins {
 
 const UNMARKED_SCRIPT = { isMarked: false, default: 'none' } as const;
 
-/** A value that offers nothing by name. */
+/** A module that has no named exports. */
 export const OPAQUE: RuntimeModule = { format: 'commonjs', names: new Set(), ...UNMARKED_SCRIPT };
 
 /** The modules that Node would load, where `Modules` has those that tsc reads. Nothing is run. */
@@ -46,7 +46,7 @@ export class Runtime {
     return this.answers(mode)(folder)(specifier);
   }
 
-  /** Nothing if its names cannot all be told. */
+  /** Returns nothing if some of its exports are unknown. */
   readonly moduleAt = memoize((file: string): RuntimeModule | undefined => {
     if (file.endsWith('.json')) return { ...OPAQUE, format: 'json' };
     if (file.endsWith('.node')) return OPAQUE;

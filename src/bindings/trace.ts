@@ -58,7 +58,7 @@ export class Tracer {
     const known = this.known(table);
     const key = String(names);
     if (known.has(key)) return known.get(key) ?? [];
-    // A cycle finds this, and ends.
+    // A placeholder, so that a cycle which comes back here stops.
     known.set(key, []);
     let leaves = table.exports.get(name)?.flatMap((meaning) => this.follow(module, table, meaning, rest, name));
     if (table.assigned) leaves ??= this.follow(module, table, table.assigned, name === 'default' ? rest : names);

@@ -14,7 +14,7 @@ function reportMissing(context: CheckContext, { site, resolution, text }: Refere
   const isReported = context.reportedAt(site).some((code) => SEVERITIES[code] === 'error' || code === 'not-built');
   if (isReported || (!site.statement && context.source.text.includes('catch') && context.tree().isGuarded(site.start)))
     return;
-  // Where `paths` sends tsc and a loader to the sources, only Node needs the build.
+  // If `paths` maps the package to its sources, tsc and a loader work without a build, and only Node fails.
   const isSentToSources =
     resolution.kind === 'file' ||
     (resolution.kind === 'kept' && resolution.files.some((file) => lookup.files.isFile(file)));

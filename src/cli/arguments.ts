@@ -88,7 +88,7 @@ export function parseArguments(args: string[]): Invocation {
       { type: takes ? ('string' as const) : ('boolean' as const), multiple: isRepeatable, ...(short && { short }) },
     ]),
   );
-  // Strict mode would check the same, in messages of several lines.
+  // The strict mode of `parseArgs` checks the same things, but its messages take several lines.
   const { values, positionals, tokens } = parseArgs({
     args,
     options,

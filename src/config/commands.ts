@@ -55,7 +55,7 @@ function reportOtherCalls(run: Decisions, plans: ConfigPlans, manifests: Manifes
   const owners = new Set<Manifest | undefined>(manifests);
   const isAboutRun = (file: string): boolean =>
     (isInRun(file) || owners.has(all.ownerOf(file))) && !roles.isSample(all.ownerOf(file));
-  // A source may only speak of a loader, and the scripts of package.json have been decided on one by one.
+  // A source may name a loader without starting it. The scripts of package.json have their own findings.
   const holdsCommands = (file: string): boolean =>
     path.basename(file) !== 'package.json' && (!isSource(file) || roles.isConfig(file));
   for (const toolchain of new Set(manifests.map((manifest) => programs.toolchainOf(manifest.path))))

@@ -1,4 +1,4 @@
-/** Gives each configuration an option for `.ts` specifiers that it, and each one that extends it, can live with. */
+/** Adds the option for `.ts` specifiers to each tsconfig, without breaking those that extend it. */
 
 import path from 'node:path';
 import { RERUN, upgradeTypeScript } from '../base/fixes.ts';
@@ -68,7 +68,7 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
   for (const [option, value] of wanted) plans.setOption(config, option, value);
 }
 
-/** Takes back what a configuration would inherit from this run, and could not live with. */
+/** Turns off the options that a tsconfig would inherit from an edited base, if they would break it. */
 function overrideInheritedOptions(
   plans: ConfigPlans,
   config: Config,

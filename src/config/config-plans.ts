@@ -66,7 +66,7 @@ export class ConfigPlans {
     this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
   }
 
-  /** An edit that is no key. The same one is made once. */
+  /** Edits the file's text directly. An edit that is asked for twice is made once. */
   splice(file: string, splice: Splice): void {
     this.splices(file).set(`${splice.start} ${splice.text}`, splice);
     this.set(file, {});
@@ -77,7 +77,7 @@ export class ConfigPlans {
     this.set(config.path, { compilerOptions: { [option]: value } });
   }
 
-  /** Puts one switch that is on in the place of another. */
+  /** Renames a compiler option that is set to `true`. */
   renameOption(config: Config, from: string, to: string): void {
     this.options(config.path).set(from, false).set(to, true);
     this.renames.set(config.path, [from, to]);

@@ -18,7 +18,7 @@ import { lineEndAt } from '../text/lines.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
 import type { ConfigPlans } from './config-plans.ts';
 
-/** Gives a configuration, unless it inherits them, the `module` of a compiler, and keeps what the old one implied. */
+/** Sets `module` in a tsconfig. `moduleResolution` and `target` are written too if their defaults would change with it. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
   const now = (): Compiler => compilerOf((option) => plans.option(config, option) ?? undefined, wanted.version);
   if (now().module !== wanted.module) plans.setOption(config, 'module', wanted.module);
@@ -38,7 +38,7 @@ function hasGlobalTypes({ lookup }: ConfigPlans, file: string): boolean {
 function switchConfig(plans: ConfigPlans, config: Config, wanted: Compiler, files: string[]): void {
   const has = (option: string): unknown => plans.option(config, option);
   const isForNode = wanted.module.startsWith('node');
-  // The default of CommonJS is how an ES module reaches it.
+  // An ES module gets `module.exports` through a default import, so tsc must allow those.
   if (has('esModuleInterop') === false && isForNode) plans.setOption(config, 'esModuleInterop', true);
   if (
     has('allowSyntheticDefaultImports') === false ||
@@ -103,7 +103,7 @@ function setCompilers(
         });
       continue;
     }
-    // One that extends a changed base keeps what it had.
+    // This also pins the old values in a tsconfig whose base changes.
     setModule(plans, config, wanted);
     if (switched) switchConfig(plans, config, wanted, files);
     else if (needsInterop) addInterop(plans, config);

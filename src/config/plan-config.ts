@@ -1,4 +1,4 @@
-/** Answers the requests: the edits and findings that belong to a tsconfig, a package.json or a tool's file. */
+/** Turns the requests of the sources into edits and findings for tsconfig, package.json and tools' config files. */
 
 import path from 'node:path';
 import { type Fix, install, RERUN } from '../base/fixes.ts';

@@ -2,7 +2,7 @@ import { REWRITE } from '../imports/readers/compiler-view.ts';
 import { describeKeys } from '../settings-files/set-keys.ts';
 import type { ConfigPlans } from './config-plans.ts';
 
-/** Gives each tool the settings that the new specifiers take. */
+/** Adds the settings that each tool needs for the new specifiers. */
 export function grantSettings(plans: ConfigPlans): void {
   const told = new Set<string>();
   for (const { tool, need, isForEdit } of plans.requests.toolNeeds.values()) {

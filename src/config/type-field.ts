@@ -5,7 +5,10 @@ import { propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
 import type { ConfigPlans } from './config-plans.ts';
 
-/** `"type": "commonjs"` goes where a source needs that, and is not added for a tool that no longer needs it. */
+/**
+ * Removes `"type": "commonjs"` from a package that has ES modules, and does not add it for a tool whose hook is
+ * dropped.
+ */
 export function settleTypeFields(run: Decisions, plans: ConfigPlans, loaders: LoaderDecision[]): void {
   const { lookup, requests } = plans;
   const stuck = stuckPackages(run, requests, loaders);

@@ -1,4 +1,7 @@
-/** Whether the readers of a file accept import attributes. https://www.typescriptlang.org/docs/handbook/release-notes/typescript-5-3.html#import-attributes */
+/**
+ * Whether the readers of a file accept import attributes.
+ * https://www.typescriptlang.org/docs/handbook/release-notes/typescript-5-3.html#import-attributes
+ */
 
 import path from 'node:path';
 import type { Blocker } from '../base/blocker.ts';

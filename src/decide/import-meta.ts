@@ -63,7 +63,7 @@ const loadedIn = weakMemoize(({ lookup }: Session) => {
         (file) => imports.reachedFrom([file]),
       ),
     ),
-    /** The tools that may have a say, under each package that they are in. */
+    /** The tools that lack some of `import.meta` or that bundle, listed by package. */
     tools: memoize(({ uses }: Toolchain) =>
       indexBy(
         uses.filter((use) => loadsCode(use) && (use.importMeta !== 'all' || use.bundles)),

@@ -1,4 +1,4 @@
-/** Takes back the decisions that the plans have shown to be too hopeful. */
+/** Reverts the decisions that the finished plans contradict. */
 
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Manifest } from '../project/manifests.ts';

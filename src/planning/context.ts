@@ -32,7 +32,7 @@ export interface Reference {
   resolution: Resolution;
   /** The specifier as the run leaves it. */
   text: string;
-  /** Only the compiler reads it. */
+  /** Only the compiler reads it, so it loads nothing at run time. */
   isErased: boolean;
   /** Its edit is held back, and has been reported. */
   isHeld?: boolean;

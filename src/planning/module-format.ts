@@ -5,7 +5,7 @@ import { formatOfExtension, hasJsxExtension, isJavaScript } from '../text/extens
 import type { Context } from './context.ts';
 import type { Switched } from './package-format.ts';
 
-/** A compiler with a `module` that suits ES modules, with their `import.meta` and attributes. */
+/** The same compiler options, with a `module` that allows `import.meta` and import attributes. */
 export function fitted(compiler: Compiler, format?: Switched): Compiler {
   const { module, moduleResolution } = compiler;
   if (/^(node18|node20|nodenext|preserve)$/.test(module)) return compiler;
@@ -38,7 +38,7 @@ export function compiledToRequire(config: Config | undefined): boolean {
   return /^(commonjs|node)/.test(config?.compiler().module ?? '');
 }
 
-/** Whether a JavaScript file is CommonJS through and through. */
+/** Whether a `.js` file uses CommonJS and has no import or export. */
 export function isCommonJsScript(file: string, facts: Facts): boolean {
   return isJavaScript(file) && !formatOfExtension(file) && !facts.isModule && facts.mentionsCommonJs;
 }

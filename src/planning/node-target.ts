@@ -4,7 +4,7 @@ import type { NodeResolution } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
 import type { Context, Reference } from './context.ts';
 
-/** Static imports count wherever the file can become an ES module: its format has a finding of its own. */
+/** Whether Node resolves a site by the rules of `import`. A static import counts unless the file is certainly CommonJS. */
 export function isImported(context: Context, { kind }: Site): boolean {
   if (kind === 'dynamic' || kind === 'meta-resolve') return true;
   return kind === 'static' && context.target.format !== 'commonjs';

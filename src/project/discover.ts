@@ -20,7 +20,7 @@ class Search {
   readonly unreadable = new Map<string, unknown>();
   /** An `outDir` can lie beside its project, where the walk may come first. */
   readonly outputs = new Set<string>();
-  /** Why the first path that was passed over was. */
+  /** The reason for which the first skipped path was skipped. */
   excluded: string | undefined;
   readonly named: string[] = [];
 

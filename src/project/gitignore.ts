@@ -13,7 +13,10 @@ interface Rules {
   matcher: Ignore.Ignore;
 }
 
-/** Applies .gitignore files as git does: the deepest one that has a say wins, and nothing returns from an ignored folder. */
+/**
+ * Applies .gitignore files as git does: the deepest matching rule wins, and nothing inside an ignored folder can be
+ * re-included.
+ */
 export class Gitignore {
   private readonly files: FileSystem;
   private readonly rootOf: (folder: string) => string;
@@ -28,7 +31,7 @@ export class Gitignore {
   private readonly rulesIn = memoize((folder: string): Rules[] | undefined => {
     const above = this.rootOf(folder) === folder ? [] : this.rulesIn(path.dirname(folder));
     if (!above || excludes(above, folder, '/')) return undefined;
-    // A parent's rule no longer speaks for a folder that a deeper file has taken back.
+    // A deeper .gitignore has re-included this folder, so the parent's rule no longer applies.
     const inherited = above.map((rules) => withFolderKept(rules, folder));
     if (this.files.kindIn(folder, '.gitignore') !== 'file') return inherited;
     return [{ folder, matcher: newMatcher().add(readText(child(folder, '.gitignore'))) }, ...inherited];

@@ -26,7 +26,7 @@ function forComponents(extension: string, { files, include, exclude }: Patterns)
 function compile(folder: string, patterns: Patterns): (source: string) => boolean {
   const matcherFor = memoize((extension: string) => {
     const config = { ...patterns, ...(extension && forComponents(extension, patterns)) };
-    // Left to find out whether case matters, it would write a probe file.
+    // Without this argument, get-tsconfig writes a temporary file to find out whether letter case matters.
     return getTsconfig().createFilesMatcher({ path: child(folder, 'tsconfig.json'), config }, IS_CASE_SENSITIVE);
   });
   return (source) =>

@@ -80,7 +80,7 @@ export class Manifests {
     const parent = scope && path.dirname(scope.folder);
     if (!isMarker || !parent || parent === scope.folder || this.files.list(scope.folder)?.has('.git')) return scope;
     const outer = this.nearest(parent);
-    // A workspace is a package, however little it says.
+    // A workspace is a package even if its package.json has only `type`.
     return outer && !outer.fields.workspaces && !this.files.kindIn(outer.folder, 'pnpm-workspace.yaml')
       ? outer
       : this.besideSources(scope, outer);

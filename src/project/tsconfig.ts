@@ -146,7 +146,7 @@ function outputsOf(folder: string, options: JsonObject): string[] {
   );
 }
 
-/** These settings are first used long after the file is read. The others fail in `build` by themselves. */
+/** Check these now, because they are used only much later. A wrong value in any other makes `build` throw. */
 function checkTypes({ compilerOptions, files, include, exclude }: GetTsconfig.TsConfigJsonResolved): void {
   const { jsxFactory, jsxFragmentFactory, reactNamespace } = compilerOptions ?? {};
   const areText = (list: unknown): boolean => Array.isArray(list) && list.every((item) => typeof item === 'string');
@@ -220,7 +220,7 @@ function unreadable(file: string, dependencies: Dependencies, error: unknown): C
     const { compilerOptions } = readJsonObject(file);
     if (isObject(compilerOptions)) outputs = outputsOf(path.dirname(file), compilerOptions);
   } catch {
-    // The cause is already in hand.
+    // This error is ignored, since the first one is reported.
   }
   return {
     path: file,

@@ -1,4 +1,4 @@
-/** A problem in words: what is wrong, and the ways out that are open to this run. */
+/** Puts a problem into words: what is wrong, and the fixes that apply to this run. */
 
 import { type Fix, RERUN, sentenceOf } from '../base/fixes.ts';
 import type { Settings } from '../contract/options.ts';
@@ -6,7 +6,7 @@ import type { Problem } from '../planning/file-plan.ts';
 
 const LONGEST_MESSAGE = 400;
 
-/** An option is no way out if the run has it already, or has one that excludes it. */
+/** An option is not offered if the run has it already, or has one that excludes it. */
 function isOpen(fix: Fix, settings: Settings): boolean {
   if (typeof fix === 'string' || !('flags' in fix)) return true;
   const { to, types, native, scripts, erasable, aliases, unsafe, follow, build } = settings;
@@ -28,7 +28,7 @@ export function fixesOf({ fixes = [] }: Problem, settings: Settings): Fix[] {
   return fixes.filter((fix) => isOpen(fix, settings));
 }
 
-/** A long path or specifier gives way in its middle, so that the sentence keeps its end. */
+/** A long path or specifier is shortened in the middle, so that the end of the sentence is kept. */
 function clipped(text: string, length: number): string {
   if (text.length <= length) return text;
   const head = Math.ceil(length / 2);

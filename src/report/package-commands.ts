@@ -110,6 +110,6 @@ export function packageCommandsOf(project: Project, fixes: readonly PackageComma
   }
   for (const { fix, root, members } of groups.values())
     commands.push(...forWorkspaces(project, root, [...members], fix));
-  // Of several installs, the last one is enough.
+  // If several commands would install, only the last one needs to.
   return [...new Set(commands.reverse())].reverse();
 }

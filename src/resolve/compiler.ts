@@ -1,4 +1,4 @@
-/** The file that tsc reads for a path. It takes the first hit, where `probe` looks for rivals. */
+/** The file that tsc reads for a path. It takes the first match, whereas `probe` looks for all of them. */
 import path from 'node:path';
 import type { FileSystem } from '../project/file-system.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';

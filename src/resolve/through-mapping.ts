@@ -49,7 +49,7 @@ export function throughMapping(project: Project, prober: Prober, mapping: Mappin
   const tried = [...new Set(branches.map(({ base }) => base))];
   if (!first) return branches.some(isBuilt) ? { kind: 'kept', files: tried } : { kind: 'missing', tried };
   if (first.found.kind !== 'file') {
-    // Where the mapping ends at a file, no specifier could pick its rival.
+    // If the mapping names the file in full, the specifier cannot be ambiguous.
     const isFixed = project.files.isFile(first.base) && !specifier.endsWith(`/${path.basename(first.base)}`);
     return isFixed ? { kind: 'kept', files: tried } : (first.found as Resolution);
   }

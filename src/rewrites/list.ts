@@ -31,7 +31,7 @@ export const ERASERS: readonly Rewriter[] = [
   rewriteNamespaces,
 ];
 
-/** `--follow`, in a file that is not followed. */
+/** Under `--follow`, for a file that only uses a rewritten enum. */
 export const ADAPTERS: readonly Rewriter[] = [rewriteEnumUses];
 
 /** `--native` */

@@ -1,4 +1,7 @@
-/** Edits to settings that keep their comments and layout. jsonc-parser's own `modify` reformats the lines around an edit. */
+/**
+ * Edits to settings that keep their comments and layout. jsonc-parser's own `modify` reformats the lines around an
+ * edit.
+ */
 
 import { isSource } from '../text/extensions.ts';
 import { indentAt, lineEndAt, spansLines } from '../text/lines.ts';

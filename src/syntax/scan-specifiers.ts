@@ -4,6 +4,6 @@ const TOKEN =
 
 /** The specifiers in a text, found without parsing it. That is enough to tell which files a program reaches. */
 export function scanSpecifiers(text: string): string[] {
-  // A string cut from the text would keep the whole text in memory.
+  // Copy the string: in V8, a substring keeps the whole text in memory.
   return [...text.matchAll(TOKEN)].flatMap(([, , specifier]) => (specifier ? Buffer.from(specifier).toString() : []));
 }

@@ -1,4 +1,4 @@
-/** Splices of splices. However often a text is rewritten, its edits refer to the original. */
+/** Combines rounds of edits, so that they refer to the original text however often it was rewritten. */
 import { applyEdits, byPosition, type Span, type Splice, shifted } from './splices.ts';
 
 const growthOf = ({ start, end, text }: Splice): number => text.length - (end - start);

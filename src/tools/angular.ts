@@ -1,3 +1,8 @@
+/**
+ * Angular's builders, and ng-packagr for libraries.
+ * https://angular.dev/reference/configs/workspace-config
+ */
+
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';

@@ -1,4 +1,8 @@
-/** AVA hands its `nodeArguments` to the worker of each test file. */
+/**
+ * AVA hands its `nodeArguments` to the worker of each test file.
+ * https://github.com/avajs/ava/blob/main/docs/06-configuration.md
+ * https://github.com/avajs/ava/blob/main/lib/worker/base.js
+ */
 
 import { stringsIn } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';

@@ -1,3 +1,8 @@
+/**
+ * Babel's command, and its plugin for aliases.
+ * https://babeljs.io/docs/babel-preset-typescript#rewriteimportextensions
+ */
+
 import { isTypeScript } from '../text/extensions.ts';
 import type { Command } from './commands/command.ts';
 import { flagOf } from './commands/words.ts';

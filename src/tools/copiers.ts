@@ -1,3 +1,10 @@
+/**
+ * Sucrase, `bun build --no-bundle`, and the bundlers of declarations.
+ * https://github.com/alangpierce/sucrase#usage
+ * https://bun.com/docs/bundler
+ * https://github.com/TypeStrong/dts-bundle
+ */
+
 import { isTypeScript } from '../text/extensions.ts';
 import { switchOf } from './commands/words.ts';
 import { copying } from './core/needs.ts';

@@ -1,3 +1,8 @@
+/**
+ * Build tools that run TypeScript through its API.
+ * https://github.com/microsoft/TypeScript/wiki/Using-the-Compiler-API
+ */
+
 import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 

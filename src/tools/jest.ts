@@ -1,3 +1,9 @@
+/**
+ * Jest, with ts-jest, Babel or swc.
+ * https://jestjs.io/docs/configuration#modulenamemapper-objectstring-string--arraystring
+ * https://kulshekhar.github.io/ts-jest/docs/guides/esm-support
+ */
+
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';

@@ -1,3 +1,8 @@
+/**
+ * Mocha, its config file, and the hooks that it preloads.
+ * https://github.com/mochajs/mocha/blob/main/lib/nodejs/esm-utils.js
+ */
+
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';

@@ -1,3 +1,5 @@
+/** https://github.com/vercel/ncc#with-typescript */
+
 import { flagsOf } from './commands/words.ts';
 import { externalEntry, keepMatching } from './core/keyed.ts';
 import { followsType } from './core/needs.ts';

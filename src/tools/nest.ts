@@ -1,3 +1,5 @@
+/** https://docs.nestjs.com/cli/monorepo#global-compiler-options */
+
 import { RERUN } from '../base/fixes.ts';
 import { isJavaScript } from '../text/extensions.ts';
 import { flagOf, switchOf } from './commands/words.ts';

@@ -1,4 +1,7 @@
-/** nodemon takes its own flags from anywhere in its arguments, and adds the rest to the command that it runs. */
+/**
+ * nodemon takes its own flags from anywhere in its arguments, and adds the rest to the command that it runs.
+ * https://github.com/remy/nodemon/blob/main/lib/config/exec.js
+ */
 
 import path from 'node:path';
 import type { Blocker } from '../base/blocker.ts';

@@ -1,3 +1,5 @@
+/** https://github.com/istanbuljs/nyc#readme */
+
 import { blocker } from '../base/blocker.ts';
 import { byHand } from './commands/command.ts';
 import type { Tool } from './core/tool.ts';

@@ -1,4 +1,9 @@
-/** Hooks that teach `require` to compile TypeScript or to follow aliases. None of them takes `./a.js` for a.ts. */
+/**
+ * Hooks that teach `require` to compile TypeScript or to follow aliases. None of them takes `./a.js` for a.ts.
+ * https://babeljs.io/docs/babel-register
+ * https://github.com/swc-project/swc-node#swc-noderegister
+ * https://github.com/dividab/tsconfig-paths#how-to-use
+ */
 
 import { RERUN } from '../base/fixes.ts';
 import { babelRewrites } from './babel.ts';

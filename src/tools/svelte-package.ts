@@ -1,3 +1,5 @@
+/** https://svelte.dev/docs/kit/packaging#Caveats */
+
 import path from 'node:path';
 import { foldersBelow } from '../project/globs.ts';
 import { flagOf } from './commands/words.ts';

@@ -1,3 +1,8 @@
+/**
+ * swc's command, and its option that rewrites extensions.
+ * https://swc.rs/docs/configuration/compilation
+ */
+
 import type { Command } from './commands/command.ts';
 import { copying, followsType, rewriting } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';

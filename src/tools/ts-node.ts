@@ -1,3 +1,8 @@
+/**
+ * ts-node and ts-node-dev.
+ * https://typestrong.org/ts-node/docs/options#experimentalresolver
+ */
+
 import path from 'node:path';
 import { type Fix, RERUN } from '../base/fixes.ts';
 import { isObject, stringsOf } from '../project/json.ts';

@@ -1,3 +1,8 @@
+/**
+ * tsc-alias replaces the aliases in tsc's output with relative paths.
+ * https://github.com/justkey007/tsc-alias#readme
+ */
+
 import { RERUN } from '../base/fixes.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';

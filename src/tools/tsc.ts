@@ -1,4 +1,7 @@
-/** tsc, and the programs that take its flags. */
+/**
+ * tsc, and the programs that take its flags.
+ * https://www.typescriptlang.org/docs/handbook/compiler-options.html
+ */
 
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';

@@ -1,3 +1,8 @@
+/**
+ * https://tsx.is/node-enhancement
+ * https://tsx.is/watch-mode
+ */
+
 import type { Tool } from './core/tool.ts';
 
 /** tsx follows every spelling, and needs no setting. */

@@ -9,7 +9,10 @@ import type { Need, SpecifierEdit, ToolUse } from './core/use.ts';
 
 const PROGRAMS = /^(unbuild|mkdist)$/;
 
-/** mkdist completes a specifier that has no extension, and copies any other. Its output ends in .mjs unless `ext` is set. */
+/**
+ * mkdist completes a specifier that has no extension, and copies any other. Its output ends in .mjs unless `ext` is
+ * set.
+ */
 function mkdistUse(file: string, inputs: string[], writesJs: boolean): ToolUse {
   const remedy = 'give unbuild files to bundle';
   if (writesJs) return copying('mkdist', file, inputs, remedy);

@@ -1,3 +1,8 @@
+/**
+ * Vitest loads tests through Vite, and gives each both `import.meta` and the globals of CommonJS.
+ * https://vitest.dev/config/
+ */
+
 import type { Tool } from './core/tool.ts';
 import { viteReview } from './vite.ts';
 

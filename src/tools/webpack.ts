@@ -1,3 +1,9 @@
+/**
+ * webpack and Rspack, with ts-loader or another compiler.
+ * https://webpack.js.org/configuration/resolve/#resolveextensionalias
+ * https://github.com/TypeStrong/ts-loader#configfile
+ */
+
 import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
 import { extensionOf } from '../text/extensions.ts';

@@ -39,7 +39,10 @@ const POLL_MS = 20;
 /** cmd.exe takes 8,191 characters. Linux takes 128 KiB in the one argument that `npm run` makes of them all. */
 const LONGEST_LIST = isWindows ? 5000 : 60_000;
 
-/** The .cmd file that a package manager writes for a program would read its arguments again, so its script is run directly. */
+/**
+ * The .cmd file that a package manager writes for a program would read its arguments again, so its script is run
+ * directly.
+ */
 function withoutShim(command: string, cwd: string): string {
   const name = /^[\w.-]+(?=\s|$)/.exec(command)?.[0];
   for (const folder of name ? ancestors(cwd) : []) {

@@ -1,4 +1,4 @@
-/** What a package's tools and code show against `"type": "module"`, before any file is planned. */
+/** What in a package's tools and code prevents a switch to `"type": "module"`. No file needs to be planned for this. */
 
 import path from 'node:path';
 import type { Blocker, Placed } from '../../base/blocker.ts';
@@ -60,7 +60,7 @@ function inConfigs(run: Decisions, own: Package): Placed[] {
   return found;
 }
 
-/** A hook for `require` that is loaded where no known command accounts for it, as by AVA or a shell script. */
+/** The places outside known commands that load a `require` hook, such as a shell script or AVA's config. */
 export function strayHooks(
   run: Decisions,
   setup: PackageSetup,
@@ -78,7 +78,7 @@ export function strayHooks(
     const owner = lookup.manifests.ownerOf(file);
     const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
     if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];
-    // TypeScript that is running already starts a hook for other files, often those of its users. That is too weak a doubt
+    // A source that registers a hook does so for other files, often those of its users. That is too weak a reason
     // to refuse a switch that was asked for.
     if (run.settings.build === 'esm' && isTypeScript(file) && !lookup.roles.isConfig(file)) return [];
     const starts =

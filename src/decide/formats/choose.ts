@@ -21,7 +21,7 @@ import { type Proposal, proposeSwitch, withCommands } from './switch.ts';
 
 /** A CommonJS package whose format is to be decided. */
 export interface Candidate extends Package {
-  /** The switch, with what stands against it. Absent if it is out of the question. */
+  /** What a switch would change, and what blocks it. Absent if the options or the code rule a switch out. */
   proposal: Proposal | undefined;
   /** Whether Node could run all its sources with no switch. */
   runsAsKept: () => boolean;
@@ -112,7 +112,7 @@ export function decideFormats(
   return { decisions: before.with({ formats }), candidates };
 }
 
-/** Findings that leave code which worked as CommonJS, and would not as an ES module. */
+/** These findings mark code that works as CommonJS and would fail as an ES module, so they block a switch. */
 const FATAL: readonly FindingCode[] = [
   'ambiguous',
   'platform-variants',
@@ -130,7 +130,8 @@ function blockersIn(
   { path: file, held, findings, isCheckedForNode }: FilePlan,
 ): Placed[] {
   if (formatOfExtension(file) || lookup.manifests.scopeOf(path.dirname(file))?.fields.type === 'module') return [];
-  // A name that a module lacks was undefined, and now stops its importer from loading. That code is broken already.
+  // A missing export is `undefined` in CommonJS and fatal in an ES module. That code is broken already, so `--build
+  // esm` goes ahead.
   const codes = settings.build === 'esm' || !isCheckedForNode ? FATAL : [...FATAL, 'missing-export'];
   return [
     ...held.map((one) => ({ ...one, cause: `'${one.specifier}' cannot be corrected: ${one.cause}` })),

@@ -131,7 +131,7 @@ export function keepCommonJs(
   const imported = once(
     () => new Set(files.flatMap((file) => lookup.imports.edgesOf(file).map(({ target }) => target))),
   );
-  // One that only asks whether `module` is there, and that nothing imports, is for browsers.
+  // A script is for browsers if nothing imports it and it only tests whether `module` exists.
   const isForBrowsers = (file: string): boolean =>
     lookup.factsOf(file)?.commonJsGlobals.length === 0 && !imported().has(file);
   const scripts = [

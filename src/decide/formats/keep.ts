@@ -65,7 +65,7 @@ export function gainsInterop(run: Decisions, own: Package): boolean {
     .every((config) => !lookup.whyExcluded(config.path) && filesUnder(run, config).every(isFollowed));
 }
 
-/** The tool that relies on `"type": "commonjs"`, unless its commands lose their loader. */
+/** Why a tool needs `"type": "commonjs"`. It no longer does once all its commands have lost their loader. */
 export function relianceOf({ lookup }: Decisions, manifest: Manifest, loaders: LoaderDecision[]): Blocker | undefined {
   const setup = lookup.programs.toolchainOf(manifest.path).setups.get(manifest);
   return TOOLS.flatMap((tool) => (setup && tool.needsTypeField?.(setup)) ?? []).find(({ program }) => {

@@ -1,4 +1,7 @@
-/** The switch to `"type": "module"`, which changes every `.js` file of a package: what it takes, and what stands against it. */
+/**
+ * The switch to `"type": "module"`, which changes every `.js` file of a package: what it takes, and what stands against
+ * it.
+ */
 
 import path from 'node:path';
 import type { Placed } from '../../base/blocker.ts';
@@ -100,7 +103,7 @@ function moveTests(
   return { edits, blockers };
 }
 
-/** Adds what it takes for some commands to go on working with their loader. */
+/** Adds to a switch the edits, or the blockers, of the commands that keep a loader for CommonJS. */
 export function withCommands(proposal: Proposal, commands: readonly NodeCommand[]): Proposal {
   const own = commands.filter(({ needsCommonJs }) => needsCommonJs);
   const edits = own.flatMap(({ asModule = [] }) => asModule);

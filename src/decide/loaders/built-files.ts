@@ -30,7 +30,10 @@ function faultIn({ lookup }: Decisions, entry: string, wasRequired: boolean): st
   return undefined;
 }
 
-/** A loader that compiled a file to CommonJS took the `require` entry of each package. Node will take its `import` entry. */
+/**
+ * A loader that compiled a file to CommonJS took the `require` entry of each package. Node will take its `import`
+ * entry.
+ */
 export function blockersInBuiltFiles(
   run: Decisions,
   file: string,

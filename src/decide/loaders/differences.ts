@@ -1,4 +1,7 @@
-/** What a command would do differently without its loader. What fails in the same way with and without it does not count. */
+/**
+ * What a command would do differently without its loader. What fails in the same way with and without it does not
+ * count.
+ */
 
 import path from 'node:path';
 import { blocker } from '../../base/blocker.ts';
@@ -21,9 +24,9 @@ import { childrenOf, messagingChildOf } from './children.ts';
 import type { LoaderBlocker } from './decision.ts';
 import { foldersHandedOn } from './folders.ts';
 
-/** The warnings at which a loader may be doing something. */
+/** These warnings mark code that may rely on the loader. */
 const TELLING: readonly FindingCode[] = ['computed-specifier', 'node-asset', 'platform-variants'];
-/** In CommonJS that is plain JavaScript, `require` gave the same answers to these under the loader. */
+/** In a CommonJS `.js` file these findings do not keep a loader, because `require` behaves the same without it. */
 const PASSED_THROUGH: readonly FindingCode[] = ['computed-specifier', 'unresolved', 'node-unresolved'];
 /** The end of a computed specifier that no loader completes or compiles. */
 const NEEDS_NO_LOADER = /\.(node|[cm]js)['"`]\)*$/;
@@ -67,7 +70,7 @@ export class Differences {
     return reached;
   }
 
-  /** Those that are only doubts give way to `--unsafe`. */
+  /** What keeps a command on its loader. `--unsafe` overrides the blockers of the kind `doubt`. */
   of(command: NodeCommand, files: readonly string[]): LoaderBlocker[] {
     const inFiles = files.flatMap((file) => [
       ...this.inFile(file),
@@ -135,7 +138,7 @@ export class Differences {
     ];
   });
 
-  /** A package that is not installed is as missing to the loader, unless the loader has an alias of that name. */
+  /** A package that is not installed fails with the loader too, unless its name is an alias in the loader's tsconfig. */
   private inPackages({ config }: NodeCommand, file: string): LoaderBlocker[] {
     const { resolver } = this.run.lookup;
     return this.planOf(file).absent.flatMap(({ offset, specifier, isRequired }): LoaderBlocker | LoaderBlocker[] => {
@@ -184,7 +187,10 @@ export class Differences {
 
   private readonly inBuiltFiles = memoize((file: string) => blockersInBuiltFiles(this.run, file, this.isBuilt));
 
-  /** Under `node --watch`, a child or a worker reports its imports as messages. https://github.com/nodejs/node/issues/65044 */
+  /**
+   * Under `node --watch`, a child or a worker reports its imports as messages.
+   * https://github.com/nodejs/node/issues/65044
+   */
   private underWatch({ isWatching }: NodeCommand, file: string): LoaderBlocker[] {
     const offset = isWatching ? messagingChildOf(this.run, file) : undefined;
     if (offset === undefined) return [];

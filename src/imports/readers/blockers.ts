@@ -61,7 +61,7 @@ function ofVersion(context: Context, config: Config, toolchain: Toolchain): Bloc
 function ofMapping(context: Context, { site, text, resolution }: Reference, config: Config): Blocker | undefined {
   if (resolution.kind !== 'file' || resolution.route !== 'alias' || config === context.place.config) return undefined;
   const { resolver, packages, manifests, show } = context.lookup;
-  // An alias of the same name in another package is chance.
+  // Another package may use the same alias for its own files, which is no conflict.
   if (manifests.ownerOf(config.path) !== context.manifest) return undefined;
   const place = resolver.placeUnder(config, context.file);
   const [was, now] = [resolver.resolve(site.text, place), resolver.resolve(text, place)];
@@ -157,7 +157,7 @@ function ofNeed({ settings, lookup }: Context, tool: ToolUse, need: Need, toolch
   const { file } = need;
   const excluded = lookup.whyExcluded(file);
   if (need.kind === 'key') {
-    // A key that stops matching fails in silence, so a warning will not do.
+    // A key that stops matching causes no error, only different behaviour. So the edit is held back.
     if (settings.addsSettingsFor !== 'none' && !excluded) return undefined;
     return {
       kind: 'different-result',
@@ -174,11 +174,11 @@ function ofNeed({ settings, lookup }: Context, tool: ToolUse, need: Need, toolch
   };
 }
 
-/** What stands against a reference's new text. */
+/** The reasons why a reader would break on a specifier's new text. */
 export function blockersOf(context: Context, reference: Reference, readers: Readers): Blocker[] {
   const { toolchain, configs, tools } = readers;
   const { site, text } = reference;
-  // `./a.ts` for a.tsx, or in another letter case, is no worse for being corrected.
+  // A specifier that ends in `.ts` already needs nothing new when only its letter case or its `x` is corrected.
   if (isTypeScript(site.text) && isRelative(site.text) && isTypeScript(text)) return [];
   const blockers: (Blocker | undefined)[] = [ofLostExtension(context, reference, readers)];
   for (const config of configs) {

@@ -70,7 +70,7 @@ export function whyRejected(context: Context, reference: Reference, config: Conf
     return { ...found, file: config.path };
   }
   if (text.startsWith('#')) return rejected('a # import', 'write a relative path');
-  // A configuration that cannot resolve it loses nothing.
+  // If this tsconfig cannot resolve the import today, the edit breaks nothing for it.
   if (resolver.resolve(site.text, resolver.placeUnder(config, context.file)).kind !== 'file') return undefined;
   return rejected(
     'an alias or a package path',
@@ -89,7 +89,7 @@ export function whyNotRewritten(context: Context, { site, isErased }: Reference,
   if (site.kind === 'meta-resolve') return unrewritten('import.meta.resolve()');
   if (site.kind === 'mock') return unrewritten('a mocking call', 'run the tests from their sources');
   if (source.text[site.end] === '`') return unrewritten('a template literal', 'write it in quotes');
-  // Its ES output passes over an `import()` that lies in any other call, and over each one after that.
+  // When TypeScript 5.7 emits ES modules, it does not rewrite an `import()` inside another call, nor any later one.
   const { version, module } = context.target.compilerOf(config);
   if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
     return unrewritten('every import() before TypeScript 5.8', upgradeTypeScript(path.dirname(config.path), '5.8'));

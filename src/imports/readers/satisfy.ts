@@ -29,7 +29,8 @@ function warningFor({ kind, cause, fixes }: Blocker): Problem | undefined {
 function spellForRunner(context: RuleContext, reference: Reference, readers: Readers): void {
   const { target, settings } = context;
   const isModuleTest = target.changes === 'modules' && target.format === 'module' && target.isRunnersTest;
-  if (!isModuleTest || settings.unsafe || !isTypeScript(reference.text)) return;
+  const isImport = ['static', 'dynamic', 'type'].includes(reference.site.kind);
+  if (!isModuleTest || !isImport || settings.unsafe || !isTypeScript(reference.text)) return;
   if (blockersOf(context, reference, readers).length === 0) return;
   const text = emittedName(reference.text, context.place.config?.options.jsx === 'preserve');
   if (blockersOf(context, { ...reference, text }, readers).length === 0) reference.text = text;
@@ -62,7 +63,7 @@ function holdBack(context: RuleContext, reference: Reference, readers: Readers):
       ),
     ],
   };
-  // An old TypeScript is then the one error of the package.
+  // Under `--native`, an outdated TypeScript is reported once for the package, and nothing else is.
   const isTold = context.target.packageFormat?.kind === 'outdated';
   if (file && !isTold) requests.reportOnce(file, 'would-break', problem);
   else if (!isTold) context.reportAt(site, 'would-break', problem);

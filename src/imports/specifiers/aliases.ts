@@ -41,7 +41,10 @@ function subpathFor(alias: AliasMatch, file: string, manifest: Manifest): Subpat
   return { key: `${head}*`, target, specifier: head + toPosix(file.slice(stem.length)) };
 }
 
-/** The target of each key that a package's aliases would become. Of two aliases with one key, the first one in use gets it. */
+/**
+ * The target of each key that a package's aliases would become. Of two aliases with one key, the first one in use gets
+ * it.
+ */
 const targetsOfKeys = weakMemoize(({ programs, manifests, resolver, specifiersOf }: Lookup) =>
   memoize((manifest: Manifest): Map<string, string> => {
     const sources = programs.toolchainOf(manifest.path).sourcesWithin(manifest.folder);

@@ -101,7 +101,10 @@ class TypeMarker {
     return uses === 0 ? 'unused' : 'type';
   }
 
-  /** With an interface `Response` imported, `new Response()` means the global. A package is read only on suspicion. */
+  /**
+   * With an interface `Response` imported, `new Response()` means the global. A package's declarations are read only if
+   * the name is also a global.
+   */
   private mayMeanGlobal({ site }: Statement, { alias, uses }: Binding): boolean {
     if (!site || site.attributes) return false;
     const target = this.context.resolve(site);

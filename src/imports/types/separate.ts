@@ -46,7 +46,7 @@ export function separateTypes(context: RuleContext, statement: Statement, marks:
   const own = bindings.find(({ form }) => form === 'default');
   const rest = bindings.filter((binding) => binding !== own);
   const left = { isTypeOnly: false, types: marks.types.filter((binding) => binding === own) };
-  // Its statement has no other place for a namespace, and nothing is left to load the module.
+  // A namespace import cannot take an inline `type`, and moving it would leave no import that loads the module.
   if (rest[0]?.form === 'namespace' && (!own || left.types.length > 0)) return marks;
 
   const comma = own && skipTrivia(text, own.end);

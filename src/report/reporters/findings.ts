@@ -1,4 +1,4 @@
-/** Findings for the eye: each cause once, with a few of its places and a count. */
+/** The findings as text: each cause once, with a few of its places and a count. */
 
 import { append } from '../../base/append.ts';
 import type { Finding } from '../../contract/report.ts';
@@ -10,7 +10,7 @@ import type { Outcome } from '../outcome.ts';
 import { codeFrame, excerptAt } from './code-frame.ts';
 import type { Layout } from './layout.ts';
 
-/** Each cause gets the most places with which all findings still fit in so many lines. */
+/** The number of places shown for each cause is reduced until all findings fit in this many lines. */
 const PLACES = [5, 3, 2, 1];
 const MOST_LINES = 30;
 const MOST_CANDIDATES = 5;
@@ -32,7 +32,7 @@ export function outputLines(output: string | undefined): string[] {
   return output ? output.split('\n').map((line) => `    | ${printable(line.replaceAll('\t', '  '))}`) : [];
 }
 
-/** The findings of each cause. Errors come last, where the eye lands. */
+/** The findings of each cause. Errors come last, so that they stay on the screen. */
 export function groupsOf({ project, settings, plans }: Outcome): Diagnostic[][] {
   const groups = new Map<string, Diagnostic[]>();
   for (const plan of plans) {

@@ -16,7 +16,10 @@ function escapeProperty(text: string): string {
   return escapeData(text).replace(/:/g, '%3A').replace(/,/g, '%2C');
 }
 
-/** `changeLevel` is the level at which changes are shown, if at all. `inRepository` makes a path relative to the checkout. */
+/**
+ * `changeLevel` is the level at which changes are shown, if at all. `inRepository` makes a path relative to the
+ * checkout.
+ */
 export function githubReport(
   report: Report,
   changeLevel: 'error' | 'notice' | undefined,

@@ -31,7 +31,10 @@ export async function textReport(outcome: Outcome, report: Report, colors: Color
   return `${lines.join('\n')}\n`;
 }
 
-/** A diff for the eye. Its bytes are no longer those of the file, so it is never sent to a pipe. */
+/**
+ * A diff with colours and visible control characters. Its bytes are no longer those of the file, so it is never sent to
+ * a pipe.
+ */
 export function terminalDiff(diff: string, colors: Colors): string {
   const paints: Record<string, Colors['red']> = { '+': colors.green, '-': colors.red, '@': colors.cyan };
   const lines = diff.slice(0, -1).split('\n');

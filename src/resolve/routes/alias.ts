@@ -19,7 +19,7 @@ export function resolveAlias(from: RouteStart, specifier: string): Resolution {
     const found = fileAt(from, base, specifier, 'alias');
     if (found.kind === 'missing') continue;
     if (found.kind === 'file' && alias.key.startsWith('*') && isToolsData(from, specifier, found.path)) continue;
-    // Where the mapping ends at a file, no specifier could pick its rival.
+    // If the mapping names the file in full, the specifier cannot be ambiguous.
     const endsAtFile = from.project.files.isFile(base) && !alias.target.endsWith('*');
     if (!endsAtFile && found.kind !== 'file') return found;
     const file = found.kind === 'file' && !endsAtFile ? found.path : base;

@@ -33,7 +33,7 @@ function fieldsIn({ file, source, tree }: Context, find: (tree: Tree) => t.Class
   return outline && find(outline).length === 0 ? [] : find(tree());
 }
 
-/** The fields that tsc left out, and that it shows if Node defines. */
+/** The fields for which tsc emitted nothing, where it would change behaviour if Node defined them as `undefined`. */
 export function gainedFields(context: Context): t.ClassProperty[] {
   const compiler = compilerFor(context);
   if (!compiler) return [];

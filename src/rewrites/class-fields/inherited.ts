@@ -1,4 +1,7 @@
-/** tsc assigned a field, and Node defines it. That shows where a base has a setter or a hidden property of its name. */
+/**
+ * tsc assigns a field, and Node defines it. That matters if a base class has a setter or a non-enumerable property of
+ * that name.
+ */
 import { createRequire, isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
 import type { Context } from '../../planning/context.ts';
@@ -37,7 +40,7 @@ function platformClass(tree: Tree, [root = '', ...members]: string[]): unknown {
   return [...first, ...members].reduce((value, key) => value?.[key], start);
 }
 
-/** Whether a base of a class may act on an assignment to a member. What cannot be read may. */
+/** Whether a base class may react to an assignment to a member. A base that cannot be read is assumed to. */
 export function mayIntercept(
   context: Context,
   owner: t.Class,

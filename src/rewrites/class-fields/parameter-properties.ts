@@ -244,7 +244,7 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
   const moved = rules.hasNativeFields ? [] : fieldsToMove(tree, owner, parameters);
   if (!moved.every((field) => canMove(tree, field, method.body, method.params, rules))) return undefined;
 
-  // They were the first keys of an instance, and stay so.
+  // Parameter properties were the first keys of an instance, so their fields go first.
   const anchor =
     owner.body.body.find((member) =>
       isField(member) ? !member.static : 'kind' in member && member.kind === 'constructor',
@@ -278,7 +278,7 @@ function rewriteClass(tree: Tree, owner: t.Class, rules: ClassRules, style: Styl
       return { start, end: startOf(id), text: modifiers };
     }),
     ...docs.flatMap((doc) => (doc ? { ...doc, text: '' } : [])),
-    // Until its turn, a field that tsc defined still had the value that the base class gave it.
+    // Before its initializer ran, a field still had the value that the base class gave it.
     ...moved.flatMap((field) =>
       rules.definesFields && owner.superClass && field.type === 'ClassProperty' && !rules.isIntercepted(owner, field)
         ? fieldRewrite(tree, field)

@@ -10,7 +10,7 @@ import { type ClassRules, initializerRewrites, parameterRewrites } from './param
 
 function rulesOf(context: Context): ClassRules {
   const { config } = context.place;
-  // With no configuration, the assignments come first: that serves code written for either order.
+  // With no tsconfig the order is unknown. Assigning the parameters first works for code that expects either.
   const { definesFields = false, target = 0, version = '6.0' } = config?.compiler() ?? {};
   const options = config?.options ?? {};
   return {
@@ -24,7 +24,7 @@ function rulesOf(context: Context): ClassRules {
   };
 }
 
-/** It goes before the parameters, whose assignments then come before these, as they did. */
+/** This runs before parameter properties are rewritten, so that their assignments end up first, as in tsc's output. */
 export const moveInitializers: Rewriter = (context) => {
   const fields = hidingFields(context);
   return fields.length > 0 ? initializerRewrites(context.tree(), fields, rulesOf(context)) : [];

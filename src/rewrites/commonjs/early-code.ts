@@ -28,7 +28,10 @@ function isLoading(node: t.Node): boolean {
   return 'source' in node && Boolean(node.source);
 }
 
-/** The first run of statements that act, with the declarations that they need. Nothing if those cannot go with them. */
+/**
+ * The first group of statements with side effects, and the declarations that they need. Nothing if those cannot move
+ * too.
+ */
 function groupOf(tree: Tree, lastImport: number): t.Node[] | undefined {
   const { body } = tree.program;
   const first = body.findIndex((node) => startOf(node) < lastImport && isActive(node));

@@ -135,7 +135,7 @@ export function definitionRewrite(tree: Tree, withRequire: boolean): Rewrite {
     __filename: filename,
     __dirname: () => `${imported('dirname path')}(${filename()})`,
   };
-  // `require.main` is undefined in a `require` that is made, so code that reads it is left to be reported.
+  // A `require` from `createRequire` has no `main`, so code that reads it stays and is reported.
   const isDefinable = ({ role, members }: Mention): boolean =>
     members[0] !== 'main' && (role !== 'assigned' || members.length > 0);
   const wanted = Object.keys(definitions)

@@ -15,7 +15,7 @@ import { isField, isFunction } from '../core/classes.ts';
 const PURE =
   /^(Symbol(\.for)?|Map|Set|WeakMap|WeakSet|RegExp|URL|Object\.freeze|createRequire\w*|fileURLToPath\w*|dirname\w*|(path\.)?join|path\.\w+|(util\.)?promisify)$/;
 
-/** Whether running a top-level statement can act on anything outside it, or see what another module has done. */
+/** Whether a top-level statement has side effects, or can observe those of another module. */
 export function isActive(statement: t.Node): boolean {
   let found = false;
   traverse(statement, (node) => {
@@ -63,7 +63,10 @@ function lateStatements({ facts, source }: Context): Statement[] {
   return code < 0 ? [] : statements.slice(code);
 }
 
-/** The first statement that an import would overtake, and the start of the last import that can tell. */
+/**
+ * The first statement that would run after a later import, and the offset of the last import for which the order
+ * matters.
+ */
 export function overtakenCode(context: Context): { first: t.Node; lastImport: number } | undefined {
   const { marks, place, lookup } = context;
   if (place.config && !compiledToRequire(place.config)) return undefined;

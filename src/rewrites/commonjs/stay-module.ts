@@ -57,7 +57,7 @@ function wasStrict({ facts, place: { config } }: Context): boolean {
   );
 }
 
-/** The statement that a file needs in order to run as it did, if Node would take it for CommonJS and that can show. */
+/** The statement to add if Node would run the file as CommonJS, and that could change its behaviour. */
 export function missingStatement(context: Context): 'export {}' | 'use strict' | undefined {
   const { file, facts, source } = context;
   if (!isTypeScript(file) || context.moduleSyntax !== undefined || context.target.format !== undefined)

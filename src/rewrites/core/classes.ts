@@ -97,7 +97,7 @@ function alwaysSets(statements: readonly t.Node[], name: string): boolean {
   return false;
 }
 
-/** Whether the constructor sets a field before anything can see that what the base class left there is gone. */
+/** Whether the constructor assigns a field before any code could read it. */
 function setsAtOnce(tree: Tree, owner: t.Class, body: t.BlockStatement, name: string): boolean {
   const sees = (value: t.Node): boolean => readsOfThis(tree, value).some((read) => read === undefined || read === name);
   if (owner.body.body.some((member) => isField(member) && !member.static && member.value && sees(member.value)))
@@ -111,7 +111,7 @@ function setsAtOnce(tree: Tree, owner: t.Class, body: t.BlockStatement, name: st
   return false;
 }
 
-/** The fields with no initializer for which it shows that Node defines them, where tsc emitted nothing. */
+/** The fields with no initializer that would behave differently once Node defines them. tsc emitted nothing for those. */
 export function exposedFields(tree: Tree, isIntercepted: (owner: t.Class, name: string) => boolean): t.ClassProperty[] {
   return tree.all('ClassDeclaration', 'ClassExpression').flatMap((owner) => {
     const body = constructorOf(owner)?.body;

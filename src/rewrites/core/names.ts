@@ -52,7 +52,7 @@ export class FreshNames {
     for (const name of tree.declaredNames()) this.taken.add(name);
   }
 
-  /** The first of the wishes that is free, or else the last with a number. */
+  /** The first of these names that is free, or else the last one with a number added. */
   take(...wishes: string[]): string {
     const isFree = (name: string): boolean => isVariableName(name) && !this.taken.has(name);
     const last = wishes.findLast(isPropertyName) ?? 'imported';

@@ -5,7 +5,7 @@ import { type Declaration, Space } from '../../syntax/scope.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 
-/** Only running can tell it. tsc then takes it for a number. */
+/** The value is known only at run time. tsc then takes it for a number. */
 export const COMPUTED = null;
 
 /** `undefined` where it depends on something that cannot be read. */
@@ -63,7 +63,7 @@ export class Constants {
   /** The value of an enum's member, or of a constant's declarator. */
   of(node: t.Node): Constant {
     if (!this.values.has(node)) {
-      // A cycle finds this, and ends.
+      // A placeholder, so that a cycle which comes back here stops.
       this.values.set(node, undefined);
       const owner = this.tree.parentOf(node);
       if (owner?.type === 'TSEnumDeclaration') this.evaluateMembers(owner);

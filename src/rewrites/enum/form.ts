@@ -13,7 +13,7 @@ import { COMPUTED, type Constant, type Constants } from './constants.ts';
 export interface EnumForm {
   node: t.TSEnumDeclaration;
   members: { node: t.TSEnumMember; name: string; value: Constant; siblings: Mention[] }[];
-  /** A member that only running can tell is needed twice, so the members become constants in a function. */
+  /** A computed member is needed twice, for its reverse entry too. So the members become constants in a function. */
   isStaged: boolean;
   hasReverse: boolean;
   /** The statement that a `const enum` must move above. */

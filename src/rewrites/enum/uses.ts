@@ -1,4 +1,4 @@
-/** What a use of an enum needs of the object that replaces it. */
+/** What each use of an enum requires of the object that replaces the enum. */
 
 import type * as t from '@babel/types';
 import { hasMetadata } from '../../syntax/metadata.ts';
@@ -183,7 +183,7 @@ function widen(tree: Tree, node: t.Node, type: string): Rewrite | undefined {
   ];
 }
 
-/** A constant passes on that its member widens. */
+/** A constant that holds a member widens in the same way, so its uses are followed. */
 function widenThrough(tree: Tree, { id, init }: t.VariableDeclarator, type: string): Rewrite | undefined {
   const name = nameOf(id) ?? '';
   const mentions = init ? tree.mentionsOf(name, tree.scopeOf(init)?.find(name, Space.Value)) : [];

@@ -1,4 +1,7 @@
-/** The imports that mean something else to Node than they did to tsc's output. `--node` reports them, and `--native` rewrites them. */
+/**
+ * The imports that mean something else to Node than they did to tsc's output. `--node` reports them, and `--native`
+ * rewrites them.
+ */
 
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
@@ -30,7 +33,10 @@ export interface Mismatch {
   name?: string;
 }
 
-/** Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules, or this run wrote them. */
+/**
+ * Whether Node ran this file's imports as they are written, so that tsc checked them by Node's rules, or this run wrote
+ * them.
+ */
 export function wasNative(context: Context, { text }: Site): boolean {
   const {
     file,
@@ -68,7 +74,8 @@ function isDefaultChanged(context: Context, { site }: Reference, binding: Bindin
     );
   if (!hasWrappedDefault(context, module)) return false;
   if (site.statement?.kind !== 'import') return true;
-  // Code that reads `.default` is written for Node. So may be code that was never CommonJS, and reads what the exports have.
+  // Code that reads `.default` is written for Node. So may be code that was never CommonJS, and reads what the exports
+  // have.
   // So is code that takes `.default` where there is one.
   if (new RegExp(`\\.default\\s*\\?\\?\\s*\\(?${binding.alias.replaceAll('$', '\\$')}\\b`).test(context.source.text))
     return false;
@@ -210,7 +217,10 @@ export function losesAssignment(context: Context, file: string): boolean {
   return target.format === 'module' && assignsExports(context.lookup, file);
 }
 
-/** Whether some CommonJS build of a file takes `exports.default` for a default import, even where Node takes the exports. */
+/**
+ * Whether some CommonJS build of a file takes `exports.default` for a default import, even where Node takes the
+ * exports.
+ */
 export function lacksInterop(context: Context): boolean {
   const { lookup, file } = context;
   return (
@@ -223,7 +233,10 @@ export function mayImportDefaults(context: Context): boolean {
   return (format?.kind === 'kept' && format.gainsInterop) || !lacksInterop(context);
 }
 
-/** Whether no import gives a CommonJS build and Node the same: to the build, the default of a transpiled module is not its exports. */
+/**
+ * Whether no form of import works in both Node and a CommonJS build. For a transpiled module, Node's default is
+ * `module.exports`, and the build's is `exports.default`.
+ */
 export function differsInCommonJsBuild({ kind, module }: Mismatch): boolean {
   return hasTwoDefaults(module) && kind !== 'default';
 }

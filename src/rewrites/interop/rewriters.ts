@@ -96,7 +96,7 @@ function routesOf(context: Context, reference: Reference, mismatches: Mismatch[]
     (!context.target.becomesModule || context.target.attributesOn(site.kind).blocker)
   )
     return [];
-  // It will have a default and nothing else, for tsc too.
+  // After the run this module has only a default export, in its types too.
   const isOpaque = isJson || (resolution.kind === 'file' && losesAssignment(context, resolution.path));
   const routed = (binding: Binding, route: Omit<Route, 'binding' | 'shape'>): Route => ({
     binding,

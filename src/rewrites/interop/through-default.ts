@@ -216,7 +216,7 @@ export class InteropRewrites {
     this.file = { tree, names: new FreshNames(tree), needsAnnotations };
   }
 
-  /** Rewrites all of some statements and calls, or none. Returns which. */
+  /** Rewrites either all of these statements and calls or none of them. Returns whether it did. */
   add(statements: readonly { start: number; routes: Route[] }[], calls: readonly number[]): boolean {
     const { tree } = this.file;
     const added: [t.Node, string[]][] = [];

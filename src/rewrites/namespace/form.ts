@@ -43,7 +43,10 @@ export function annotationOf({ node }: NamespaceMember): t.Node | undefined {
     : undefined;
 }
 
-/** A property would lose what the type checker knows of a `unique symbol` and of a function that asserts or never returns. */
+/**
+ * A property would lose what the type checker knows of a `unique symbol` and of a function that asserts or never
+ * returns.
+ */
 function canBeProperty(tree: Tree, member: NamespaceMember): boolean {
   const { node, isExported } = member;
   if (STAYS.test(node.type) || ('declare' in node && node.declare)) return false;

@@ -40,7 +40,7 @@ function isWidened({ lookup, file, source }: Context, { name, values }: Namespac
   return [source.text, ...others.map(lookup.textOf)].some((text) => text.includes(`${name}.`) && pattern.test(text));
 }
 
-/** One that holds another waits until that has become a constant. */
+/** A namespace that contains another is rewritten in a later round, after the inner one. */
 export const rewriteNamespaces: Rewriter = (context) => {
   if (!hasConstruct(context, 'namespace') || isShared(context)) return [];
   const tree = context.tree();

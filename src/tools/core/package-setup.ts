@@ -17,7 +17,7 @@ import { ToolSettings } from './tool-settings.ts';
 const MAY_NAME_HOOKS =
   /^(?!.*lock)(\.(?!pnp\.)[\w.-]*(rc|opts|\.json|\.ya?ml|\.[cm]?js)|.*(\.json|[.-]conf(ig)?\.[cm]?[jt]s|\.sh)|(Make|Proc|Docker)file)$/;
 
-/** What a package shows of its tools. */
+/** A package's dependencies, commands and config files, from which each tool tells whether it is in use. */
 export class PackageSetup {
   readonly project: Project;
   readonly manifest: Manifest;

@@ -198,7 +198,10 @@ export class Reading {
     return name.startsWith('.') || (isSource(name) && !!scriptAt(this.setup.project, this.cwd, name));
   }
 
-  /** Reads a flag that preloads a module, or that is a loader itself. Returns how many words it has, or 0 for any other word. */
+  /**
+   * Reads a flag that preloads a module, or that is a loader itself. Returns how many words it has, or 0 for any other
+   * word.
+   */
   preload(words: Token[], i: number): number {
     const word = words[i] as Token;
     const own = this.known.loaders.find(({ name, isFlag }) => isFlag && name === word.text);

@@ -23,7 +23,10 @@ export interface SettingsFile extends Literals {
   text: string;
 }
 
-/** Babel reads these as JSON5, which is close enough to YAML. https://babeljs.io/docs/config-files#supported-file-extensions */
+/**
+ * Babel reads these as JSON5, which is close enough to YAML.
+ * https://babeljs.io/docs/config-files#supported-file-extensions
+ */
 const MAY_BE_JSON5 = /^\.?babel|\.json5$/;
 const CONFIG_ENDING = /(\.(jsonc?|json5|ya?ml)|rc)$/;
 

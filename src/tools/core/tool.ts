@@ -5,7 +5,7 @@ import type { PackageSetup } from './package-setup.ts';
 import type { Loader, Runner } from './reading.ts';
 import type { ToolUse } from './use.ts';
 
-/** The one shape of all that is known of an outside tool. */
+/** All that the codemod knows about an outside tool. Every member is optional. */
 export interface Tool {
   /** The programs that start it. A build that runs only such programs is understood. */
   programs?: RegExp;

@@ -1,4 +1,4 @@
-/** Tells the build scripts that run something which no tool's file accounts for. */
+/** Finds the build scripts that run a program which the codemod does not know. */
 
 import path from 'node:path';
 import { readText } from '../../project/read.ts';

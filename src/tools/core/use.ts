@@ -64,7 +64,7 @@ export interface SpecifierEdit {
   before: string;
   after: string;
   target: string;
-  /** Only the compiler reads it. */
+  /** Only the compiler reads it, so it loads nothing at run time. */
   isErased: boolean;
 }
 

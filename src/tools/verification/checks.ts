@@ -116,7 +116,10 @@ export class Checks {
     return { checks: [...new Map(checks.map((check) => [check.script, check])).values()], leftOut };
   });
 
-  /** The packages whose checks prove a run: the one that it runs in, else the monorepo's root, else the changed workspaces. */
+  /**
+   * The packages whose checks prove a run: the one that it runs in, else the monorepo's root, else the changed
+   * workspaces.
+   */
   packagesFor(changed: readonly string[]): Manifest[] {
     const { manifests, workspaces, cwd } = this.project;
     const root = manifests.in(workspaces.rootOf(cwd) ?? cwd);
