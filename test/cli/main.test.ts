@@ -83,7 +83,7 @@ test('a thousand warnings do not bury an error', () => {
   expect(lines).toHaveLength(15);
   expect(lines[3]).toContain('998 more warnings like this in 1 file');
   expect(lines[5]).toContain('error unresolved');
-  expect(lines[10]).toContain('1 error, 1,000 warnings');
+  expect(lines[11]).toContain('1 error, 1,000 warnings');
 });
 
 test('NO_COLOR wins', () => {

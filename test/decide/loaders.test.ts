@@ -154,6 +154,17 @@ describe('a pinned Node', () => {
     [{ Dockerfile: 'FROM node:20-alpine AS build' }, {}],
     [{ '.github/workflows/ci.yml': 'matrix:\n  node-version: [20.x, 24.x]' }, {}],
     [{ '.circleci/config.yml': 'docker:\n  - image: cimg/node:20.11' }, {}],
+    [{ '.config/mise/config.toml': '[tools]\nnode = { version = "20.19" }' }, {}],
+    [{ '.npmrc': 'use-node-version=20.19.0' }, {}],
+    [{ 'flake.nix': 'packages = [ pkgs.nodejs_20 ];' }, {}],
+    [{ '.travis.yml': 'node_js:\n- 20\n- 24' }, {}],
+    [{ 'deploy/compose.yaml': 'services:\n  app:\n    image: node:iron-slim' }, {}],
+    [{ 'api.Dockerfile': 'ARG NODE_VERSION=20\nFROM node:${NODE_VERSION}' }, {}],
+    [{ Dockerfile: 'FROM gcr.io/distroless/nodejs20-debian12' }, {}],
+    [{ 'ci/setup.sh': 'nvm install 20' }, {}],
+    [{ '.devcontainer/devcontainer.json': { image: 'devcontainers/typescript-node:1-20-bookworm' } }, {}],
+    [{ '.github/actions/setup/action.yml': 'env:\n  RUNTIME: 20\nwith:\n  node-version: ${{ env.RUNTIME }}' }, {}],
+    [{}, { devEngines: { runtime: [{ name: 'node', version: '^20' }] } }],
     [{}, { volta: { node: '18.20.0' } }],
     [{}, { engines: { node: '^20' } }],
   ];
@@ -169,7 +180,9 @@ describe('a pinned Node', () => {
   test('does not where it strips types', async () => {
     const files = {
       '.nvmrc': '22',
-      Dockerfile: 'FROM node:lts',
+      Dockerfile: '# FROM node:18\nFROM node:lts',
+      'examples/old/Dockerfile': 'FROM node:18',
+      'compose.yml': 'services:\n  node:\n    image: postgres:16\n    ports:\n      - 20:20',
       '.github/workflows/a.yml': 'node-version: ${{ matrix.node }}',
     };
     expect(codesOf(await project('tsx src/main.ts', files, { engines: { node: '>=18' } }).migrate(options))).toEqual(
@@ -179,8 +192,75 @@ describe('a pinned Node', () => {
 });
 
 test.each([
+  ['nodemon', 'nodemon --exec node src/main.ts'],
+  ['nodemon --watch src -r dotenv/config', 'nodemon --exec node --watch src -r dotenv/config src/main.ts'],
+])("%j goes on starting the package's main", async (line, wanted) => {
+  const box = project(line, {}, { main: 'src/main.ts' });
+  await box.migrate(options);
+  expect(scriptOf(box, 'go')).toBe(wanted);
+});
+
+test.each([
+  ['package.json', { type: 'module', prisma: { seed: 'ts-node --esm src/setup.ts' } }],
+  ['prisma.config.ts', `export default defineConfig({ migrations: { seed: 'tsx src/setup.ts' } });`],
+])("Prisma's command in %s loses its loader", async (name, content) => {
+  const box = project('', { [name]: content });
+  await box.migrate(options);
+  expect(box.read(name)).toMatch(/seed"?: .node src\/setup\.ts/);
+});
+
+test.each([
+  ['kept', `import knex from 'knex';\nknex({ migrations: { directory: './steps' } });`],
+  ['kept', `import { Umzug } from 'umzug';\nconst glob = 'src/steps/*.ts';\nnew Umzug({ migrations: { glob } });`],
+  ['kept', `import { run } from 'node:test';\nrun({ globPatterns: ['src/steps/*.ts'] });`],
+  ['dropped', `import express from 'express';\nexpress().use('/steps', () => import.meta.dirname);`],
+  ['dropped', `import { glob } from 'glob';\nglob('src/steps/*.ts');`],
+])('the loader is %s for %j', async (loader, text) => {
+  const dependencies = { knex: '3', umzug: '3', express: '5', glob: '11' };
+  const box = project('tsx src/main.ts', { 'src/main.ts': text, 'src/steps/one.ts': '' }, { dependencies });
+  expect((await box.migrate(options)).commands).toMatchObject([{ loader }]);
+});
+
+test.each([
+  ['dropped', `export * from './part.js';`],
+  ['kept', `export * from './part';`],
+])("the loader is %s for a workspace's build that says %j", async (loader, built) => {
+  const files = {
+    '.gitignore': 'dist',
+    'src/main.ts': `import 'lib';`,
+    'lib/package.json': { name: 'lib', type: 'module', exports: './dist/index.js' },
+    'lib/dist/index.js': built,
+    'lib/dist/part.js': 'export {};',
+  };
+  const box = project('tsx src/main.ts', files, { workspaces: ['lib'], dependencies: { lib: '*' } });
+  expect((await box.migrate(options)).commands).toMatchObject([{ loader }]);
+});
+
+test('a script loses __dirname although another command keeps ts-node, and a source of that command does not', async () => {
+  const box = new Sandbox({
+    'package.json': { scripts: { start: 'ts-node --emit src/main.ts', seed: 'ts-node scripts/seed.ts' } },
+    'tsconfig.json': { compilerOptions: { module: 'commonjs', outDir: 'lib' }, include: ['src'] },
+    'src/main.ts': 'export const home = __dirname;',
+    'scripts/seed.ts': 'export const home = __dirname;',
+  });
+  const { commands } = await box.migrate(options);
+  expect(commands.map(({ loader }) => loader)).toEqual(['kept', 'dropped']);
+  expect([box.read('src/main.ts'), box.read('scripts/seed.ts')]).toEqual([
+    'export const home = __dirname;',
+    'export const home = import.meta.dirname;',
+  ]);
+});
+
+const STILL_STARTED = 'This still starts tsx, in a file whose commands the codemod does not edit. Change it by hand.';
+
+test.each([
   [{ 'bun.lock': '{ "packages": { "tsx": [] } }' }, ['Nothing uses tsx now. Uninstall it.']],
-  [{ Procfile: 'web: npx tsx src/main.ts' }, []],
+  [{ 'src/setup.ts': '// This once needed tsx to run.' }, ['Nothing uses tsx now. Uninstall it.']],
+  [{ Procfile: 'web: npx tsx src/main.ts' }, [STILL_STARTED]],
+  [{ 'seed.sh': './node_modules/.bin/tsx "$1"' }, [STILL_STARTED]],
+  [{ '.github/workflows/a.yml': 'steps:\n  - run: node --import tsx src/main.ts' }, [STILL_STARTED]],
+  [{ Dockerfile: 'RUN npm install tsx --global' }, []],
+  [{ 'unknown.config.ts': '' }, []],
 ])('beside %j, an unused loader gets %j', async (files, messages) => {
   const { findings } = await project('tsx src/main.ts', files, { devDependencies: { tsx: '4' } }).migrate(options);
   expect(findings.map(({ message }) => message)).toEqual(messages);

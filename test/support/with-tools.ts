@@ -74,7 +74,8 @@ function shareOf(projects, [part, parts]) {
 }
 
 export function testWithTools(share) {
-  for (const project of shareOf(PROJECTS, share)) test.skipIf(isWindows)(project.title, () => check(project));
+  const projects = PROJECTS.filter(({ slow }) => !(slow && process.env.SKIP_SLOW));
+  for (const project of shareOf(projects, share)) test.skipIf(isWindows)(project.title, () => check(project));
 }
 
 const OTHER_OPTIONS = ['--native', '--to js', '--node --erasable --aliases subpath'];
