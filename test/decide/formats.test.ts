@@ -223,3 +223,9 @@ test("a test's data keeps its bytes, and what a test imports does not", async ()
 test('--build needs --native', async () => {
   await expect(project({}).migrate({ build: 'esm' })).rejects.toMatchObject({ code: 'ERR_USAGE' });
 });
+
+test('a library whose build cannot be read is still offered --build esm', async () => {
+  const box = project({ ...HOME, 'package.json': { ...LIBRARY['package.json'], scripts: { build: 'tsc && make' } } });
+  const { next } = await box.migrate({ native: true });
+  expect(next.at(-1).command).toContain('--build esm');
+});

@@ -116,17 +116,17 @@ function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files
   });
 }
 
-/** What the codemod cannot see into. `--build esm` overrides the doubt about a build, which then gets a warning. */
-function inUnknownTools({ lookup, project, settings }: Decisions, { manifest }: Package): Placed[] {
+/** What the codemod cannot see into. A switch that `isOnRequest` goes ahead beside an unknown build, with a warning. */
+function inUnknownTools({ lookup, project }: Decisions, { manifest }: Package, isOnRequest: boolean): Placed[] {
   const { path: file, folder } = manifest;
   const found: Blocker[] = [];
   const unknown = lookup.programs.toolchainOf(file).unknownCompilerOf(manifest);
-  if (unknown && settings.build !== 'esm') found.push(uncheckedAsModule(unknown.program));
+  if (unknown && !isOnRequest) found.push(uncheckedAsModule(unknown.program));
   if (plugAndPlayOf(project, folder) === 'commonjs') found.push(WITHOUT_MODULES);
   return found.map((one) => ({ ...one, file }));
 }
 
-export function blockersInTools(run: Decisions, own: Package): Placed[] {
+export function blockersInTools(run: Decisions, own: Package, isOnRequest: boolean): Placed[] {
   const { path: file } = own.manifest;
   const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
   if (!setup) return inConfigs(run, own);
@@ -134,7 +134,7 @@ export function blockersInTools(run: Decisions, own: Package): Placed[] {
   return [
     ...inConfigs(run, own),
     ...needs,
-    ...inUnknownTools(run, own),
+    ...inUnknownTools(run, own, isOnRequest),
     ...strayHooks(run, setup, own),
     ...configsInTypeScript(run, setup, own),
   ];

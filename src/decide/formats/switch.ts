@@ -132,6 +132,7 @@ export function proposeSwitch(run: Decisions, own: Package): Proposal {
   const changing = files.filter((file) => !kept.has(file) && !formatOfExtension(file));
   const modules = contextsOf(run, changing);
   const tests = moveTests(run, manifest, modules);
+  const published = isPublished(run, manifest);
   const proposal: Proposal = {
     format: {
       kind: 'switched',
@@ -142,7 +143,7 @@ export function proposeSwitch(run: Decisions, own: Package): Proposal {
       keepsResolution: modules.some(losesTypes),
     },
     blockers: [
-      ...blockersInTools(run, own),
+      ...blockersInTools(run, own, published || run.settings.build === 'esm'),
       ...blockers,
       ...(tests?.blockers ?? []),
       ...blockersInCode(run, changing, modules),
@@ -152,7 +153,7 @@ export function proposeSwitch(run: Decisions, own: Package): Proposal {
       ),
       ...blockersInLaunchers(run, manifest, [...new Set([...files.filter(isJavaScript), ...kept])], changing),
     ],
-    isPublished: isPublished(run, manifest),
+    isPublished: published,
     movesFiles: folders.size + renames.size > 0,
     changesTools: tests !== undefined,
   };
