@@ -37,7 +37,9 @@ const IMPORTS_TYPESCRIPT: Record<string, string> = {
   '@fastify/autoload': '6.3',
 };
 
-const MAY_BUILD_PATH = /__dirname|import\.meta|\b(join|resolve|cwd)\(|\*[./*]|\b\w*(dir|directory|folder|paths?)\s*:/i;
+/** Text that a path needs: a starting point, a glob, a key such as `dir`, or a relative string that is no specifier. */
+const MAY_HOLD_PATH =
+  /__dirname|import\.meta\.(url|dirname)|process\.cwd\(|['"](node:)?path['"]|['"`][\w./-]*\*[./*]|(dir|directory|folder|paths?)\s*:\s*['"`][\w.]|(?<!import|require)[(,:=[]\s*['"`]\.\.?\//i;
 const BUILDS_PATH = /^(join|resolve|fileURLToPath|URL)$/;
 const PATH_KEY = /(dir|directory|folder|paths?)$/i;
 
@@ -73,7 +75,7 @@ function packageNamesIn({ lookup }: Decisions, file: string): Map<string, string
 
 export function foldersHandedOn(run: Decisions, file: string): HandedFolder[] {
   const { lookup, project } = run;
-  const names = MAY_BUILD_PATH.test(lookup.textOf(file)) ? packageNamesIn(run, file) : undefined;
+  const names = MAY_HOLD_PATH.test(lookup.textOf(file)) ? packageNamesIn(run, file) : undefined;
   const tree = names?.size ? lookup.treeOf(file) : undefined;
   if (!names || !tree) return [];
   const homes = [path.dirname(file), lookup.manifests.ownerOf(file)?.folder ?? project.cwd];
