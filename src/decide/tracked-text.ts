@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { indexBy } from '../base/append.ts';
 import { weakMemoize } from '../base/memoize.ts';
 import type { Session } from '../planning/session.ts';
 import { FOREIGN_FOLDERS } from '../project/globs.ts';
@@ -31,3 +32,8 @@ function readTexts({ project, lookup, sources }: Session): Map<string, string> {
 
 /** Each text file of the repository that is the user's own, with its text. */
 export const trackedTexts = weakMemoize((session: Session): ReadonlyMap<string, string> => readTexts(session));
+
+/** The same, listed by the package that each belongs to. */
+export const textsByOwner = weakMemoize((session: Session) =>
+  indexBy(trackedTexts(session), ([file]) => [session.project.manifests.ownerOf(file)]),
+);

@@ -214,9 +214,10 @@ test.each([
   ['kept', `import { Umzug } from 'umzug';\nconst glob = 'src/steps/*.ts';\nnew Umzug({ migrations: { glob } });`],
   ['kept', `import { run } from 'node:test';\nrun({ globPatterns: ['src/steps/*.ts'] });`],
   ['dropped', `import express from 'express';\nexpress().use('/steps', () => import.meta.dirname);`],
+  ['dropped', `import archiver from 'archiver';\narchiver('zip').glob('**/*', { cwd: 'dist' });`],
   ['dropped', `import { glob } from 'glob';\nglob('src/steps/*.ts');`],
 ])('the loader is %s for %j', async (loader, text) => {
-  const dependencies = { knex: '3', umzug: '3', express: '5', glob: '11' };
+  const dependencies = { knex: '3', umzug: '3', express: '5', glob: '11', archiver: '7' };
   const box = project('tsx src/main.ts', { 'src/main.ts': text, 'src/steps/one.ts': '' }, { dependencies });
   expect((await box.migrate(options)).commands).toMatchObject([{ loader }]);
 });

@@ -23,7 +23,7 @@ import { uncheckedAsModule } from '../../tools/core/needs.ts';
 import type { PackageSetup } from '../../tools/core/package-setup.ts';
 import { WITHOUT_MODULES } from '../../tools/package-managers.ts';
 import type { Decisions } from '../decisions.ts';
-import { trackedTexts } from '../tracked-text.ts';
+import { textsByOwner } from '../tracked-text.ts';
 import { NEEDS_COMMONJS } from './commonjs-files.ts';
 import { configsOfPackage, type Package } from './package.ts';
 
@@ -61,11 +61,7 @@ function inConfigs(run: Decisions, own: Package): Placed[] {
 }
 
 /** The places outside known commands that load a `require` hook, such as a shell script or AVA's config. */
-export function strayHooks(
-  run: Decisions,
-  setup: PackageSetup,
-  { manifest, commands }: Omit<Package, 'files'>,
-): Placed[] {
+function strayHooks(run: Decisions, setup: PackageSetup, { manifest, commands }: Omit<Package, 'files'>): Placed[] {
   const { lookup, project } = run;
   const hooks = TOOLS.flatMap(({ commonJsHooks = [] }) => commonJsHooks).filter(({ packages }) =>
     packages.some((name) => setup.loadsHook(name)),
@@ -74,7 +70,8 @@ export function strayHooks(
   const pattern = new RegExp(hooks.map((hook) => hook.pattern.source).join('|'), 'g');
   const known = commands.flatMap((command) => command.without());
   const root = project.workspaces.rootOf(manifest.folder) ?? manifest.folder;
-  return [...trackedTexts(run.session)].flatMap(([file, text]) => {
+  const owners = new Set([manifest, project.manifests.in(root) ?? manifest]);
+  return [...owners].flatMap(textsByOwner(run.session)).flatMap(([file, text]) => {
     const owner = lookup.manifests.ownerOf(file);
     const isAbout = owner === manifest || (owner?.folder === root && text.includes(relative(root, manifest.folder)));
     if (!isAbout || /\.(mdx?|txt|rst)$|[\\/]\.(vscode|idea)[\\/]/i.test(file) || lookup.roles.isData(file)) return [];

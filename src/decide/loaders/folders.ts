@@ -80,11 +80,16 @@ export function foldersHandedOn(run: Decisions, file: string): HandedFolder[] {
   if (!names || !tree) return [];
   const homes = [path.dirname(file), lookup.manifests.ownerOf(file)?.folder ?? project.cwd];
 
-  /** The sources under a path. A folder around the file itself is the project's root, and no list of modules. */
+  const isList = (home: string, written: string): boolean => {
+    // A pattern such as `**/*` is for a folder that another argument names, and for files of any kind.
+    if (written.includes('*')) return /\w/.test(written);
+    // A folder around the file itself is the project's root, and no list of modules.
+    const folder = path.resolve(home, written);
+    return !isWithin(folder, file) && project.files.kind(folder) === 'folder';
+  };
   const sourcesAt = (written: string): string[] =>
     homes
-      .filter((home) => written.includes('*') || !isWithin(path.resolve(home, written), file))
-      .filter((home) => written.includes('*') || project.files.kind(path.resolve(home, written)) === 'folder')
+      .filter((home) => isList(home, written))
       .flatMap((home) => scriptsAt(project, home, written))
       .filter(isTypeScript);
 
