@@ -11,7 +11,6 @@ import { settleTypeFields } from './config/type-field.ts';
 import { reportUnparsableSettings } from './config/unparsable.ts';
 import type { Settings } from './contract/options.ts';
 import { AUTO } from './contract/options.ts';
-import type { FindingCode } from './contract/report.ts';
 import type { Decisions } from './decide/decisions.ts';
 import { type Found, findSources } from './decide/files/find.ts';
 import { followSources } from './decide/files/follow.ts';
@@ -23,8 +22,8 @@ import { revise } from './decide/revise.ts';
 import type { FilePlan } from './planning/file-plan.ts';
 import { Session } from './planning/session.ts';
 import { discover } from './project/discover.ts';
-import { compare } from './project/paths.ts';
 import type { Outcome } from './report/outcome.ts';
+import { dropWarningsAboutEdits, inOrder, withoutShared } from './run/combine.ts';
 import { requestForOutsideFiles } from './run/outside-files.ts';
 import { SourcePlans } from './run/source-plans.ts';
 import { isRewritable } from './text/extensions.ts';
@@ -36,71 +35,6 @@ import { recover } from './write/recover.ts';
 import type { Work } from './write/transaction.ts';
 import { Transaction } from './write/transaction.ts';
 
-interface Settled {
-  decisions: Decisions;
-  sources: SourcePlans;
-  /** What `--scripts` does with each command. It is empty without that option. */
-  loaders: LoaderDecision[];
-}
-
-/**
- * Plans the sources until the decisions stand. This is the only loop of a run, and one round is usually enough.
- * It exists because a script may use `import.meta` only if ts-node goes, and ts-node goes only if the script then runs.
- */
-async function settle(found: Found, first: Decisions, candidates: Candidate[], monitor: Monitor): Promise<Settled> {
-  let decisions = first;
-  let sources = await SourcePlans.of(decisions, found.sources, monitor);
-  for (;;) {
-    const commands = decisions.settings.scripts ? found.commands : [];
-    const loaders = decideLoaders(decisions, commands, sources);
-    const revision = revise(decisions, candidates, sources.planOf, loaders);
-    decisions = revision.decisions;
-    if (revision.packages.size === 0) return { decisions, sources, loaders };
-    sources = await sources.revised(decisions, revision.packages, monitor);
-  }
-}
-
-/** Under `--follow`, if a command keeps its loader, its files are not edited. The report still lists their problems. */
-async function narrow(found: Found, settled: Settled, monitor: Monitor): Promise<Settled> {
-  const { loaders } = settled;
-  const freed = loaders.filter(({ blockers }) => blockers.length === 0).map(({ command }) => command);
-  if (!found.narrowTo || freed.length === loaders.length) return settled;
-  const { decisions, sources } = await found.narrowTo(settled.decisions, freed);
-  return { decisions, loaders, sources: await settled.sources.narrowed(decisions, sources, monitor) };
-}
-
-/** A tool's config file may be a source too. It gets one plan, among those of the configuration. */
-function withoutShared(sources: FilePlan[], configuration: FilePlan[]): FilePlan[] {
-  const byPath = new Map(configuration.map((plan) => [plan.path, plan]));
-  return sources.filter((plan) => {
-    const shared = byPath.get(plan.path);
-    shared?.absorb(plan);
-    return !shared;
-  });
-}
-
-/** Puts the plans in the order of their paths, and leaves one finding for each subject. */
-function inOrder(plans: FilePlan[]): FilePlan[] {
-  const told = new Set<string>();
-  const isNew = (key: string): boolean => !told.has(key) && Boolean(told.add(key));
-  for (const plan of plans.sort((a, b) => compare(a.path, b.path)))
-    plan.findings = plan.findings.filter(({ code, subject }) => subject === undefined || isNew(`${code} ${subject}`));
-  return plans;
-}
-
-/** The warnings that speak of edits, and so are false once those are not made. */
-const ABOUT_EDITS: readonly FindingCode[] = [
-  'case-corrected',
-  'enum-narrowed',
-  'format-changed',
-  'generated-file',
-  'lint-conflict',
-  'loader-unused',
-  'not-rewritten-on-emit',
-  'tsconfig-option',
-  'unknown-build',
-];
-
 interface RunPlan extends Work {
   decisions: Decisions;
   /** Those of the sources and of the configuration, with the findings about other files. */
@@ -109,6 +43,49 @@ interface RunPlan extends Work {
   changed: string[];
   /** What `--scripts` does with each command, or would do. */
   loaders: LoaderDecision[];
+}
+
+interface Settled {
+  decisions: Decisions;
+  sources: SourcePlans;
+  /** What `--scripts` does with each command. It is empty without that option. */
+  loaders: LoaderDecision[];
+}
+
+const NO_COMMANDS: Selection = { commands: [], leftOut: [] };
+
+/** Plans everything, and then writes it. */
+export async function migrateFiles(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
+  // A session's view of the disk is stale once files have been restored or a command has run.
+  let session = new Session(settings);
+  const recovery = await recover(session.project, settings);
+  if (recovery.hasChangedFiles) session = new Session(settings);
+  const checks = settings.verify.length > 0 ? await selectChecks(session, monitor) : NO_COMMANDS;
+  if (settings.verify.length > 0) session = new Session(settings);
+
+  const run = await planRun(session, monitor);
+  const wanted = run.plans.filter(({ isChanged }) => isChanged);
+  const formatting = await selectFormatting(run, monitor);
+
+  const { project, lookup } = session;
+  const transaction = new Transaction(project, run);
+  const commands = { checks: checks.commands, formatters: formatting.commands };
+  const isPreview = settings.dryRun || settings.check;
+  const failure = isPreview
+    ? undefined
+    : await guarded(monitor, () => writeAndVerify(project, transaction, commands, monitor));
+
+  const dropped = wanted.filter(({ isChanged }) => !isChanged);
+  const isAbandoned = dropped.length > 0 && dropped.length === wanted.length;
+  dropWarningsAboutEdits(isAbandoned ? run.plans : dropped);
+  const ending = failure ? 'undone' : isAbandoned ? 'refused' : 'done';
+  const plans = [...recovery.reports, ...run.plans, ...(failure ? [failure] : [])];
+  const hasRun = ending === 'done' && wanted.length > 0;
+  const verification = {
+    ...(hasRun ? commands : { checks: [], formatters: [] }),
+    leftOut: [...checks.leftOut, ...formatting.leftOut],
+  };
+  return { plans, ending, verification, project, lookup, settings, decisions: run.decisions, loaders: run.loaders };
 }
 
 async function planRun(session: Session, monitor: Monitor): Promise<RunPlan> {
@@ -148,6 +125,32 @@ async function planRun(session: Session, monitor: Monitor): Promise<RunPlan> {
   };
 }
 
+/**
+ * Plans the sources until the decisions stand. This is the only loop of a run, and one round is usually enough.
+ * It exists because a script may use `import.meta` only if ts-node goes, and ts-node goes only if the script then runs.
+ */
+async function settle(found: Found, first: Decisions, candidates: Candidate[], monitor: Monitor): Promise<Settled> {
+  let decisions = first;
+  let sources = await SourcePlans.of(decisions, found.sources, monitor);
+  for (;;) {
+    const commands = decisions.settings.scripts ? found.commands : [];
+    const loaders = decideLoaders(decisions, commands, sources);
+    const revision = revise(decisions, candidates, sources.planOf, loaders);
+    decisions = revision.decisions;
+    if (revision.packages.size === 0) return { decisions, sources, loaders };
+    sources = await sources.revised(decisions, revision.packages, monitor);
+  }
+}
+
+/** Under `--follow`, if a command keeps its loader, its files are not edited. The report still lists their problems. */
+async function narrow(found: Found, settled: Settled, monitor: Monitor): Promise<Settled> {
+  const { loaders } = settled;
+  const freed = loaders.filter(({ blockers }) => blockers.length === 0).map(({ command }) => command);
+  if (!found.narrowTo || freed.length === loaders.length) return settled;
+  const { decisions, sources } = await found.narrowTo(settled.decisions, freed);
+  return { decisions, loaders, sources: await settled.sources.narrowed(decisions, sources, monitor) };
+}
+
 /** Runs the checks before any edit, and returns those that are to prove the run. */
 async function selectChecks(session: Session, monitor: Monitor): Promise<Selection> {
   const { project, settings, exclusions } = session;
@@ -175,41 +178,4 @@ async function selectFormatting({ decisions, changed }: RunPlan, monitor: Monito
   // A formatter fails on a file that it has no parser for, such as a Dockerfile.
   const files = changed.filter((file) => isRewritable(file, true) || /\.jsonc?$/.test(file));
   return { commands: [{ command: formatWith, cwd, files }], leftOut: [] };
-}
-
-const NO_COMMANDS: Selection = { commands: [], leftOut: [] };
-
-/** Plans everything, and then writes it. */
-export async function migrateFiles(settings: Settings, monitor: Monitor = {}): Promise<Outcome> {
-  // A session's view of the disk is stale once files have been restored or a command has run.
-  let session = new Session(settings);
-  const recovery = await recover(session.project, settings);
-  if (recovery.hasChangedFiles) session = new Session(settings);
-  const checks = settings.verify.length > 0 ? await selectChecks(session, monitor) : NO_COMMANDS;
-  if (settings.verify.length > 0) session = new Session(settings);
-
-  const run = await planRun(session, monitor);
-  const wanted = run.plans.filter(({ isChanged }) => isChanged);
-  const formatting = await selectFormatting(run, monitor);
-
-  const { project, lookup } = session;
-  const transaction = new Transaction(project, run);
-  const commands = { checks: checks.commands, formatters: formatting.commands };
-  const isPreview = settings.dryRun || settings.check;
-  const failure = isPreview
-    ? undefined
-    : await guarded(monitor, () => writeAndVerify(project, transaction, commands, monitor));
-
-  const dropped = wanted.filter(({ isChanged }) => !isChanged);
-  const isAbandoned = dropped.length > 0 && dropped.length === wanted.length;
-  for (const plan of isAbandoned ? run.plans : dropped)
-    plan.findings = plan.findings.filter(({ code }) => !ABOUT_EDITS.includes(code));
-  const ending = failure ? 'undone' : isAbandoned ? 'refused' : 'done';
-  const plans = [...recovery.reports, ...run.plans, ...(failure ? [failure] : [])];
-  const hasRun = ending === 'done' && wanted.length > 0;
-  const verification = {
-    ...(hasRun ? commands : { checks: [], formatters: [] }),
-    leftOut: [...checks.leftOut, ...formatting.leftOut],
-  };
-  return { plans, ending, verification, project, lookup, settings, decisions: run.decisions, loaders: run.loaders };
 }
