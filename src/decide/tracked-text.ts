@@ -10,7 +10,7 @@ import { isGeneratedName, isSource } from '../text/extensions.ts';
 const NO_TEXT =
   /(^(package-lock\.json|npm-shrinkwrap\.json|(yarn|bun|deno)\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
 
-function readTexts({ project, lookup, sources }: Session): Map<string, string> {
+function readTexts({ project, lookup, sources }: Session): ReadonlyMap<string, string> {
   const { files, git, configs, cwd } = project;
   const [first = child(cwd, 'package.json')] = sources.texts.keys();
   const toolchain = lookup.programs.toolchainOf(first);
@@ -31,7 +31,7 @@ function readTexts({ project, lookup, sources }: Session): Map<string, string> {
 }
 
 /** Each text file of the repository that is the user's own, with its text. */
-export const trackedTexts = weakMemoize((session: Session): ReadonlyMap<string, string> => readTexts(session));
+export const trackedTexts = weakMemoize(readTexts);
 
 /** The same, listed by the package that each belongs to. */
 export const textsByOwner = weakMemoize((session: Session) =>

@@ -29,7 +29,7 @@ export function needsExtension(context: Context, { kind }: Site): boolean {
 }
 
 /** Whether a file was an ES module before the run. */
-export function wasModule({ file, lookup, place }: Context): boolean {
+export function wasModule({ file, lookup, place }: Pick<Context, 'file' | 'lookup' | 'place'>): boolean {
   return (formatOfExtension(file) ?? lookup.manifests.scopeOf(place.folder)?.fields.type) === 'module';
 }
 

@@ -16,7 +16,7 @@ import { Decisions } from '../decisions.ts';
 import { contextOf } from '../formats/package.ts';
 import { childrenOf } from '../loaders/children.ts';
 import { loaderCommandsIn } from '../loaders/find.ts';
-import { foldersHandedOn } from '../loaders/folders.ts';
+import { foldersHandedOn, sourcesLoadedFrom } from '../loaders/folders.ts';
 import type { Taken } from './find.ts';
 import { type Found, load, planUnreadableFolder } from './find.ts';
 
@@ -44,7 +44,7 @@ function loadsOf(run: Decisions, file: string): string[] {
     const found = resolution.kind === 'file' ? resolution : nodeTargetOf(context, reference);
     return found.kind === 'file' ? run.project.files.real(found.path) : [];
   });
-  const handed = foldersHandedOn(run, file).flatMap(({ sources, needsNoLoader }) => (needsNoLoader ? sources : []));
+  const handed = sourcesLoadedFrom(foldersHandedOn(run, file));
   return [...imported, ...childrenOf(run, file).flatMap((one) => one.file ?? []), ...handed];
 }
 

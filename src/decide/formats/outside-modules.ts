@@ -5,6 +5,7 @@ import type * as t from '@babel/types';
 import type { Placed } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { once } from '../../base/memoize.ts';
+import type { Lookup } from '../../planning/lookup.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { stringField } from '../../project/manifests.ts';
 import { child } from '../../project/paths.ts';
@@ -58,6 +59,13 @@ function changesMeaning({ lookup }: Decisions, { kind, statement }: Site, source
   return statement?.kind === 'import' && statement.bindings.some(({ name }) => name === 'default');
 }
 
+/** A script with no extension is no source of the run, so it has not been parsed yet. */
+function sitesOf(lookup: Lookup, file: string): readonly Site[] {
+  if (isSource(file)) return lookup.factsOf(file)?.sites ?? [];
+  const analysis = analyze(`${file}.js`, lookup.textOf(file), true);
+  return (analysis.kind === 'read' && analysis.facts?.sites) || [];
+}
+
 /** The package's own JavaScript that loads its build, as the launcher of a command does. */
 export function blockersInLaunchers(
   run: Decisions,
@@ -77,9 +85,7 @@ export function blockersInLaunchers(
     return isOfOutput ? source : undefined;
   };
   return scripts.flatMap((file) => {
-    const analysis = analyze(isSource(file) ? file : `${file}.js`, lookup.textOf(file), true);
-    const sites = (analysis.kind === 'read' && analysis.facts?.sites) || [];
-    return sites.flatMap((site): Placed | Placed[] => {
+    return sitesOf(lookup, file).flatMap((site): Placed | Placed[] => {
       const source = isRelative(site.text) ? sourceOf(file, site.text) : undefined;
       if (!source || !changesMeaning(run, site, source)) return [];
       const cause = `this uses the module.exports of the built ${lookup.show(source)}, which an ES module does not have`;

@@ -2,14 +2,22 @@
 
 import path from 'node:path';
 import { blocker } from '../../base/blocker.ts';
+import { wasModule } from '../../planning/module-format.ts';
 import { isInNodeModules } from '../../project/paths.ts';
+import type { NodeResolution } from '../../resolve/as-node.ts';
 import { isRelative } from '../../resolve/resolution.ts';
-import { formatOfExtension, isJavaScript } from '../../text/extensions.ts';
+import { isJavaScript } from '../../text/extensions.ts';
 import type { Decisions } from '../decisions.ts';
 import type { LoaderBlocker } from './decision.ts';
 
 /** What esbuild and Rolldown write for a `require` in a bundle of ES modules. It throws when it is called. */
 const REQUIRE_SHIM = /Dynamic require of|environment that doesn't expose the `require` function/;
+
+/** The file that Node finds, or the one that it looks for in vain. */
+function pathOf(found: NodeResolution): string | undefined {
+  if (found.kind === 'file') return found.path;
+  return found.kind === 'missing' ? found.wanted : undefined;
+}
 
 /** Why Node cannot load a built ES module, or one that it imports. */
 function faultIn({ lookup }: Decisions, entry: string, wasRequired: boolean): string | undefined {
@@ -39,22 +47,21 @@ export function blockersInBuiltFiles(
   file: string,
   isBuilt: (file: string) => boolean,
 ): LoaderBlocker[] {
-  const { lookup, project } = run;
+  const { lookup } = run;
   const folder = path.dirname(file);
-  const wasCommonJs = (formatOfExtension(file) ?? project.manifests.scopeOf(folder)?.fields.type) !== 'module';
+  const wasCommonJs = !wasModule({ file, lookup, place: lookup.resolver.placeOf(file) });
   const sites = lookup.factsOf(file)?.sites ?? [];
   return sites.flatMap((site): LoaderBlocker | LoaderBlocker[] => {
     if (site.kind !== 'static' || site.statement?.isType || run.targetOf(file).format === 'commonjs') return [];
     const place = { file, offset: site.start - 1, code: 'node-unresolved' } as const;
     const imported = lookup.runtime.resolve(site.text, folder, 'import');
-    const built = imported.kind === 'file' ? imported.path : imported.kind === 'missing' ? imported.wanted : undefined;
+    const built = pathOf(imported);
     if (!built || isInNodeModules(built) || !isBuilt(built)) return [];
-    const required = wasCommonJs ? lookup.runtime.resolve(site.text, folder, 'require') : imported;
-    const before = required.kind === 'file' ? required.path : required.kind === 'missing' ? required.wanted : undefined;
     if (imported.kind === 'file') {
       const fault = faultIn(run, built, wasCommonJs);
       return fault ? { ...place, ...blocker('node-error', fault, 'correct that build and run again') } : [];
     }
+    const before = wasCommonJs ? pathOf(lookup.runtime.resolve(site.text, folder, 'require')) : built;
     const cause = `Node would load ${lookup.show(built)} in place of the CommonJS build, and that has not been built yet`;
     return before === built ? [] : { ...place, ...blocker('doubt', cause, 'build it and run again') };
   });

@@ -22,7 +22,7 @@ import { trackedTexts } from '../tracked-text.ts';
 import { blockersInBuiltFiles } from './built-files.ts';
 import { childrenOf, messagingChildOf } from './children.ts';
 import type { LoaderBlocker } from './decision.ts';
-import { foldersHandedOn } from './folders.ts';
+import { foldersHandedOn, sourcesLoadedFrom } from './folders.ts';
 
 /** These warnings mark code that may rely on the loader. */
 const TELLING: readonly FindingCode[] = ['computed-specifier', 'node-asset', 'platform-variants'];
@@ -64,7 +64,7 @@ export class Differences {
       const started = this.childrenOf(file).flatMap((one) =>
         one.file && (isInEnvironment || !one.isUnrelated) ? one.file : [],
       );
-      const handed = this.foldersOf(file).flatMap(({ sources, needsNoLoader }) => (needsNoLoader ? sources : []));
+      const handed = sourcesLoadedFrom(this.foldersOf(file));
       for (const next of [...this.planOf(file).loads.keys(), ...started, ...handed]) if (isOwn(next)) reached.add(next);
     }
     return reached;

@@ -97,8 +97,9 @@ export function foldersHandedOn(run: Decisions, file: string): HandedFolder[] {
     if (overlapsAny(spanOf(call), tree.ignored)) return [];
     const paths: t.Node[] = [];
     traverseWithValues(tree, call.arguments, (node) => {
-      if (isPath(tree, node)) paths.push(node);
-      return !isPath(tree, node) && !isFunction(node);
+      if (!isPath(tree, node)) return !isFunction(node);
+      paths.push(node);
+      return false;
     });
     if (paths.length === 0) return [];
     // The package is what is called, or what made that, or an argument, as in `app.register(autoload, { dir })`.
@@ -117,4 +118,9 @@ export function foldersHandedOn(run: Decisions, file: string): HandedFolder[] {
       return sources.length > 0 ? { offset: startOf(node), name, written, sources, needsNoLoader } : [];
     });
   });
+}
+
+/** The sources that Node will load for the packages which need no loader. */
+export function sourcesLoadedFrom(folders: readonly HandedFolder[]): string[] {
+  return folders.flatMap(({ sources, needsNoLoader }) => (needsNoLoader ? sources : []));
 }
