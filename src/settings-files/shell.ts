@@ -31,11 +31,14 @@ class Shell {
     };
     for (this.take(GAP); this.at < this.line.length && this.line[this.at] !== closer; this.take(GAP)) {
       if (this.take(SEPARATOR) || this.take(/\)/y)) finish();
+      // The body of a function is read as if it were called.
+      else if (this.take(/\([ \t]*\)/y)) words = words.filter(({ text }) => isAssignment(text));
       else if (this.take(/\(/y)) steps.push({ subshell: this.steps(')') });
       else if (this.take(REDIRECTION)) this.word(steps, closer);
       else {
         const word = this.word(steps, closer);
-        if (words.length > 0 || !KEYWORD.test(word.text)) words.push(word);
+        if (words[0]?.text === 'function') words = [];
+        else if (words.length > 0 || !KEYWORD.test(word.text)) words.push(word);
       }
     }
     finish();
@@ -74,4 +77,13 @@ export function readShell(line: string): Step[] {
 
 export function isAssignment(word: string): boolean {
   return /^[A-Za-z_]\w*=/.test(word);
+}
+
+/** The commands of a line that only runs one after another, each as it is written. Nothing for any other line. */
+export function stagesOf(line: string): string[] | undefined {
+  const masked = line.replace(/\\.|"(?:[^"\\]|\\.)*"|'[^']*'|\d?>&\d/g, (quoted) => '_'.repeat(quoted.length));
+  if (/\|\||(?<!&)&(?!&)|[(`#\n]|(^|[;&])\s*(if|for|while|until|case|\{)\s/.test(masked)) return undefined;
+  return [...masked.matchAll(/[^;&]+/g)]
+    .map(({ 0: stage, index }) => line.slice(index, index + stage.length).trim())
+    .filter(Boolean);
 }

@@ -13,6 +13,7 @@ import type { Token } from '../settings-files/command-lines.ts';
 import { lineIn, tokensOf } from '../settings-files/command-lines.ts';
 import { patternOf } from '../settings-files/literal.ts';
 import { readShell } from '../settings-files/shell.ts';
+import { isSource } from '../text/extensions.ts';
 import type { Call, Launch } from './commands/command.ts';
 import { byHand } from './commands/command.ts';
 import { selectWorkspaces } from './commands/filters.ts';
@@ -20,13 +21,14 @@ import { scriptsMatching, scriptsOf } from './commands/scripts.ts';
 import { pathsOf } from './commands/words.ts';
 import type { Tool } from './core/tool.ts';
 
-const RUNS_SCRIPT = /^(run|run-script)$/;
+const RUNS_SCRIPT = /^(run|run-script|rum|urn)$/;
 const RUNS_PROGRAM = /^(exec|x|dlx)$/;
 /** They say where the program comes from or how much is printed, and mean nothing once that is `node`. */
 const IDLE = /^(--|-[yqsTB]|--(yes|no|no-install|quiet|silent|top-level|binaries-only|prefer-offline|offline))$/;
 const FOLDER_FLAG = /^(--prefix|--cwd|--dir|-C)$/;
 const FILTER_FLAG = /^(--workspace|--filter(-prod)?|--scope|--include|--from|-F|workspace)$/;
-const ALL_FLAG = /^(-r|--recursive|-ws|--workspaces|workspaces|recursive)$/;
+/** pnpm's `--parallel` implies `--recursive`. */
+const ALL_FLAG = /^(-r|--recursive|--parallel|-ws|--ws|--workspaces|workspaces|recursive)$/;
 /** These add the dependencies or dependents of what the filters select. */
 const WIDENS = /^(-[a-z]*R[a-z]*|--recursive|--include-(filtered-)?depend\w+)$/;
 const TAKES_VALUE = /^(-p|-j|--(package|jobs|exclude|ignore|(workspace-)?concurrency|reporter|loglevel|resume-from))$/;
@@ -53,8 +55,9 @@ function splitArguments({ name: manager, args }: Call): Invocation {
     const isLate =
       /^(npm|lerna)$/.test(manager) &&
       !isPassedOn &&
-      /^--(workspaces?|prefix|if-present|scope|include-.*)$|^-ws$/.test(flag);
-    const isOwn = flag.startsWith('-') || /^(run|run-script|exec|x|dlx|foreach|workspaces?|recursive)$/.test(flag);
+      /^--(workspaces?|prefix|if-present|scope|include-.*)$|^--?ws$/.test(flag);
+    const isOwn =
+      flag.startsWith('-') || RUNS_SCRIPT.test(flag) || /^(exec|x|dlx|foreach|workspaces?|recursive)$/.test(flag);
     if (found.rest.length > 0 ? !isLate : !isOwn) {
       const isSeparator: boolean = word.text === '--' && !isPassedOn;
       isPassedOn ||= isSeparator;
@@ -74,10 +77,19 @@ function splitArguments({ name: manager, args }: Call): Invocation {
 }
 
 /** The folders in which the manager runs something. */
-function foldersOf({ project, cwd, name: manager }: Call, { own, filters, folder }: Invocation): string[] {
+function foldersOf({ project, cwd, name: manager }: Call, { own, filters, folder, rest }: Invocation): string[] {
+  const hasScript = (place: string): boolean =>
+    scriptsNamed(rest[0]?.text ?? '', [project.manifests.in(place) ?? []].flat()).length > 0;
   const root = project.workspaces.rootOf(cwd) ?? cwd;
   const starts = folder === undefined ? [cwd] : pathsOf(project, folder, cwd);
   const isWidened = manager !== 'pnpm' && own.some((flag) => WIDENS.test(flag));
+  if (
+    own.some((flag) => /^(-T|--top-level)$/.test(flag)) &&
+    !own.includes('foreach') &&
+    cwd !== root &&
+    hasScript(root)
+  )
+    return [root];
   const withRoot = own.some((flag) => /^(-w|-A|--all|--(include-)?workspace-root)$/.test(flag)) ? [root] : [];
   if (filters.length === 0 && manager !== 'lerna' && !own.some((flag) => ALL_FLAG.test(flag)))
     return withRoot.length > 0 ? withRoot : starts;
@@ -106,9 +118,17 @@ function launchesOfManager(call: Call): Launch[] {
 
   const folders = foldersOf(call, invocation);
   const packages = folders.flatMap((folder) => project.manifests.nearest(folder) ?? []);
-  const scripts = runsProgram ? [] : scriptsNamed(name.text, packages);
+  const wanted = /^(t|tst)$/.test(name.text) && /^p?npm$/.test(manager) && !hasVerb(RUNS_SCRIPT) ? 'test' : name.text;
+  const scripts = runsProgram ? [] : scriptsNamed(wanted, packages);
   const extra = args.filter(({ text }, i) => text !== '--' || i !== args.findIndex((word) => word.text === '--'));
   if (scripts.length > 0) return scripts.map((script) => ({ script, extra, packages }));
+  // Yarn finds a script with a colon in its name in any workspace.
+  const isShared = !runsProgram && /^(yarn|run)$/.test(manager) && name.text.includes(':');
+  const root = project.manifests.in(project.workspaces.rootOf(call.cwd) ?? call.cwd) ?? [];
+  const owners = isShared
+    ? [root, project.workspaces.around(call.cwd)].flat().filter((one) => scriptsOf(one).has(wanted))
+    : [];
+  if (owners.length > 0) return [{ script: wanted, extra, packages: owners }];
   if (!runsProgram && (manager === 'npm' || manager === 'lerna' || folders.length > 1)) return [];
 
   const flag = own.find((word) => !IDLE.test(word) && !RUNS_SCRIPT.test(word) && !RUNS_PROGRAM.test(word));
@@ -120,6 +140,15 @@ function launchesOfManager(call: Call): Launch[] {
     doubt = byHand(`the codemod cannot tell what ${manager} does with the loader`);
   if (name.text.includes(' ')) return [{ line: lineIn(name), extra: args, folders, doubt }];
   return [{ words: rest, folders, doubt, runner: doubt ? undefined : program }];
+}
+
+/** https://nodejs.org/api/cli.html#--run */
+function launchesOfNode({ project, cwd, args }: Call): Launch[] {
+  const index = args.findIndex(({ text }) => /^--run(=|$)/.test(text));
+  if (index < 0 || args.slice(0, index).some(({ text }) => isSource(text))) return [];
+  const name = args[index]?.text.split('=')[1] ?? args[index + 1]?.text ?? '';
+  const separator = args.findIndex(({ text }) => text === '--');
+  return scriptsMatching(project, cwd, name, separator < 0 ? [] : args.slice(separator + 1));
 }
 
 /** https://github.com/bcomnes/npm-run-all2/blob/master/docs/npm-run-all.md */
@@ -141,8 +170,9 @@ function launchesOfRunAll({ project, cwd, args }: Call): Launch[] {
 
 export const packageManagers: Tool = {
   launchers: [
-    // In a script, Yarn provides `run` for `yarn run`.
-    { programs: /^(npx|bunx|pnpx|npm|pnpm|yarn|bun|lerna|run)$/, launches: launchesOfManager },
+    // In a script, Yarn provides `run` for `yarn run`. `nr` is that of @antfu/ni.
+    { programs: /^(npx|bunx|pnpx|npm|pnpm|yarn|bun|lerna|run|nr)$/, launches: launchesOfManager },
+    { programs: /^node$/, launches: launchesOfNode },
     { programs: /^(run-[sp]|npm-run-all2?)$/, launches: launchesOfRunAll },
   ],
 };

@@ -39,11 +39,15 @@ function afterSeparator(call: Call): Launch[] {
 /** Each argument is a command line, or a short form such as `npm:build:*`. */
 function eachArgument({ project, cwd, name, args, findProgram }: Call): Launch[] {
   return args.flatMap((word, i): Launch[] => {
-    const script = /^(?:npm|pnpm|yarn|bun|node):(\S+)/.exec(word.text)?.[1];
-    if (script) return scriptsMatching(project, cwd, script);
+    const [, script, extra = ''] = /^(?:npm|pnpm|yarn|bun|node):([^\s(]+)(?:\(\S*)?(.*)/.exec(word.text) ?? [];
+    const added = (extra.match(/\S+/g) ?? []).flatMap((text) => (text === '--' ? [] : { ...word, text }));
+    if (script) return scriptsMatching(project, cwd, script, added);
     const flag = /^-.*/.exec(args[i - 1]?.text ?? '')?.[0];
     const isForShell = /sh$/.test(name) && /^-\w*c$/.test(flag ?? '');
-    const isPositional = name.startsWith('conc') && !word.text.startsWith('-') && flag === undefined;
+    const takesValue = /^(-[ncpslmt]|--(names?|prefix.*|success|max-processes|hide|restart-.*|.*-format))$/.test(
+      flag ?? '',
+    );
+    const isPositional = /^(conc|cross)/.test(name) && !word.text.startsWith('-') && !takesValue;
     const isKnown = !/^(-n|--names?)$/.test(flag ?? '') && findProgram([word]) === 0;
     return word.text.includes(' ') || isForShell || isPositional || isKnown ? [{ line: lineIn(word) }] : [];
   });
@@ -57,11 +61,28 @@ function onEachChange(call: Call): Launch[] {
   return eachArgument(call).map((launch) => ({ ...launch, doubt }));
 }
 
+/** xargs and find add the names of files to the command that they start. */
+function withFiles(call: Call): Launch[] {
+  const { name, args } = call;
+  const doubt = byHand(`the codemod cannot tell what ${name} does with the loader`);
+  const isOwn = ({ text }: Token, i: number): boolean =>
+    text.startsWith('-') || /^-[adEILnPs]$/.test(args[i - 1]?.text ?? '');
+  const starts =
+    name === 'xargs'
+      ? [args.findIndex((word, i) => !isOwn(word, i))].filter((index) => index >= 0)
+      : args.flatMap(({ text }, i) => (/^-(exec|ok)(dir)?$/.test(text) ? i + 1 : []));
+  return starts.map((start) => {
+    const end = args.findIndex(({ text }, i) => name === 'find' && i > start && /^[;+]$/.test(text));
+    return { words: args.slice(start, end < 0 ? undefined : end), doubt };
+  });
+}
+
 export const wrappers: Tool = {
   launchers: [
     { programs: /^(cross-env|env|env-cmd|exec|command|time|timeout|nice|c8)$/, launches: afterFlags },
     { programs: /^(dotenv|dotenvx|doppler|infisical|op)$/, launches: afterSeparator },
-    { programs: /^(concurrently|conc|sh|bash|cross-env-shell)$/, launches: eachArgument },
-    { programs: /^(chokidar|onchange|tsc-watch|watch|xargs)$/, launches: onEachChange },
+    { programs: /^(concurrently|conc|sh|bash|zsh|dash|cross-env-shell)$/, launches: eachArgument },
+    { programs: /^(chokidar|onchange|tsc-watch|watch)$/, launches: onEachChange },
+    { programs: /^(xargs|find)$/, launches: withFiles },
   ],
 };

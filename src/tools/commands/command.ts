@@ -21,6 +21,8 @@ export interface Command {
   /** The script that holds it. */
   script: Script;
   cwd: string;
+  /** It follows a `cd` to a folder that is computed, so `cwd` is a guess. */
+  isFolderUnknown?: boolean;
   /** Absent if the command only sets variables. */
   program: Token | undefined;
   args: Token[];
@@ -32,6 +34,8 @@ export interface Command {
   parent: Command | undefined;
   /** Its arguments are another command. */
   isWrapper: boolean;
+  /** Its arguments name scripts of a package. */
+  launchesScripts?: boolean;
   /** The first word of a package runner, such as `npx`, that stands directly before it. */
   runner?: Token;
   /** The word after which flags for Node go, if that is not its own program. */

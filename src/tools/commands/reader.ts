@@ -11,6 +11,7 @@ import { isAssignment, readShell } from '../../settings-files/shell.ts';
 import { isKnownProgram, launcherOf } from '../core/list.ts';
 import type { Call, Command, Launch, Script } from './command.ts';
 import { byHand } from './command.ts';
+import { programNamed } from './programs.ts';
 import { prerequisitesOf, scriptsOf } from './scripts.ts';
 import { pathsOf, programName } from './words.ts';
 
@@ -23,15 +24,13 @@ export interface ScriptRun {
   doubt: Blocker | undefined;
   commands: Command[];
   calls: ScriptRun[];
+  /** It nests or repeats without end, so not all of it was read. */
+  isCut?: boolean;
 }
 
 /** What a command inherits from those around it. */
-type Scope = Pick<Command, 'cwd' | 'doubt' | 'runner' | 'flagsAfter' | 'parent' | 'variables'>;
+type Scope = Pick<Command, 'cwd' | 'isFolderUnknown' | 'doubt' | 'runner' | 'flagsAfter' | 'parent' | 'variables'>;
 
-/** Programs whose arguments are text, paths or the names of tasks, whatever they spell. */
-const TAKES_TEXT = /^(echo|printf|for|rm|rimraf|mkdir|cp|mv|cat|grep|git|turbo|nx)$/;
-/** Programs that take paths, and whose flags matter to their tool. */
-const TAKES_PATHS = /^(eslint|prettier|biome|oxlint)$/;
 /** After these flags, the name of a program means a module or an extension. */
 const NAMES_MODULE = /^(-r|-b|--(require|import|(experimental-)?loader|ext|extensions?|builder|type))$/;
 /** A circle of scripts that adds an argument on each round would never repeat itself. */
@@ -77,7 +76,10 @@ export class CommandReader {
 
   private call(caller: ScriptRun, script: Script, extra: Token[], doubt: Blocker | undefined): void {
     const isForwarded = extra.some((word) => caller.extra.includes(word));
-    if (isForwarded && this.known(script).size > MOST_FORWARDED) return;
+    if (isForwarded && this.known(script).size > MOST_FORWARDED) {
+      caller.isCut = true;
+      return;
+    }
     // Within a package, an argument may be edited where its caller has it, so each caller counts.
     const owner = extra.length > 0 && caller.script.manifest === script.manifest ? caller.script.name : '';
     const key = extra.length > 0 || doubt ? JSON.stringify([extra.map(({ text }) => text), doubt?.cause, owner]) : '';
@@ -88,6 +90,7 @@ export class CommandReader {
     const isFixed = line.isReadOnly && !(run.script.isImplied && line === run.script.line);
     const doubt = outer.doubt ?? (isFixed ? byHand('the codemod cannot edit it where it is written') : undefined);
     if (this.depth++ < DEEPEST) this.readSteps(run, line, readShell(line.text), extra, [{ ...outer, doubt }]);
+    else run.isCut = true;
     this.depth--;
   }
 
@@ -107,14 +110,18 @@ export class CommandReader {
 
   private changeFolder(scopes: Scope[], start: Scope[], target = '-'): Scope[] {
     const lost = byHand('the codemod cannot tell in which folder it runs');
-    if (target === '-') return start.map((scope) => ({ ...scope, doubt: scope.doubt ?? lost }));
+    if (target === '-') return start.map((scope) => ({ ...scope, isFolderUnknown: true, doubt: scope.doubt ?? lost }));
     const isProject = (folder: string): boolean =>
       ['package.json', 'tsconfig.json'].some((name) => this.project.files.kindIn(folder, name));
     const found = [...new Set(scopes.flatMap(({ cwd }) => pathsOf(this.project, target, cwd)))];
     const absent = found.length > 0 ? [] : scopes.map(({ cwd }) => path.resolve(cwd, target));
-    const doubt = scopes[0]?.doubt ?? (/[$%~*]/.test(target) ? lost : undefined);
+    const isComputed = /[$%~*]/.test(target);
+    const doubt = scopes[0]?.doubt ?? (isComputed ? lost : undefined);
+    const isFolderUnknown = isComputed || scopes.some((scope) => scope.isFolderUnknown);
     const folders = found.length > 1 ? found.filter(isProject) : [...found, ...absent];
-    return folders.map((cwd) => ({ ...(start[0] as Scope), cwd, doubt }));
+    // The commands that follow must be read even if no folder is found.
+    const places = folders.length > 0 ? folders : found.slice(0, 1);
+    return places.map((cwd) => ({ ...(start[0] as Scope), cwd, isFolderUnknown, doubt }));
   }
 
   private readWords(run: ScriptRun, words: Token[], scope: Scope): void {
@@ -127,8 +134,10 @@ export class CommandReader {
       : [];
 
     const inner = launches.flatMap((launch) => ('words' in launch ? launch.words : []));
-    const namesScripts = launches.some((launch) => 'script' in launch);
-    const own = TAKES_TEXT.test(name) || namesScripts ? [] : args.filter((word) => !inner.includes(word));
+    const launchesScripts = launches.some((launch) => 'script' in launch);
+    const { takes } = programNamed(name);
+    const own =
+      takes === 'text' || takes === 'tasks' || launchesScripts ? [] : args.filter((word) => !inner.includes(word));
     const command: Command = {
       ...scope,
       script: run.script,
@@ -137,6 +146,7 @@ export class CommandReader {
       variables,
       words: [...variables, ...(program ? [program] : []), ...own].map(({ text }) => text),
       isWrapper: inner.length > 0,
+      launchesScripts,
     };
     run.commands.push(command);
     for (const launch of launches) this.follow(run, command, launch);
@@ -146,7 +156,7 @@ export class CommandReader {
     const { name, args } = call;
     const launcher = launcherOf(name);
     if (launcher) return launcher.launches(call);
-    if (isKnownProgram(name) || TAKES_TEXT.test(name) || TAKES_PATHS.test(name)) return [];
+    if (isKnownProgram(name) || programNamed(name).takes) return [];
     // A program that the codemod does not know may be a wrapper.
     const index = findProgram(args);
     const doubt = byHand(`the codemod cannot tell what ${name} does with the loader`);
@@ -163,10 +173,12 @@ export class CommandReader {
       return;
     }
     const { runner, flagsAfter } = launch;
+    const { isFolderUnknown } = command;
     for (const cwd of launch.folders ?? [command.cwd]) {
       if ('line' in launch)
         this.readLine(run, launch.line, launch.extra ?? [], {
           cwd,
+          isFolderUnknown,
           doubt,
           flagsAfter,
           parent: undefined,
@@ -176,6 +188,7 @@ export class CommandReader {
         const { variables } = command;
         this.readWords(run, launch.words, {
           cwd,
+          isFolderUnknown,
           doubt,
           runner,
           flagsAfter: command.flagsAfter,

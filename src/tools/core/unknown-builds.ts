@@ -5,22 +5,13 @@ import { readText } from '../../project/read.ts';
 import { scanSpecifiers } from '../../syntax/scan-specifiers.ts';
 import { isSource } from '../../text/extensions.ts';
 import type { Command, Script } from '../commands/command.ts';
+import { programNamed } from '../commands/programs.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { programName } from '../commands/words.ts';
 import { isKnownProgram } from './list.ts';
 
 export const BUILD_SCRIPT =
   /^(pre|post)?_?(build|compile|bundle|transpile|dist|pack|package|prepare|prepublish(Only)?)([:_-]|$)/;
-
-/** Programs that neither load nor compile a source. Some read sources as text or for their types, in any spelling. */
-const HARMLESS = new Set(
-  `: [ attw cat changeset chmod copy copyfiles cp cpr cpx cpy date del del-cli echo exit export false find for git grep
-  husky install is-ci jq lefthook lessc license-checker lint-staged ln ls mkdir mkdirp move mv ncp node-gyp nx pack
-  patch-package premove printf publint publish pwd rename rimraf rm rmdir rsync safe-publish-latest sass sed set shx
-  simple-git-hooks sleep tar tee test touch trash true turbo wait zip
-  api-extractor biome oxfmt oxlint prettier stylelint svelte-check svelte-kit tslint typedoc xo
-  graphql-codegen postcss size-limit tailwindcss terser uglifyjs`.split(/\s+/),
-);
 
 /** Packages that list, copy or print, and load no code. */
 export const HANDLES_FILES =
@@ -37,7 +28,8 @@ export interface UnknownBuild {
 /** The program that a command runs, if the codemod cannot tell what that does with the sources. */
 function unknownProgram({ program, args, isWrapper }: Command): string | undefined {
   const name = programName(program?.text ?? ':');
-  const isKnown = (word: string): boolean => HARMLESS.has(programName(word)) || isKnownProgram(programName(word));
+  const isKnown = (word: string): boolean =>
+    programNamed(programName(word)).compilesNothing || isKnownProgram(programName(word));
   if (!/^(node|tsx|ts-node|sh|bash)$/.test(name)) return isKnown(name) ? undefined : program?.text;
   const words = args.map(({ text }) => text);
   if (isWrapper || words.some((word) => /^(-[cep]|--eval|--print)$/.test(word))) return undefined;
