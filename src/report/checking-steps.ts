@@ -42,8 +42,10 @@ function formattingStep({ project, lookup, settings }: Outcome, changed: readonl
 }
 
 function commandOf(project: Project, { command, cwd, script }: Check): string | undefined {
+  // A stage of a script may be several commands, of which a package runner would start only the first.
+  if (script?.name === '' && /[&|=]/.test(command)) return undefined;
   if (cwd === project.cwd) return forUser(project, command, cwd);
-  return script && managerIn(project, cwd, ['run', quoted(script.name)]);
+  return script?.name ? managerIn(project, cwd, ['run', quoted(script.name)]) : undefined;
 }
 
 export function checkingSteps(outcome: Outcome, changed: readonly string[]): NextStep[] {

@@ -9,12 +9,14 @@ import { packageManagerOf, programCommandOf } from '../../project/package-manage
 import { isWithin, relative } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { quoted } from '../../text/quoting.ts';
-import type { Script } from '../commands/command.ts';
+import type { Command, Script } from '../commands/command.ts';
+import { programNamed } from '../commands/programs.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
-import { callsOf } from '../commands/words.ts';
+import { programName } from '../commands/words.ts';
 import type { Toolchain } from '../core/toolchain.ts';
 import { SideEffects } from './side-effects.ts';
+import { harmlessStagesOf } from './stages.ts';
 
 export type CheckKind = 'build' | 'test' | 'types' | 'lint' | 'format' | 'any';
 
@@ -32,6 +34,8 @@ export interface LeftOut {
   command: string;
   cwd: string;
   reason: string;
+  /** It is not run because of what it does. The user may still name it. */
+  isInDoubt?: boolean;
 }
 
 /** In the order in which they run. A build comes first, since the others may read its output. */
@@ -49,7 +53,6 @@ const FORMATS = /^(format|fmt|prettier)$/;
 const OPTIONAL_PART = /e2e|integration|browser|manual|bench|perf|debug|cov|dev|docs?\b|size|update|clean|story|ui\b/i;
 /** A script that only prints, as the `test` of `npm init` does. */
 const PLACEHOLDER = /^\s*(echo\b[^&;|>]*(&& exit \d)?)?\s*$/;
-const CHECKS_TYPES = /^(tsc|tsgo|vue-tsc|tspc|ttsc|ngc|svelte-check)$/;
 
 function kindOf({ name, line }: Script): CheckKind | undefined {
   if (FORMATS.test(name) && /^(?!.*--(write|fix)).*(check|--list-different| -[cl]\b)/.test(line.text)) return 'format';
@@ -75,18 +78,24 @@ export class Checks {
     return { kind, command, cwd: manifest.folder, script };
   }
 
-  /** The smaller checks that can stand in for one that cannot run: the checks that it calls, or `test:*` for `test`. */
+  /**
+   * The smaller checks that can stand in for one that cannot run: the harmless commands and scripts in it, or `test:*`
+   * for `test`.
+   */
   partsOf({ script, kind }: Check): Check[] {
-    if (!script) return [];
+    if (!script?.name) return [];
+    const isPart = ({ name, manifest }: Script): boolean =>
+      manifest === script.manifest &&
+      KINDS.some(([, names]) => names.test(name.replace(/:.*/, ''))) &&
+      !OPTIONAL_PART.test(name);
+    const stages = harmlessStagesOf(script, this.effects, this.toolchain.reader);
     const called = this.toolchain.reader.read(script).calls.map((run) => run.script);
     const named = called.length > 0 ? [] : this.partsNamed(script.manifest, script.name);
-    return [...called, ...named]
-      .filter(
-        ({ name, manifest }) =>
-          manifest === script.manifest && KINDS.some(([, names]) => names.test(name.replace(/:.*/, ''))),
-      )
-      .filter((part) => !OPTIONAL_PART.test(part.name) && !this.effects.of(part))
-      .map((part) => this.checkOf(part, kindOf(part) ?? kind));
+    const scripts = [...called, ...named].filter((part) => isPart(part) && !this.effects.of(part));
+    return [
+      ...scripts.map((part) => this.checkOf(part, kindOf(part) ?? kind)),
+      ...stages.map((stage) => ({ kind, command: stage.line.text, cwd: stage.cwd, script: stage })),
+    ];
   }
 
   private partsNamed(manifest: Manifest, name: string): Script[] {
@@ -108,7 +117,7 @@ export class Checks {
         const found = this.effects.of(script);
         if (!found) checks.push(check);
         else if (own.includes(script)) {
-          leftOut.push({ ...check, reason: `it ${found.effect} (${found.command})` });
+          leftOut.push({ ...check, reason: `it ${found.effect} (${found.command})`, isInDoubt: true });
           checks.push(...this.partsOf(check));
         }
       }
@@ -139,9 +148,9 @@ export class Checks {
   }
 
   runsTsc({ script }: Check): boolean {
-    return (
-      !script || [...this.effects.runsOf(script)].some(({ commands }) => callsOf(commands, CHECKS_TYPES).length > 0)
-    );
+    const checksTypes = ({ words }: Command): boolean =>
+      words.some((word) => programNamed(programName(word)).checksTypes);
+    return !script || [...this.effects.runsOf(script)].some(({ commands }) => commands.some(checksTypes));
   }
 
   /** tsc by itself, for a package that has TypeScript installed. It writes nothing. */

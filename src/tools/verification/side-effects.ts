@@ -1,197 +1,198 @@
-/** Tells the scripts that do more than check, and which `--verify auto` therefore never runs. */
+/** `--verify auto` runs a script only if all of it could be read, and nothing in it does more than check. */
 
 import path from 'node:path';
-import { indexBy } from '../../base/append.ts';
-import { memoize, once } from '../../base/memoize.ts';
-import { ancestors } from '../../project/paths.ts';
+import { memoize } from '../../base/memoize.ts';
 import type { Project } from '../../project/project.ts';
-import { readText } from '../../project/read.ts';
+import { isBinary, readText } from '../../project/read.ts';
 import { readOnlyLine } from '../../settings-files/command-lines.ts';
-import { literalAt, stringsIn } from '../../settings-files/literal.ts';
-import { isAssignment } from '../../settings-files/shell.ts';
+import { recipesOf } from '../../settings-files/makefile.ts';
 import { isSource } from '../../text/extensions.ts';
 import type { Command, Script } from '../commands/command.ts';
+import { EFFECTS, type Effect, programNamed } from '../commands/programs.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
-import { programName } from '../commands/words.ts';
-import { ToolSettings } from '../core/tool-settings.ts';
+import { flagOf, programName } from '../commands/words.ts';
+import { isKnownProgram } from '../core/list.ts';
 import type { Toolchain } from '../core/toolchain.ts';
+import { effectOfCommand, effectOfScriptName } from './effects.ts';
+import { Tasks } from './tasks.ts';
 
-/** What a script does, as it completes "it …", and the command that does so. */
+/** What a script does, and the command that does so. */
 export interface SideEffect {
-  effect: string;
+  effect: Effect;
   command: string;
 }
 
-const [SERVES, WATCHES, PUBLISHES, FIXES, DOWNLOADS] = [
-  'starts a server',
-  'watches files',
-  'publishes or deploys',
-  'fixes files',
-  'downloads',
-];
+/** The scripts that a command may start. Nothing if they cannot be read. */
+type Started = Script[] | undefined;
 
-/** A word that gives a command away, as its subcommand or in the name of its program, script or file. */
-const VERBS: [verb: RegExp, effect: string][] = [
-  [/^(serve|dev|start|preview)$/, SERVES],
-  [/^watch$/, WATCHES],
-  [/^(publish|deploy|release|push|upload)$/, PUBLISHES],
-  [/^fix$/, FIXES],
-];
+const SHELL = /^((ba|z|da|k)?sh|source|\.)$/;
+/** The lines of a here-document are not commands, and a quote in them would hide those that follow. */
+const HERE_DOCUMENT = /(?<!<)<<(?!<)-?\s*['"\\]?[A-Za-z_]/;
+/** https://docs.npmjs.com/cli/using-npm/scripts#npm-pack */
+const PACKING = ['prepack', 'prepare', 'postpack'];
 
-/** Each pattern is matched against a command's program and arguments, joined by spaces. */
-const COMMANDS: [command: RegExp, effect: string][] = [
-  [/ --watch(All|-path)?(?![\w-]|[= ]false)|^(nodemon|chokidar|onchange|watchexec|ts-node-dev|tsnd)\b/, WATCHES],
-  [
-    /^(tsc|tsgo|vue-tsc|rollup|rolldown|webpack|babel|swc|vite|vitest|mocha|ava|tsdown|sass|postcss|tailwindcss) (.* )?-w( |$)/,
-    WATCHES,
-  ],
-  [/^(ng test(?!.* --(no-watch|watch=false))|karma start(?!.* --single-run))/, WATCHES],
-  [/^(vite|next|parcel|storybook)( -.*)?$|^parcel (?!build)| --(serve|servedir|open|ui)\b/, SERVES],
-  [/^(http-server|live-server|webpack-dev-server|browser-sync|sirv|server-test|pm2|cypress|playwright test)\b/, SERVES],
-  [
-    /^(vercel(?! build)|netlify(?! build)|gh-pages|surge|np|bumpp|changelogen|codecov|coveralls|chromatic)\b/,
-    PUBLISHES,
-  ],
-  [/^git (commit|tag|checkout|reset|stash|add)\b|^(changeset|npm|pnpm|yarn|lerna) version\b/, PUBLISHES],
-  [/ --(fix(?!-dry-run|[= ]false)|write(?![= ]false)|apply|update-?[sS]napshots?|test-update-snapshots)\b/, FIXES],
-  [/^(prettier|oxfmt) (.* )?-\w*w\w*( |$)|^(jest|vitest|ava) (.* )?(-u|--update)( |$)/, FIXES],
-  [/^(lint-staged|nano-staged|pretty-quick(?!.* --check)|automd|doctoc|knip .*--fix)\b/, FIXES],
-  // These write unless they are told to check. Biome is the other way round.
-  [
-    /^(oxfmt|sort-package-json|(?!biome )\S+ (\S*[/:])?(fmt|format)(:write|\.\w+)?( |$))(?!.*(check|--list-different|(^| )-[lc]( |$)))/,
-    FIXES,
-  ],
-  [/^(curl|wget|docker(-compose)?|git (clone|fetch|pull)|playwright install|yarn$)\b/, DOWNLOADS],
-  [/^(pnpx|(npm|pnpm|yarn|bun) (-\S+ )*(dlx|install|i|ci|add|update|upgrade|audit))( |$)/, DOWNLOADS],
-];
-
-/** Programs whose first argument is a path or a pattern, and no subcommand. */
-const TAKES_PATHS =
-  /^(echo|printf|rm|rimraf|del|mkdir|mkdirp|cp|mv|cat|shx|grep|eslint|oxlint|prettier|jest|mocha|ava|tsc|babel|swc|esbuild|tsup|karma)$/;
-const TASK_RUNNER = /^(turbo|nx)$/;
-const NO_SUBCOMMAND = /^(npm|pnpm|yarn|bun|lerna|run|run-[sp]|npm-run-all2?|turbo|nx)$/;
-
-function effectOfName(name: string): string | undefined {
-  const words = name.split(/[^a-z]+/i);
-  return VERBS.find(([verb]) => words.some((word) => verb.test(word)))?.[1];
+function textOf({ program, args }: Command): string {
+  return [program ?? [], args]
+    .flat()
+    .map(({ text }) => text)
+    .join(' ');
 }
 
-/** `build:dev` builds for development, but `lint:fix` and `test:watch` do what they say. */
-function effectOfScriptName(name: string): string | undefined {
-  const effect = effectOfName(name);
-  return effect === SERVES && /^(build|compile)/.test(name) ? undefined : effect;
+function hooksOf({ manifest, name }: Script): Script[] {
+  return name ? ['pre', 'post'].flatMap((when) => scriptsOf(manifest).get(when + name) ?? []) : [];
 }
 
-/** npx fetches a program that is not installed. */
-function isFetched({ files }: Project, { parent, program, cwd }: Command): boolean {
-  if (
-    !program ||
-    !parent ||
-    !/^(npx|bunx|npm (exec|x)|bun x)( |$)/.test(parent.words.filter((word) => !isAssignment(word)).join(' '))
-  )
-    return false;
-  const isInstalled = (folder: string): boolean =>
-    files.kind(path.join(folder, 'node_modules/.bin', program.text)) !== undefined;
-  return program.text !== 'node' && !ancestors(cwd).some(isInstalled);
-}
-
-function effectOfCommand(project: Project, command: Command): string | undefined {
-  const { program, args, isWrapper, words, variables } = command;
-  const name = programName(program?.text ?? '');
-  if (/^(echo|printf)$/.test(name)) return undefined;
-  const own = isWrapper ? words.slice(variables.length + 1) : args.map(({ text }) => text);
-  // The name of a script or a task is judged by what that runs, and the flags after it where they arrive.
-  const callsScript = NO_SUBCOMMAND.test(name) && words.length === variables.length + 1 && !isWrapper;
-  const text = [name, ...(callsScript ? own.filter((word) => word.startsWith('-')) : own)].join(' ');
-  const listed = COMMANDS.find(([pattern]) =>
-    pattern.test(callsScript && name === 'yarn' && own.length > 0 ? `${text} ` : text),
-  )?.[1];
-  if (listed) return listed;
-  if (isFetched(project, command)) return DOWNLOADS;
-  const [first = ''] =
-    TAKES_PATHS.test(name) || callsScript
-      ? []
-      : own.filter((word, i) => !word.startsWith('-') && !/^-[^=]+$/.test(own[i - 1] ?? ''));
-  const script =
-    /^(node|tsx|ts-node|sh|bash)$/.test(name) && !own.includes('--test') ? (own.find(isSource) ?? first) : first;
-  return (
-    effectOfName(path.basename(name)) ?? (own.includes('--test') ? undefined : effectOfName(path.basename(script)))
-  );
-}
-
-/** Follows a script further than a build needs: into its `pre` and `post` scripts, tasks and shell scripts. */
+/** Follows a script further than a build needs: into its `pre` and `post` scripts, tasks, shell scripts and Makefiles. */
 export class SideEffects {
   private readonly project: Project;
   private readonly toolchain: Toolchain;
+  private readonly tasks: Tasks;
+  private readonly lines = new Map<string, Script>();
 
   constructor(project: Project, toolchain: Toolchain) {
     this.project = project;
     this.toolchain = toolchain;
+    this.tasks = new Tasks(project, toolchain);
   }
 
-  private readonly scriptsNamed = once(() =>
-    indexBy(this.toolchain.manifests.flatMap(this.toolchain.scriptsIn), ({ name }) => [name]),
-  );
+  /** A command line that is no script of a package.json, as one without a name. Each is read once in a folder. */
+  lineAsScript(text: string, { manifest, cwd }: Pick<Script, 'manifest' | 'cwd'>): Script {
+    const script = this.lines.get(`${cwd}\0${text}`) ?? {
+      manifest,
+      name: '',
+      line: readOnlyLine(manifest.path, text),
+      cwd,
+    };
+    this.lines.set(`${cwd}\0${text}`, script);
+    return script;
+  }
 
-  /** The tasks that Turborepo and Nx run before each. https://turborepo.com/docs/reference/configuration#dependson */
-  private readonly prerequisites = once(() => {
-    const files = [...this.toolchain.setups.values()].flatMap((setup) =>
-      setup.named(/^(turbo\.jsonc?|nx\.json|project\.json)$/),
+  private linesAsScripts(texts: readonly string[], { script, cwd }: Command, folder = cwd): Script[] {
+    return texts.map((text) => this.lineAsScript(text, { manifest: script.manifest, cwd: folder }));
+  }
+
+  /** The file that a shell is given, or a program that is named by its path and is a shell script. */
+  private shellScriptsOf(command: Command): Started {
+    const { program, args, cwd, isFolderUnknown } = command;
+    const words = args.map(({ text }) => text);
+    const isShell = SHELL.test(path.basename(program?.text ?? ''));
+    if (isShell && words.some((word) => /^-\w*c$/.test(word))) return [];
+    const isOperand = (word: string, i: number): boolean => !/^[-+]/.test(word) && !/^-\w*o$/.test(words[i - 1] ?? '');
+    const name = isShell ? words.find(isOperand) : program?.text;
+    if (name === undefined) return isShell ? undefined : [];
+    if (!isShell && (!name.includes('/') || /node_modules|^\/(usr|bin)\//.test(name) || isSource(name))) return [];
+    const file = path.resolve(cwd, name);
+    if (isFolderUnknown || !this.project.files.isFile(file)) return undefined;
+    const text = isBinary(file) ? '#!' : readText(file);
+    const isForShell = isShell || !text.startsWith('#!') || /^#!.*\b(ba|z|da|k)?sh\b/.test(text);
+    return isForShell ? this.linesAsScripts([text], command) : [];
+  }
+
+  private recipesOf(command: Command): Started {
+    const words = command.args.map(({ text }) => text);
+    if (programName(command.program?.text ?? '') !== 'make') return [];
+    const folder = path.resolve(command.cwd, flagOf(command, '-C', '--directory') ?? '.');
+    const given = flagOf(command, '-f', '--file');
+    const file = (given ? [given] : ['GNUmakefile', 'makefile', 'Makefile'])
+      .map((name) => path.resolve(folder, name))
+      .find((one) => this.project.files.isFile(one));
+    // An assignment among the arguments replaces a variable of the Makefile.
+    if (!file || command.isFolderUnknown || words.some((word) => /^\w+=/.test(word))) return undefined;
+    const goals = words.filter(
+      (word, i) => !/^(-|\d+$)/.test(word) && !/^(-[Cf]|--directory|--file)$/.test(words[i - 1] ?? ''),
     );
-    const tasks = files
-      .flatMap((file) => new ToolSettings(this.project, file).find('tasks', 'pipeline', 'targetDefaults', 'targets'))
-      .flatMap(({ properties }) => properties);
-    const tasksNamed = indexBy(tasks, ({ key = '' }) => [key.replace(/.*#/, '')]);
-    return (task: string): string[] =>
-      tasksNamed(task).flatMap(({ value }) => stringsIn(literalAt(value, ['dependsOn'])));
-  });
+    const recipes = recipesOf(readText(file), goals);
+    return recipes && this.linesAsScripts(recipes, command, folder);
+  }
 
-  /** Every workspace's script for each task that a command of Turborepo or Nx may start. */
-  private tasksOf({ program, args }: Command): Script[] {
-    if (!TASK_RUNNER.test(programName(program?.text ?? ''))) return [];
-    const tasks = new Set(args.flatMap(({ text }) => text.replace(/^--targets?=/, '').split(',')));
-    for (const task of tasks) {
-      // `^build`, `web#build` and `web:build` all name the task `build`.
-      tasks.add(task.replace(/^\^|.*#/, ''));
-      if (programName(program?.text ?? '') === 'nx') tasks.add(task.replace(/^[^:]*:/, ''));
-      for (const other of this.prerequisites()(task)) tasks.add(other);
+  /** An unknown program may run its arguments, as a command or as the name of a script. */
+  private guessesOf(command: Command): Script[] {
+    const name = programName(command.program?.text ?? '');
+    const words = command.args.map(({ text }) => text);
+    const { takes, compilesNothing, isSafeWith } = programNamed(name);
+    if (takes || compilesNothing || isSafeWith || isKnownProgram(name) || SHELL.test(name) || name === 'make')
+      return [];
+    const isCommand = (word: string): boolean => programNamed(word).effects.length > 0 || /^\.\/.*\.sh$/.test(word);
+    const start = words.findIndex(
+      (word, i) => words[i - 1] === '--' || (isCommand(word) && !words[i - 1]?.startsWith('-')),
+    );
+    const lines = [
+      ...words.filter((word) => /^[\w./-]+ /.test(word)),
+      ...(start < 0 ? [] : [words.slice(start).join(' ')]),
+    ];
+    const named = words.flatMap((word) => (word.includes(':') && scriptsOf(command.script.manifest).get(word)) || []);
+    return [...this.linesAsScripts(lines, command), ...named];
+  }
+
+  /** What a package manager may run besides the scripts that the reader of commands has found. */
+  private packageScriptsOf(command: Command): Script[] {
+    const { program, args, cwd, isFolderUnknown } = command;
+    const name = programName(program?.text ?? '');
+    const words = args.map(({ text }) => text);
+    const isManager = programNamed(name).takes === 'scripts';
+    // A flag that is not known may have a value, which would be taken for the script's name.
+    const isUnsure = isFolderUnknown || (!command.launchesScripts && words[0]?.startsWith('--'));
+    if (isManager ? !words.includes('pack') : name !== 'attw' && name !== 'publint')
+      return isManager && isUnsure ? words.flatMap(this.tasks.scriptsNamed()) : [];
+    const own = this.project.manifests.nearest(cwd);
+    const mayPackOthers = isFolderUnknown || (isManager && words.length > 1);
+    return PACKING.flatMap(this.tasks.scriptsNamed()).filter(({ manifest }) => mayPackOthers || manifest === own);
+  }
+
+  /** What a run is in doubt about or does itself, and the other runs that it may start. */
+  private readonly inspect = memoize((run: ScriptRun): { found?: SideEffect; next: ScriptRun[] } => {
+    const { script, commands, calls } = run;
+    const named = effectOfScriptName(script.name);
+    if (named) return { found: { effect: named, command: script.name }, next: [] };
+    if (run.isCut || HERE_DOCUMENT.test(script.line.text))
+      return { found: { effect: EFFECTS.isUnreadable, command: script.name || 'a here-document' }, next: [] };
+    const others = hooksOf(script);
+    for (const command of commands) {
+      const tasks = this.tasks.namesIn(command);
+      const [shellScripts, recipes] = [this.shellScriptsOf(command), this.recipesOf(command)];
+      const isRead = shellScripts && recipes && !tasks.some((task) => /^[^-]*[$*]/.test(task) && !/[/@]/.test(task));
+      const effect =
+        effectOfCommand(this.project, command) ??
+        tasks
+          .map((task) => (/^[\w:#-]+$/.test(task) && !task.startsWith('-') ? effectOfScriptName(task) : undefined))
+          .find(Boolean);
+      if (effect || !isRead)
+        return { found: { effect: effect ?? EFFECTS.isUnreadable, command: textOf(command) }, next: [] };
+      others.push(
+        ...shellScripts,
+        ...recipes,
+        ...tasks.flatMap(this.tasks.scriptsNamed()),
+        ...this.packageScriptsOf(command),
+        ...this.guessesOf(command),
+      );
     }
-    return [...tasks].flatMap(this.scriptsNamed());
-  }
-
-  private readonly shellScriptAt = memoize((file: string): Script[] => {
-    const manifest = this.project.manifests.ownerOf(file);
-    return manifest ? [{ manifest, name: '', line: readOnlyLine(file, readText(file)), cwd: manifest.folder }] : [];
+    return { next: [...calls, ...others.map((one) => this.toolchain.reader.read(one))] };
   });
 
-  private shellScriptsOf({ words, cwd }: Command): Script[] {
-    const files = words.filter((word) => word.endsWith('.sh')).map((word) => path.resolve(cwd, word));
-    return files.filter((file) => this.project.files.isFile(file)).flatMap(this.shellScriptAt);
-  }
+  /** The first thing that a script may do besides checking. */
+  readonly of = memoize((start: Script): SideEffect | undefined => {
+    const reached = new Set([this.toolchain.reader.read(start)]);
+    for (const run of reached) {
+      const { found, next } = this.inspect(run);
+      if (found) return found;
+      for (const other of next) reached.add(other);
+    }
+    return undefined;
+  });
 
-  /** Everything that running a script may run. */
+  /** What running a script is known to run. */
   readonly runsOf = memoize((start: Script): ReadonlySet<ScriptRun> => {
     const { reader } = this.toolchain;
     const reached = new Set([reader.read(start)]);
     for (const { script, calls, commands } of reached) {
-      const hooks = ['pre', 'post'].flatMap((when) => scriptsOf(script.manifest).get(when + script.name) ?? []);
-      const others = commands.flatMap((command) => [...this.tasksOf(command), ...this.shellScriptsOf(command)]);
-      for (const run of [...calls, ...[...hooks, ...others].map((one) => reader.read(one))]) reached.add(run);
+      const others = commands.flatMap((command) => [
+        ...this.tasks.startedBy(command),
+        ...(this.shellScriptsOf(command) ?? []),
+        ...(this.recipesOf(command) ?? []),
+      ]);
+      for (const run of [...calls, ...[...hooksOf(script), ...others].map((one) => reader.read(one))]) reached.add(run);
     }
     return reached;
   });
-
-  of(start: Script): SideEffect | undefined {
-    for (const { script, commands } of this.runsOf(start)) {
-      const named = effectOfScriptName(script.name);
-      if (named) return { effect: named, command: script.name };
-      for (const command of commands) {
-        const effect = effectOfCommand(this.project, command);
-        const words = [command.program ?? [], command.args].flat().map(({ text }) => text);
-        if (effect) return { effect, command: words.join(' ') };
-      }
-    }
-    return undefined;
-  }
 }
