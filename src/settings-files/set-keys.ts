@@ -25,6 +25,9 @@ export function nested(keyPath: readonly string[], keys: Keys): Keys {
   return keyPath.reduceRight((inner, key) => ({ [key]: inner }), keys);
 }
 
+/** Fewer keys than this are often in order by chance. */
+const FEWEST_SORTED = 3;
+
 interface Layout {
   isScript: boolean;
   quote: string;
@@ -79,6 +82,32 @@ function insert(text: string, root: Literal, object: Literal, keys: Keys, layout
   return end === last.end ? [insertAt(end, `,${lines}`)] : [insertAt(last.end, ','), insertAt(end, lines)];
 }
 
+/** Where the keys of an object are in alphabetical order, which a linter may demand, new ones keep it so. */
+function insertInOrder(text: string, root: Literal, object: Literal, keys: Keys, layout: Layout): Splice[] {
+  const { properties } = object;
+  const isBefore = (a = '', b = ''): boolean => a.toLowerCase() < b.toLowerCase();
+  const isSorted =
+    properties.length >= FEWEST_SORTED &&
+    properties.every(({ key }, i) => i === 0 || isBefore(properties[i - 1]?.key, key));
+  if (!isSorted) return insert(text, root, object, keys, layout);
+  const sorted = Object.entries(keys).sort(([a], [b]) => (isBefore(a, b) ? -1 : 1));
+  const groups = new Map<number, Keys>();
+  for (const [key, value] of sorted) {
+    const next = properties.findIndex((property) => isBefore(key, property.key));
+    groups.set(next, { ...groups.get(next), [key]: value });
+  }
+  return [...groups].flatMap(([next, own]) => {
+    const [previous, property] = [properties[next - 1], properties[next]];
+    if (!property) return insert(text, root, object, own, layout);
+    const line = spansLines(text, object.start, property.start)
+      ? lineEndAt(text, object.start) + indentAt(text, property.start)
+      : ' ';
+    // A comment above the next key stays with that key.
+    const gap = previous ? skipTrivia(text, previous.end) + 1 : object.start + 1;
+    return insertAt(line === ' ' ? gap : afterComments(text, gap), `${printEntries(own, line, layout)},`);
+  });
+}
+
 /** The splices that set keys in a JSON file, or in the object that a script exports. */
 export function setKeys(file: string, original: string, keys: Keys): Splice[] {
   const isScript = isSource(file);
@@ -95,6 +124,7 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
     const opening = text === '' || /[\r\n]$/.test(text) ? '' : lineEnd;
     return [{ start: text.length, end: text.length, text: opening + printValue(keys, lineEnd, layout) + lineEnd }];
   }
+  const isCompilerOptions = (object: Literal): boolean => object === propertyNamed(root, 'compilerOptions')?.value;
   const merge = (object: Literal, wanted: Keys): Splice[] => {
     const added: Keys = {};
     const splices = Object.entries(wanted).flatMap(([key, value]) => {
@@ -103,7 +133,8 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
       else if (areKeys(value) && old.kind !== 'scalar') return merge(old, value);
       return old ? { start: old.start, end: old.end, text: printValue(value, ' ', layout) } : [];
     });
-    return Object.keys(added).length > 0 ? [...splices, ...insert(text, root, object, added, layout)] : splices;
+    const add = isCompilerOptions(object) ? insertInOrder : insert;
+    return Object.keys(added).length > 0 ? [...splices, ...add(text, root, object, added, layout)] : splices;
   };
   return merge(root, keys).sort((a, b) => a.start - b.start);
 }
