@@ -8,8 +8,10 @@ export interface Monitor {
    */
   guard?<T>(work: () => Promise<T>): Promise<T>;
   onProgress?: (stage: 'Reading' | 'Resolving' | 'Writing', done: number, total: number) => void;
+  /** Another run in the repository goes first. */
+  onWaiting?: (pid: number) => void;
   /** One of the user's commands starts. What it returns is called when that ends. */
-  onCommand?: (command: string) => () => void;
+  onCommand?: (command: string) => (hasFailed: boolean) => void;
 }
 
 export function guarded<T>({ guard }: Monitor, work: () => Promise<T>): Promise<T> {
