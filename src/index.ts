@@ -1,7 +1,7 @@
 import { describePlan, planSource } from './api/correct-source.ts';
 import { migrateSettings, sourceSettings } from './api/settings.ts';
 import { signalMonitor } from './api/signals.ts';
-import { UsageError } from './base/errors.ts';
+import { Interruption, UsageError } from './base/errors.ts';
 import type { MigrateOptions, Settings, SourceOptions } from './contract/options.ts';
 import { runsCommands } from './contract/options.ts';
 import type { Change, Finding, Report } from './contract/report.ts';
@@ -30,7 +30,9 @@ async function runUntilSignal(settings: Settings): Promise<Outcome> {
   const [result] = await Promise.allSettled([migrateFiles(settings, monitor)]);
   if (signal.aborted) {
     if (process.listenerCount(signal.reason) === 0) process.kill(process.pid, signal.reason);
-    throw new Error(`Interrupted by ${signal.reason}. Nothing was changed.`);
+    const hasProblems =
+      result.status === 'rejected' && result.reason instanceof Interruption && result.reason.problems.length > 0;
+    throw new Error(`Interrupted by ${signal.reason}. ${hasProblems ? result.reason.message : 'Nothing was changed.'}`);
   }
   if (result.status === 'rejected') throw result.reason;
   return result.value;

@@ -41,6 +41,8 @@ const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
   scripts: 'boolean',
   follow: 'boolean',
   verify: 'commands',
+  keepPassing: 'boolean',
+  keepBroken: 'boolean',
   formatWith: 'command',
 };
 
@@ -111,6 +113,8 @@ function withDefaults(options: MigrateOptions): Settings {
     follow,
     unsafe: options.unsafe ?? false,
     verify: options.verify ?? [],
+    keepPassing: options.keepPassing ?? false,
+    keepBroken: options.keepBroken ?? false,
     formatWith: options.formatWith?.trim() ?? (options.verify?.includes(AUTO) ? AUTO : undefined),
   };
 }
@@ -122,10 +126,12 @@ export function migrateSettings(options: MigrateOptions): Settings {
     throw new UsageError(
       `${forNode} cannot be used with --to js, --to none or --no-types, because Node needs real file names and "type".`,
     );
-  if ((options.verify?.length || options.formatWith) && (options.dryRun || options.check))
-    throw new UsageError(
-      '--verify and --format-with work on written files, so they cannot be used with --dry-run or --check.',
-    );
+  if ((options.verify?.length || options.formatWith) && options.check)
+    throw new UsageError('--verify and --format-with work on written files, so they cannot be used with --check.');
+  if (options.keepPassing && options.keepBroken)
+    throw new UsageError('--keep-passing cannot be used with --keep-broken.');
+  if ((options.keepPassing || options.keepBroken) && !options.verify?.length)
+    throw new UsageError(`${options.keepPassing ? '--keep-passing' : '--keep-broken'} requires --verify.`);
   if (options.build && !options.native) throw new UsageError('--build requires --native.');
   if (options.follow && options.build === 'esm')
     throw new UsageError('--follow changes the format of no package, so it cannot be used with --build esm.');

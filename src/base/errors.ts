@@ -11,13 +11,13 @@ export class UsageError extends Error {
   }
 }
 
-/** A signal has stopped a run, and its files are restored. */
+/** A signal has stopped a run that wrote. The message says what became of its files. */
 export class Interruption extends Error {
   /** What the user must know about files that could not simply be restored. */
   readonly problems: string[];
 
-  constructor(problems: string[]) {
-    super('Interrupted');
+  constructor(problems: string[], isRestored: boolean) {
+    super(isRestored ? 'Every file was restored.' : 'Not every file could be restored.');
     this.problems = problems;
   }
 }

@@ -23,6 +23,8 @@ export const FLAG_GROUPS: Record<string, Record<string, Flag>> = {
       isRepeatable: true,
       help: 'Run this before and after the edits, and undo\nthem if it then fails (repeatable). "auto" finds\nyour checks, and formats the edits too',
     },
+    'keep-passing': { help: 'If a check fails, undo only the edits that cause\nthat, and prove the rest' },
+    'keep-broken': { help: 'If a check fails, leave the edits for you to finish' },
     check: { help: 'List the changes without making them, and exit\nwith 1 if there are any' },
     ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
     help: { short: 'h', help: 'Show this help' },

@@ -21,7 +21,8 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   tuneEngine();
   const settings = migrateSettings(options);
   const progress = progressLine(process.stderr);
-  const monitor = { ...signalMonitor(), onProgress: progress.update, onCommand: progress.time };
+  const onWaiting = (pid: number): void => complain(`Waiting for another run in this repository, process ${pid}.`);
+  const monitor = { ...signalMonitor(), onProgress: progress.update, onCommand: progress.time, onWaiting };
   const { signal } = monitor;
   try {
     const outcome = await migrateFiles(settings, monitor).finally(progress.clear);
@@ -33,9 +34,7 @@ async function migrate(options: MigrateOptions, format: Format): Promise<number>
   } catch (error) {
     if (!signal.aborted) throw error;
     for (const problem of error instanceof Interruption ? error.problems : []) complain(problem);
-    complain(
-      error instanceof Interruption ? 'Interrupted. Every file was restored.' : 'Interrupted. Nothing was changed.',
-    );
+    complain(`Interrupted. ${error instanceof Interruption ? error.message : 'Nothing was changed.'}`);
     return 128 + constants.signals[signal.reason as NodeJS.Signals];
   }
 }

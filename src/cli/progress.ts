@@ -11,7 +11,7 @@ interface Progress {
   clear: () => void;
 }
 
-/** One line that is redrawn in place. A pipe and a short run never see it. */
+/** One line that is redrawn in place, which a short run never shows. A pipe gets only two lines for each command. */
 export function progressLine(stream: NodeJS.WriteStream): Progress {
   const isLive = stream.isTTY && process.env.TERM !== 'dumb';
   let drawAt = Date.now() + QUIET_MS;
@@ -19,17 +19,19 @@ export function progressLine(stream: NodeJS.WriteStream): Progress {
   return {
     time(command) {
       const start = Date.now();
+      const seconds = (): number => Math.round((Date.now() - start) / 1000);
       const draw = (verb: string): void => {
-        const line = `${verb} ${Math.round((Date.now() - start) / 1000)} s: ${printable(command)}`;
+        const line = `${verb} ${seconds()} s: ${printable(command)}`;
         // A line that wraps cannot be redrawn.
-        if (isLive) stream.write(CLEAR_LINE + line.slice(0, (stream.columns || 80) - 1));
+        stream.write(isLive ? CLEAR_LINE + line.slice(0, (stream.columns || 80) - 1) : line);
       };
-      const timer = setInterval(draw, 1000, 'Running for');
-      draw('Running for');
-      return () => {
+      const timer = isLive ? setInterval(draw, 1000, 'Running for') : undefined;
+      if (isLive) draw('Running for');
+      else stream.write(`Running: ${printable(command)}\n`);
+      return (hasFailed) => {
         clearInterval(timer);
-        draw('Ran for');
-        if (isLive) stream.write('\n');
+        draw(hasFailed ? 'Failed after' : 'Ran for');
+        stream.write('\n');
       };
     },
     update(stage, done, total) {

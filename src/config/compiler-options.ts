@@ -77,22 +77,26 @@ function overrideInheritedOptions(
 ): void {
   const { options } = config;
   const role = toolchain.roleOf(config);
+  const override = (option: string, value: boolean): void => {
+    plans.setOption(config, option, value);
+    plans.tie(config, config.path);
+  };
   for (const option of SILENCERS) {
     if (
       plans.gains(config, option) &&
       !options.noEmit &&
       (!role.onlyChecks || silencerFor(role) !== option || options.emitDeclarationOnly)
     )
-      plans.setOption(config, option, false);
+      override(option, false);
   }
   if (options.rewriteRelativeImportExtensions && !plans.option(config, REWRITE) && !role.onlyChecks)
-    plans.setOption(config, REWRITE, true);
+    override(REWRITE, true);
   if (need?.isNeeded) return;
   // It may have aliases that end in .ts already, in files outside the run.
   if (plans.gains(config, REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
-    plans.setOption(config, REWRITE, false);
+    override(REWRITE, false);
   const emits = !role.onlyChecks || !SILENCERS.some((option) => plans.option(config, option));
-  if (plans.gains(config, ALLOW) && emits && !plans.option(config, REWRITE)) plans.setOption(config, ALLOW, false);
+  if (plans.gains(config, ALLOW) && emits && !plans.option(config, REWRITE)) override(ALLOW, false);
 }
 
 export function grantOptions(plans: ConfigPlans): void {

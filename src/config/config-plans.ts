@@ -2,7 +2,7 @@ import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
 import type { FindingCode } from '../contract/report.ts';
 import type { Environment, RuleSettings } from '../planning/context.ts';
-import { FilePlan, type Problem } from '../planning/file-plan.ts';
+import { FilePlan, type Problem, refusal } from '../planning/file-plan.ts';
 import type { Lookup } from '../planning/lookup.ts';
 import type { ConfigRequests } from '../planning/requests.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
@@ -58,7 +58,7 @@ export class ConfigPlans {
   private load(plan: FilePlan): Decoded | undefined {
     const result = this.lookup.read(plan.path);
     if (result.kind === 'text') plan.source ??= result.source;
-    else plan.refuse('it can no longer be read', 'restore it');
+    else plan.findings.push(refusal('it can no longer be read', 'restore it'));
     return plan.source;
   }
 
@@ -75,6 +75,14 @@ export class ConfigPlans {
   setOption(config: Config, option: string, value: boolean | string): void {
     this.options(config.path).set(option, value);
     this.set(config.path, { compilerOptions: { [option]: value } });
+  }
+
+  /** Notes that what a tsconfig inherits, or gets itself, must not be written without the edits of another file. */
+  tie({ layers }: Config, file: string): void {
+    for (const { path } of layers.filter((layer) => this.keys.has(layer.path))) {
+      this.planOf(path).reliesOn.add(file);
+      this.planOf(file).reliesOn.add(path);
+    }
   }
 
   /** Renames a compiler option that is set to `true`. */

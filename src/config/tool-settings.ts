@@ -12,6 +12,7 @@ export function grantSettings(plans: ConfigPlans): void {
     // Once TypeScript starts to rewrite, it also rewrites the imports that were corrected earlier.
     const isCaused = isForEdit || Boolean(need.ifRewritten && config && plans.gains(config, REWRITE));
     const notEdited = plans.fixesIfNotEdited(file, file === config?.path ? config : undefined, isCaused);
+    if (isCaused && !isForEdit && config) plans.tie(config, file);
     if (need.kind === 'key') {
       if (!notEdited) plans.splice(file, need.splice);
       continue;

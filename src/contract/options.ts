@@ -55,6 +55,10 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
    * restored. `'auto'` stands for those of the project's own checks that pass, and implies `formatWith: 'auto'`.
    */
   verify?: readonly string[];
+  /** If a check fails, undo only the edits that cause that, and prove the rest. */
+  keepPassing?: boolean;
+  /** If a check fails, leave the edits in place. */
+  keepBroken?: boolean;
   /** A shell command that gets the changed files as further arguments, or `'auto'` for the project's formatters. */
   formatWith?: string;
 }

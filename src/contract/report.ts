@@ -13,6 +13,7 @@ export const SEVERITIES = {
   'would-break': 'error',
   'build-relative': 'error',
   'verify-failed': 'error',
+  'edit-reverted': 'error',
   'node-syntax': 'error',
   'node-jsx': 'error',
   'node-alias': 'error',
@@ -56,7 +57,7 @@ export interface Finding {
   specifier: string | null;
   message: string;
   candidates: string[];
-  /** For `verify-failed`, the last lines that the command printed. */
+  /** For `verify-failed`, the lines of the command's output that show the failure. */
   output?: string;
 }
 
@@ -103,8 +104,34 @@ export interface Verification {
   passed: RunCommand[];
   /** The formatters that ran on changed files. */
   formatted: RunCommand[];
-  /** What `auto` found and did not use. `reason` completes "…, because". */
-  leftOut: (RunCommand & { reason: string })[];
+  /** What `auto` found and did not use. */
+  leftOut: LeftOutCommand[];
+  /** The checks that failed before the edits, and had no more problems after them. */
+  noWorse: (RunCommand & { problemsBefore: number; problemsAfter: number })[];
+  /** The built files whose imports were compared, once the checks have passed. */
+  output: { comparedFiles: number; notCompared: string[] } | null;
+  /** What no check has shown, in sentences. */
+  notProven: string[];
+  /** The files whose edits were undone because a command failed. */
+  undone: string[];
+  /** How often `keepPassing` repeated a failing check to find them. */
+  tries: number;
+  /** The edits are on the disk although a check fails, under `keepBroken`. */
+  isBroken: boolean;
+  /** In a dry run, the commands that a run would use. */
+  planned: RunCommand[];
+  /** The absolute path of the folder that has the whole output of each command. */
+  logs: string | null;
+}
+
+export interface LeftOutCommand extends RunCommand {
+  /** Completes "…, because". */
+  reason: string;
+  /** For one that failed: the lines that show why, and the absolute path of its log. */
+  output?: string;
+  log?: string;
+  /** For one that `auto` does not trust: the option that runs it all the same. */
+  runWith?: string;
 }
 
 export interface Summary extends Totals {

@@ -28,6 +28,8 @@ export interface Problem {
   stopsModules?: boolean;
   /** A loader fails here just as Node does, so this is no reason to keep one. */
   isSameWithLoader?: boolean;
+  /** For `unknown-build`: the command that settles it by passing. */
+  provenBy?: string;
   /** Absolute paths. */
   candidates?: readonly string[];
 }
@@ -56,8 +58,10 @@ export class FilePlan {
   findings: PlannedFinding[] = [];
   /** How many of its specifiers the edits correct, and how many `type` keywords they add. */
   counts = { specifiers: 0, typeMarks: 0 };
-  /** Its edits may rely on new settings in a config file. */
-  needsSettings = false;
+  /** The config files on whose new settings its edits rely, if those get any. */
+  readonly reliesOn = new Set<string>();
+  /** It has an edit that would be held back without `--unsafe`. */
+  isUnsafe = false;
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */
   readonly loads = new Map<string, Mark>();
   /** Under `--native`, it has nothing left that `erasableSyntaxOnly` refuses. */
@@ -76,7 +80,6 @@ export class FilePlan {
   readonly createdFiles: FilePlan[] = [];
   isNew = false;
   renamedTo: string | undefined;
-  isRefused = false;
 
   static ofNewFile(path: string, text: string, like: Decoded = fromText('')): FilePlan {
     const plan = new FilePlan(path, {
@@ -89,6 +92,10 @@ export class FilePlan {
     return plan;
   }
 
+  static ofFinding(path: string, finding: PlannedFinding): FilePlan {
+    return new FilePlan(path).with({ findings: [finding] });
+  }
+
   constructor(path: string, source?: Decoded) {
     this.path = path;
     this.source = source;
@@ -98,21 +105,22 @@ export class FilePlan {
     return this.edits.length > 0 || this.renamedTo !== undefined;
   }
 
-  /** Leaves the file as it is. */
-  drop(): void {
-    this.edits = [];
-    this.renamedTo = undefined;
+  /** A copy that differs in some fields. */
+  with(changes: Partial<Pick<FilePlan, 'edits' | 'renamedTo' | 'findings' | 'counts'>>): FilePlan {
+    return Object.assign(new FilePlan(this.path), this, changes);
   }
 
   /** Under `--follow`, leaves the file as it is until its command can drop its loader. */
   postpone(): void {
     this.isPostponed = this.isChanged;
     this.createdFiles.length = 0;
-    this.drop();
+    this.edits = [];
+    this.renamedTo = undefined;
   }
 
   /** Takes over another plan for the same file. */
-  absorb({ source, edits, findings, renamedTo, counts, held }: FilePlan): void {
+  absorb({ source, edits, findings, renamedTo, counts, held, reliesOn }: FilePlan): void {
+    for (const file of reliesOn) this.reliesOn.add(file);
     this.counts = counts;
     this.held.push(...held);
     this.source ??= source;
@@ -120,15 +128,13 @@ export class FilePlan {
     this.edits = [...this.edits, ...edits].sort(byPosition);
     this.findings.push(...findings);
   }
+}
 
-  /** Drops the edits, which cannot be written. */
-  refuse(cause: string, fix: string): void {
-    this.drop();
-    this.isRefused = true;
-    this.findings.push({
-      code: 'io-error',
-      message: `This file was not changed, because ${cause}.`,
-      fixes: [`${fix}, and run again`],
-    });
-  }
+/** The finding about a file whose edits cannot be written. */
+export function refusal(cause: string, fix: string): PlannedFinding {
+  return {
+    code: 'io-error',
+    message: `This file was not changed, because ${cause}.`,
+    fixes: [`${fix}, and run again`],
+  };
 }

@@ -15,7 +15,7 @@ import type { Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Facts } from '../syntax/facts.ts';
 import type { Tree } from '../syntax/tree/tree.ts';
-import type { Checks } from '../tools/verification/checks.ts';
+import type { Check, Checks } from '../tools/verification/checks.ts';
 
 /** The questions that a rule may ask about the project. No decision of the run changes their answers. */
 export interface Lookup {
@@ -31,6 +31,8 @@ export interface Lookup {
   imports: ImportGraph;
   /** The scripts that could prove a run. */
   checks(): Checks;
+  /** Those that would be used for some changed files. */
+  checksFor(changed: readonly string[]): Check[];
   runtime: Runtime;
   ambient: Pick<Ambient, 'declaring' | 'globalEnumsOf'>;
   siblingsOf(config: Config): Config[];

@@ -17,6 +17,7 @@ import { completePackagePath } from '../resolve/package-path.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import { readTree, Tree } from '../syntax/tree/tree.ts';
 import { Checks } from '../tools/verification/checks.ts';
+import { Coverage } from '../tools/verification/coverage.ts';
 import type { Lookup } from './lookup.ts';
 
 /** The settings of a run, and its view of the disk. Files are read once, so a session is stale after any write. */
@@ -62,6 +63,7 @@ export class Session {
       programs,
       imports,
       checks: once(() => new Checks(project, programs.toolchainOf(child(project.cwd, 'package.json')))),
+      checksFor: (changed) => new Coverage(project, this.lookup.checks(), changed).takeAll().checks,
       ambient: modules.ambient,
       siblingsOf: project.configs.siblingsOf,
       declarationsOf: (specifier, place) => packageDeclarations(project, specifier, place),

@@ -5,8 +5,11 @@ import { memoize } from '../base/memoize.ts';
 import { canonical, child } from './paths.ts';
 
 export type Kind = 'file' | 'folder';
-/** What each name in a folder is. `other` is a pipe, socket or device. */
+/** What each name in a folder is. `other` is a pipe, socket or device, or one of the codemod's own files. */
 type Listing = ReadonlyMap<string, Kind | 'link' | 'other'>;
+
+/** The copies and journals that a killed run leaves say nothing about the project. */
+const OWN_FILES = '.correct-ts-specifiers-';
 
 /** The form in which a case-insensitive file system compares names. */
 export function fold(name: string): string {
@@ -47,7 +50,7 @@ export class FileSystem {
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
         listing.set(
           process.platform === 'darwin' ? canonical(entry.name) : entry.name,
-          entry.isSymbolicLink() ? 'link' : kindOf(entry),
+          entry.isSymbolicLink() ? 'link' : entry.name.startsWith(OWN_FILES) ? 'other' : kindOf(entry),
         );
       }
       return listing;

@@ -3,7 +3,7 @@ import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
 import { runsCommands } from '../contract/options.ts';
-import type { FindingCode, RunCommand, Verification } from '../contract/report.ts';
+import type { FindingCode } from '../contract/report.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
 import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
@@ -17,6 +17,7 @@ import { diffText } from './diff.ts';
 import { nextSteps } from './next-steps.ts';
 import type { Outcome } from './outcome.ts';
 import { runnabilityOf } from './runnable.ts';
+import { verificationOf } from './verification.ts';
 
 export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
   if (!source || !isChanged) return [];
@@ -85,18 +86,6 @@ function totalsOf(plans: readonly FilePlan[]): Totals {
     unresolvedImports: findings((code) => UNRESOLVED.includes(code)),
     typeMarks: sum(({ isChanged, counts }) => isChanged && counts.typeMarks),
     configFiles: sum(({ edits }) => edits.some(({ kind }) => kind === 'config')),
-  };
-}
-
-function verificationOf({ project, verification: { checks, formatters, leftOut } }: Outcome): Verification {
-  const describe = ({ command, cwd }: { command: string; cwd: string }): RunCommand => ({
-    command,
-    folder: project.show(cwd),
-  });
-  return {
-    passed: checks.map(describe),
-    formatted: formatters.map(describe),
-    leftOut: leftOut.map((one) => ({ ...describe(one), reason: one.reason })),
   };
 }
 

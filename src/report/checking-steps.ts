@@ -50,10 +50,7 @@ function commandOf(project: Project, { command, cwd, script }: Check): string | 
 
 export function checkingSteps(outcome: Outcome, changed: readonly string[]): NextStep[] {
   const { project, lookup } = outcome;
-  const commands = lookup
-    .checks()
-    .all(changed)
-    .flatMap((check) => commandOf(project, check) ?? []);
+  const commands = lookup.checksFor(changed).flatMap((check) => commandOf(project, check) ?? []);
   const checking =
     commands.length > MOST_NAMED
       ? { text: 'Check the result with the scripts of the changed workspaces.' }

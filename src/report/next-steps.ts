@@ -12,6 +12,7 @@ import { count, listed } from '../text/words.ts';
 import { fixesOf } from './advice.ts';
 import { checkingSteps } from './checking-steps.ts';
 import { commandLineOf, optionsOf } from './command-line.ts';
+import { afterFailure } from './failure-steps.ts';
 import type { Outcome } from './outcome.ts';
 import { packageCommandsOf } from './package-commands.ts';
 import { runnabilityOf, stopsNode } from './runnable.ts';
@@ -135,10 +136,11 @@ class Steps {
   check(): void {
     const { plans, settings, lookup } = this.outcome;
     const changed = plans.filter(({ isChanged }) => isChanged).map((plan) => plan.renamedTo ?? plan.path);
-    if (changed.length === 0 || settings.verify.length > 0) return;
-    if (!this.isPreview) this.all.push(...checkingSteps(this.outcome, changed));
-    else if (lookup.checks().all(changed).length === 0)
-      this.offer('Make these changes.', { dryRun: false, check: false });
+    if (changed.length === 0) return;
+    if (settings.verify.length > 0) {
+      if (this.isPreview) this.offer('Make these changes, and prove them with those commands.', { dryRun: false });
+    } else if (!this.isPreview) this.all.push(...checkingSteps(this.outcome, changed));
+    else if (lookup.checksFor(changed).length === 0) this.offer('Make these changes.', { dryRun: false, check: false });
     else
       this.offer('Make these changes, and prove them with your own checks.', {
         dryRun: false,
@@ -197,20 +199,8 @@ class Steps {
   }
 }
 
-/** A longer line often fails a check of the formatting. */
-function afterUndoing({ plans, settings }: Outcome): NextStep[] {
-  const steps: NextStep[] = [
-    { text: 'Nothing was changed. Build again, since the output that your commands wrote may be stale.' },
-  ];
-  const outputs = plans.flatMap(({ findings }) => findings.flatMap(({ output = [] }) => output));
-  if (settings.formatWith || !outputs.some((output) => /\b(prettier|biome|oxfmt|dprint|--fix)\b/i.test(output)))
-    return steps;
-  const command = commandLineOf({ ...settings.given, formatWith: AUTO });
-  return [...steps, { text: 'If only the formatting is at fault, have your formatter tidy the edits.', command }];
-}
-
 export function nextSteps(outcome: Outcome): NextStep[] {
-  if (outcome.ending === 'undone') return afterUndoing(outcome);
+  if (outcome.verdict.hasFailed) return afterFailure(outcome);
   if (outcome.ending === 'refused')
     return [
       {

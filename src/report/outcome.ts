@@ -4,8 +4,7 @@ import type { LoaderDecision } from '../decide/loaders/decision.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Lookup } from '../planning/lookup.ts';
 import type { Project } from '../project/project.ts';
-import type { LeftOut } from '../tools/verification/checks.ts';
-import type { Commands } from '../verify/after.ts';
+import type { Verdict } from '../verify/verdict.ts';
 
 /** All that a report is made from. */
 export interface Outcome {
@@ -17,8 +16,7 @@ export interface Outcome {
   plans: FilePlan[];
   /** What `--scripts` does with each command that names a loader, or would do. */
   loaders: LoaderDecision[];
-  /** The user's commands that ran on the written files and passed, and those that were passed over. */
-  verification: Commands & { leftOut: LeftOut[] };
+  verdict: Verdict;
   /** `refused`: nothing was written, because a file cannot be. `undone`: a command failed, and the files are restored. */
   ending: 'done' | 'refused' | 'undone';
 }

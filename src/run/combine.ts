@@ -1,6 +1,5 @@
 /** Puts the plans of all files together. */
 
-import type { FindingCode } from '../contract/report.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import { compare } from '../project/paths.ts';
 
@@ -21,21 +20,4 @@ export function inOrder(plans: FilePlan[]): FilePlan[] {
   for (const plan of plans.sort((a, b) => compare(a.path, b.path)))
     plan.findings = plan.findings.filter(({ code, subject }) => subject === undefined || isNew(`${code} ${subject}`));
   return plans;
-}
-
-/** The warnings that speak of edits, and so are false once those are not made. */
-const ABOUT_EDITS: readonly FindingCode[] = [
-  'case-corrected',
-  'enum-narrowed',
-  'format-changed',
-  'generated-file',
-  'lint-conflict',
-  'loader-unused',
-  'not-rewritten-on-emit',
-  'tsconfig-option',
-  'unknown-build',
-];
-
-export function dropWarningsAboutEdits(plans: readonly FilePlan[]): void {
-  for (const plan of plans) plan.findings = plan.findings.filter(({ code }) => !ABOUT_EDITS.includes(code));
 }

@@ -1,128 +1,179 @@
-/** The commands that run before any edit, to find the checks that can prove a run and the files that are formatted. */
+/** Runs the checks before any edit, to find those that can prove a run. */
 
-import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
-import type { Monitor } from '../base/monitor.ts';
 import type { Settings } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
-import { statOf } from '../project/file-system.ts';
+import type { Session } from '../planning/session.ts';
+import { packageManagerOf } from '../project/package-manager.ts';
+import { child } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
-import type { Check, Checks, LeftOut } from '../tools/verification/checks.ts';
-import type { FormatterUse } from '../tools/verification/formatters.ts';
-import type { UserCommand } from './user-command.ts';
-import { describeFailure, runCommand, runCommands } from './user-command.ts';
+import type { Script } from '../tools/commands/command.ts';
+import { CHECK_KINDS, type Check, type Checks, type LeftOut } from '../tools/verification/checks.ts';
+import { Coverage } from '../tools/verification/coverage.ts';
+import { NO_CACHE, unattended } from './environment.ts';
+import { excerptOf } from './excerpt.ts';
+import { notProvenBy } from './not-proven.ts';
+import { BuiltOutput } from './output/built-output.ts';
+import { type Problems, problemsIn } from './problems.ts';
+import type { CommandResult, CommandRunner, UserCommand } from './user-command.ts';
+import { describeFailure } from './user-command.ts';
 
-/** Tests run once and do not watch, and no package manager fetches a program or another version of itself. */
-const AUTO_ENV = {
-  CI: 'true',
-  COREPACK_ENABLE_NETWORK: '0',
-  npm_config_yes: 'false',
-  npm_config_update_notifier: 'false',
-  npm_config_manage_package_manager_versions: 'false',
-  pnpm_config_manage_package_manager_versions: 'false',
-  pnpm_config_verify_deps_before_run: 'false',
-};
+/** A check that is run again after the edits. */
+export interface ChosenCheck extends Check, UserCommand {
+  /** What it printed before them. */
+  output: string;
+  /** For one that fails already, and must not become worse. */
+  problems?: Problems;
+}
 
-/** Commands to run after the edits, and those that were passed over. */
-export interface Selection {
-  commands: UserCommand[];
+/** What was true before the edits. */
+export interface Baseline {
+  /** The builds come first. */
+  checks: ChosenCheck[];
   leftOut: LeftOut[];
+  /** The disk after the last build, and after the last check. */
+  afterBuilds?: BuiltOutput;
+  afterAll?: BuiltOutput;
+  notProven: string[];
 }
 
-/** The commands that the user has named. Each must pass. */
-export async function passNamedChecks(project: Project, settings: Settings, monitor: Monitor): Promise<Selection> {
-  const commands = settings.verify.filter((one) => one !== AUTO).map((command) => ({ command, cwd: settings.cwd }));
-  const failure = await runCommands(commands, monitor);
-  if (!failure) return { commands, leftOut: [] };
-  const message = `${describeFailure(failure, project)} before any edit, so nothing was changed. Make it pass first.`;
-  throw new UsageError(message, failure.output);
+/** The commands that the user has named. */
+export function namedChecks({ settings, lookup }: Session): Check[] {
+  return settings.verify.filter((one) => one !== AUTO).map((command) => lookup.checks().named(command, settings.cwd));
 }
 
-/** Adds those of the project's own checks that pass now. */
-export async function addOwnChecks(
-  named: Selection,
-  project: Project,
-  checks: Checks,
-  changed: readonly string[],
-  monitor: Monitor,
-): Promise<Selection> {
-  const packages = checks.packagesFor(changed);
-  const leftOut = packages.flatMap((manifest) => checks.in(manifest).leftOut);
-  const passed: Check[] = [];
-  const tried = new Set<string>();
-  let lastOutput: string | undefined;
-
-  const attempt = async (check: Check): Promise<void> => {
-    const key = `${check.cwd} ${check.command}`;
-    if (tried.has(key) || passed.some((other) => other.cwd === check.cwd && checks.covers(other, check))) return;
-    tried.add(key);
-    const failure = await runCommand({ ...check, env: AUTO_ENV }, monitor);
-    if (!failure) {
-      passed.push(check);
-      return;
+/** Each named command must pass. */
+export async function passNamedChecks(session: Session, runner: CommandRunner): Promise<ChosenCheck[]> {
+  const passed: ChosenCheck[] = [];
+  for (const check of namedChecks(session)) {
+    const result = await runner.run({ ...check, env: NO_CACHE });
+    if (result.cause) {
+      const message = `${describeFailure(result, session.project)} before any edit, so nothing was changed. Make it pass first.`;
+      throw new UsageError(message + whereLogged(runner), excerptOf(result.output));
     }
-    leftOut.push({ ...check, reason: `it ${failure.cause} before any edit` });
-    lastOutput = failure.output;
-    for (const part of checks.partsOf(check)) await attempt(part);
-  };
+    passed.push({ ...check, env: NO_CACHE, output: result.output });
+  }
+  return passed;
+}
 
-  for (const check of packages.flatMap((manifest) => checks.in(manifest).checks)) await attempt(check);
-  if (!passed.some((check) => checks.runsTsc(check)))
-    for (const check of checks.tscChecks(packages)) await attempt(check);
+function whereLogged({ logs }: CommandRunner): string {
+  return logs.folder ? ` The whole output is in ${logs.folder}` : '';
+}
 
-  const commands = [...named.commands, ...passed.map(({ command, cwd }) => ({ command, cwd, env: AUTO_ENV }))];
-  if (commands.length > 0) return { commands, leftOut };
-  const reasons = leftOut
+/** Tries a project's own checks, one kind after another. */
+class Trial {
+  readonly chosen: ChosenCheck[] = [];
+  readonly leftOut: LeftOut[] = [];
+  readonly coverage: Coverage;
+  private readonly project: Project;
+  private readonly checks: Checks;
+  private readonly runner: CommandRunner;
+  private readonly tried = new Set<string>();
+  private readonly failed = new Set<Script | undefined>();
+
+  constructor({ project, lookup }: Session, changed: readonly string[], runner: CommandRunner) {
+    this.project = project;
+    this.checks = lookup.checks();
+    this.coverage = new Coverage(project, this.checks, changed);
+    this.runner = runner;
+  }
+
+  /** A script that only wraps one which has failed can only fail again. */
+  private wrapsFailure(check: Check): boolean {
+    return [...this.checks.runsOf(check)].some(({ script }) => this.failed.has(script));
+  }
+
+  async attempt(check: Check, isPart = false): Promise<void> {
+    const key = `${check.cwd} ${check.command}`;
+    if (this.tried.has(key) || this.coverage.covers(check)) return;
+    this.tried.add(key);
+    if (this.wrapsFailure(check)) {
+      if (!isPart) this.leftOut.push({ ...check, reason: 'it runs a check that fails already' });
+      return this.attemptParts(check);
+    }
+    const env = unattended(packageManagerOf(this.project, check.cwd));
+    const result = await this.runner.run({ ...check, env });
+    // A command stops at its first stage or workspace that fails, so only the count of a single one is whole.
+    const problems = result.cause && this.checks.isSingle(check) ? problemsIn(result.output) : undefined;
+    if (!result.cause || problems) {
+      this.chosen.push({ ...check, env, output: result.output, problems });
+      this.coverage.take(check);
+    } else this.leaveOut(check, result);
+    if (!result.cause) return;
+    this.failed.add(check.script);
+    if (!problems) await this.attemptParts(check);
+  }
+
+  private leaveOut(check: Check, { cause, output, log }: CommandResult): void {
+    this.leftOut.push({ ...check, reason: `it ${cause} before any edit`, output: excerptOf(output), log });
+  }
+
+  private async attemptParts(check: Check): Promise<void> {
+    const isWhole = ({ command }: Check): boolean => command === check.script?.line.text.trim();
+    for (const part of this.checks.partsOf(check)) if (!isWhole(part)) await this.attempt(part, true);
+  }
+}
+
+function noCheckPasses({ chosen, leftOut }: Trial, project: Project, runner: CommandRunner): UsageError {
+  const failing = chosen.map((check) => ({
+    ...check,
+    reason: 'it fails before any edit',
+    output: excerptOf(check.output),
+  }));
+  const all = [...leftOut, ...failing];
+  const reasons = all
     .slice(0, 3)
     .map(
       ({ command, cwd, reason }) =>
         ` "${command}"${cwd === project.cwd ? '' : ` in ${project.show(cwd)}`} is left out, because ${reason}.`,
     );
-  const cause =
-    leftOut.length > 0 ? 'no check that passes' : 'no script that builds, tests or lints, and no installed tsc';
-  const fix = `${leftOut.length > 0 ? 'Make one pass' : 'Install the dependencies'}, or give --verify a command.`;
-  throw new UsageError(`--verify auto found ${cause}, so nothing was changed.${reasons.join('')} ${fix}`, lastOutput);
+  const cause = all.length > 0 ? 'no check that passes' : 'no script that builds, tests or lints, and no installed tsc';
+  const fix = `${all.length > 0 ? 'Make one pass' : 'Install the dependencies'}, or give --verify a command.`;
+  const message = `--verify auto found ${cause}, so nothing was changed.${reasons.join('')} ${fix}${whereLogged(runner)}`;
+  return new UsageError(message, all.find(({ output }) => output)?.output);
 }
 
-/** The files that a formatter would change as they are now, or why it cannot say. */
-async function unformattedOf(
-  { formatter, cwd, list, files }: FormatterUse,
-  monitor: Monitor,
-): Promise<Set<string> | string> {
-  const existing = files.filter((file) => statOf(file));
-  const listed = new Set<string>();
-  let isListing = true;
-  const onOutput = (stdout: string, exitCode: number | null): void => {
-    try {
-      const names = formatter.listed(stdout);
-      for (const name of names) listed.add(path.resolve(cwd, name));
-      isListing &&= exitCode === 0 || names.length > 0 || Boolean(formatter.isLinter);
-    } catch {
-      isListing = false;
-    }
-  };
-  if (existing.length === 0) return listed;
-  const { exitCodes, env } = formatter;
-  const failure = await runCommand(
-    { command: list, cwd, files: existing, exitCodes, env: { ...AUTO_ENV, ...env }, onOutput },
-    monitor,
-  );
-  return failure || !isListing ? `it ${failure?.cause ?? 'failed'} before any edit` : listed;
+export function choosesChecks({ verify }: Settings): boolean {
+  return verify.includes(AUTO);
 }
 
-/** Gives each of the project's formatters the files that it leaves as they are, so that it only tidies the edits. */
-export async function selectFormatters(uses: readonly FormatterUse[], monitor: Monitor): Promise<Selection> {
-  const selection: Selection = { commands: [], leftOut: [] };
-  for (const use of uses) {
-    const { formatter, write: command, cwd } = use;
-    const unformatted = await unformattedOf(use, monitor);
-    if (typeof unformatted === 'string') {
-      selection.leftOut.push({ command, cwd, reason: unformatted });
-      continue;
-    }
-    const files = use.files.filter((file) => !unformatted.has(file));
-    const env = { ...AUTO_ENV, ...formatter.env };
-    if (files.length > 0) selection.commands.push({ command, cwd, files, env, exitCodes: formatter.exitCodes });
+/** Adds the project's own checks to those that the user named, and notes what they build. */
+export async function takeBaseline(
+  session: Session,
+  named: ChosenCheck[],
+  changed: readonly string[],
+  runner: CommandRunner,
+): Promise<Baseline> {
+  const { project, lookup, settings } = session;
+  const snapshot = (earlier?: BuiltOutput): BuiltOutput =>
+    new BuiltOutput(
+      project.topOf(project.cwd),
+      lookup.programs.toolchainOf(child(project.cwd, 'package.json')).manifests,
+      earlier,
+    );
+  if (changed.length === 0 || settings.verify.length === 0) return { checks: named, leftOut: [], notProven: [] };
+  if (!choosesChecks(settings)) return { checks: named, leftOut: [], notProven: [], afterAll: snapshot() };
+
+  const trial = new Trial(session, changed, runner);
+  const { coverage, chosen } = trial;
+  let afterBuilds: BuiltOutput | undefined;
+  for (const check of named) coverage.take(check);
+  for (const kind of CHECK_KINDS) {
+    const { checks, leftOut } = coverage.candidates(kind);
+    trial.leftOut.push(...leftOut);
+    for (const check of checks) await trial.attempt(check);
+    if (kind !== 'build' || chosen.length === 0) continue;
+    for (const check of chosen) check.kind = 'build';
+    afterBuilds = snapshot();
   }
-  return selection;
+  for (const check of coverage.tscChecks()) await trial.attempt(check);
+  const checks = [...named, ...chosen];
+  if (checks.every(({ problems }) => problems)) throw noCheckPasses(trial, project, runner);
+  return {
+    checks,
+    leftOut: trial.leftOut,
+    afterBuilds,
+    afterAll: snapshot(afterBuilds),
+    notProven: notProvenBy(session, checks, trial.leftOut, coverage),
+  };
 }

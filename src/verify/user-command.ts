@@ -8,6 +8,9 @@ import type { Monitor } from '../base/monitor.ts';
 import { ancestors } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readText } from '../project/read.ts';
+import { PARENT_RUNS } from '../write/lock.ts';
+import { pathFor } from './environment.ts';
+import { type Log, Logs } from './logs.ts';
 
 export interface UserCommand {
   command: string;
@@ -21,18 +24,18 @@ export interface UserCommand {
   onOutput?(stdout: string, exitCode: number | null): void;
 }
 
-export interface CommandFailure {
+export interface CommandResult {
   command: string;
   cwd: string;
-  /** Completes "The command …". */
-  cause: string;
-  /** Its last lines. */
+  /** Why it failed, in words that complete "The command …". Absent if it passed. */
+  cause?: string;
+  /** What it printed, without colours. Of a very long output this is the end, and the log has it all. */
   output: string;
+  log?: string;
 }
 
 const isWindows = process.platform === 'win32';
-const KEPT_BYTES = 8192;
-const KEPT_LINES = 30;
+const KEPT_BYTES = 2 * 1024 * 1024;
 const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;?]*[A-Za-z]`, 'g');
 const GRACE_MS = 2000;
 const POLL_MS = 20;
@@ -87,16 +90,16 @@ async function stopGroup(pid: number): Promise<void> {
 async function runOnce(
   { command, cwd, env, exitCodes = [0], onOutput }: UserCommand,
   files: readonly string[],
+  log: Log,
   signal?: AbortSignal,
-): Promise<CommandFailure | undefined> {
+): Promise<CommandResult> {
   const { execa } = await import('execa');
   signal?.throwIfAborted();
 
   // A group of its own is what lets one signal reach all that it starts.
   const child = execa(...invocation(command, files, cwd), {
     cwd,
-    env,
-    preferLocal: true,
+    env: { ...env, ...pathFor(command, cwd), [PARENT_RUNS]: `${process.env[PARENT_RUNS] ?? ''} ${process.pid}`.trim() },
     detached: !isWindows,
     windowsVerbatimArguments: true,
     stdin: 'ignore',
@@ -105,10 +108,13 @@ async function runOnce(
   });
   const { pid } = child;
   if (pid === undefined) return { command, cwd, cause: `could not start: ${causeOf((await child).cause)}`, output: '' };
-  let tail = Buffer.alloc(0);
+  const kept: Buffer[] = [];
+  let size = 0;
   for (const stream of [child.stdout, child.stderr])
     stream.on('data', (chunk: Buffer) => {
-      tail = Buffer.concat([tail, chunk.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
+      log.write(chunk);
+      kept.push(chunk);
+      for (size += chunk.length; size > KEPT_BYTES; ) size -= kept.shift()?.length ?? size;
     });
 
   const printed: Buffer[] = [];
@@ -136,15 +142,11 @@ async function runOnce(
   child.stderr.destroy();
   signal?.throwIfAborted();
   onOutput?.(Buffer.concat(printed).toString().replace(COLOUR, ''), code);
-  if (exitCodes.includes(code)) return undefined;
-  const lines = tail
-    .toString()
-    .replace(COLOUR, '')
-    .trimEnd()
-    .split(/\r\n?|\n/);
+  const output = Buffer.concat(kept).toString().replace(COLOUR, '').replaceAll('\r\n', '\n');
+  if (exitCodes.includes(code)) return { command, cwd, output };
   const cause =
     code === null ? `was ended by ${killer}` : code === 127 || code === 9009 ? 'was not found' : `exited with ${code}`;
-  return { command, cwd, cause, output: lines.slice(-KEPT_LINES).join('\n') };
+  return { command, cwd, cause, output };
 }
 
 function batchesOf(files: readonly string[]): string[][] {
@@ -162,39 +164,40 @@ function batchesOf(files: readonly string[]): string[][] {
   return batches;
 }
 
-export async function runCommand(
-  given: UserCommand,
-  { signal, onCommand }: Monitor,
-): Promise<CommandFailure | undefined> {
-  const { command, cwd, files = [] } = given;
-  // The dot keeps a name from being a flag.
-  const names = files
-    .map((file) => path.relative(cwd, file))
-    .map((name) => (path.isAbsolute(name) ? name : `.${path.sep}${name}`));
-  const done = onCommand?.(command);
-  try {
-    let failure: CommandFailure | undefined;
-    for (const batch of batchesOf(names)) failure ??= await runOnce(given, batch, signal);
-    return failure;
-  } finally {
-    done?.();
-  }
-}
+/** Runs the commands of one run, and keeps their output. */
+export class CommandRunner {
+  readonly logs = new Logs();
+  private readonly project: Project;
+  private readonly monitor: Monitor;
 
-/** Runs commands in turn, until one fails. */
-export async function runCommands(
-  commands: readonly UserCommand[],
-  monitor: Monitor,
-): Promise<CommandFailure | undefined> {
-  for (const command of commands) {
-    const failure = await runCommand(command, monitor);
-    if (failure) return failure;
+  constructor(project: Project, monitor: Monitor) {
+    this.project = project;
+    this.monitor = monitor;
   }
-  return undefined;
+
+  async run(given: UserCommand): Promise<CommandResult> {
+    const { command, cwd, files = [] } = given;
+    // The dot keeps a name from being a flag.
+    const names = files
+      .map((file) => path.relative(cwd, file))
+      .map((name) => (path.isAbsolute(name) ? name : `.${path.sep}${name}`));
+    const label = cwd === this.project.cwd ? command : `${command} in ${this.project.show(cwd)}`;
+    const done = this.monitor.onCommand?.(label);
+    const log = this.logs.open(label);
+    let result: CommandResult = { command, cwd, output: '' };
+    try {
+      for (const batch of batchesOf(names))
+        if (!result.cause) result = await runOnce(given, batch, log, this.monitor.signal);
+      return { ...result, log: log.file };
+    } finally {
+      log.close();
+      done?.(result.cause !== undefined);
+    }
+  }
 }
 
 /** A failure as the start of a sentence. */
-export function describeFailure({ command, cwd, cause }: CommandFailure, project: Project): string {
+export function describeFailure({ command, cwd, cause }: CommandResult, project: Project): string {
   const place = cwd === project.cwd ? '' : ` in ${project.show(cwd)}`;
   return `The command "${command.length > 150 ? `${command.slice(0, 150)}…` : command}"${place} ${cause}`;
 }

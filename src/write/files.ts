@@ -44,19 +44,14 @@ function statWritable(file: string): fs.Stats {
   return stats;
 }
 
-/** Refuses a plan that cannot be written. Otherwise returns the mode and owner that its file keeps, unless it is new. */
+/** Throws if a plan cannot be written. Otherwise returns the mode and owner that its file keeps, unless it is new. */
 export function checkWritable(plan: FilePlan): fs.Stats | undefined {
-  try {
-    const taken = plan.isNew ? plan.path : plan.renamedTo;
-    if (!taken) return statWritable(plan.path);
-    if (fs.lstatSync(taken, { throwIfNoEntry: false }))
-      throw new Refusal(`${path.basename(taken)} exists already`, 'move it away');
-    fs.accessSync(path.dirname(taken), fs.constants.W_OK);
-    return plan.isNew ? undefined : statWritable(plan.path);
-  } catch (error) {
-    plan.refuse(...explain(error));
-    return undefined;
-  }
+  const taken = plan.isNew ? plan.path : plan.renamedTo;
+  if (!taken) return statWritable(plan.path);
+  if (fs.lstatSync(taken, { throwIfNoEntry: false }))
+    throw new Refusal(`${path.basename(taken)} exists already`, 'move it away');
+  fs.accessSync(path.dirname(taken), fs.constants.W_OK);
+  return plan.isNew ? undefined : statWritable(plan.path);
 }
 
 /** The mode of a file, and its owner if that matters. */
@@ -153,28 +148,40 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes the copies that a killed run left in a folder. */
-export function removeLeftovers(files: FileSystem, folder: string): void {
-  for (const name of files.list(folder)?.keys() ?? []) {
+/** Removes the copies that a killed run left in a folder, and returns whether there were any. */
+export function removeLeftovers(files: FileSystem, folder: string): boolean {
+  const left = [...(files.list(folder)?.keys() ?? [])].filter((name) => {
     const pid = TEMPORARY.exec(name)?.[1];
-    if (pid !== undefined && !isRunning(Number(pid))) remove(child(folder, name));
-  }
+    return pid !== undefined && !isRunning(Number(pid));
+  });
+  for (const name of left) remove(child(folder, name));
+  return left.length > 0;
 }
 
-/** Does a step for each item. The files of a batch wait for the disk together, while the next batch is made. */
+/**
+ * Does a step for each item. The files of a batch wait for the disk together, while the next batch is made. A step that
+ * finds no free file descriptor is repeated at the end, by itself.
+ */
 export async function inBatches<T>(
   items: readonly T[],
   step: (item: T) => Promise<void>,
+  onError: (item: T, error: unknown) => void,
   signal?: AbortSignal,
 ): Promise<void> {
+  const postponed: T[] = [];
+  const attempt = (item: T): Promise<unknown> =>
+    step(item).catch((error) =>
+      ['EMFILE', 'ENFILE'].includes(codeOf(error) ?? '') ? postponed.push(item) : onError(item, error),
+    );
   let started = 0;
   const work = async (): Promise<void> => {
     while (started < items.length && !signal?.aborted) {
       const batch = items.slice(started, started + BATCH_SIZE);
       started += batch.length;
-      await Promise.all(batch.map(step));
+      await Promise.all(batch.map(attempt));
     }
   };
   await Promise.all([work(), work()]);
+  for (const item of postponed) if (!signal?.aborted) await step(item).catch((error) => onError(item, error));
   signal?.throwIfAborted();
 }

@@ -30,11 +30,17 @@ export interface JournalEntry {
   permissions: Permissions | undefined;
   /** The fingerprints of what the run, and then its formatter, leave there. */
   written: string[];
+  /** No other file relies on its edits. Version 1 does not say, and then none counts as such. */
+  standsAlone: boolean;
 }
 
 export interface JournalContent {
   /** A formatter may be changing the files in ways that the journal does not know yet. */
   isFormatting: boolean;
+  /** Commands were to run on the written files. Version 1 does not say. */
+  isTentative: boolean | undefined;
+  /** The commit and the branch, or `''` outside git. Version 1 does not say. */
+  checkout: string | undefined;
   entries: JournalEntry[];
 }
 
@@ -43,6 +49,7 @@ interface StoredEntry {
   before: string | null;
   permissions: Permissions | null;
   written: string[];
+  standsAlone?: boolean;
 }
 
 /** Stands for some bytes, or with `''` for the absence of a file. */
@@ -54,20 +61,21 @@ export function newJournalIn(folder: string): string {
   return temporaryFor(child(folder, 'journal')).replace(/tmp$/, 'journal');
 }
 
-export async function writeJournal(journal: string, { isFormatting, entries }: JournalContent): Promise<void> {
+export async function writeJournal(journal: string, { entries, ...state }: JournalContent): Promise<void> {
   const files = entries.map(
-    ({ file, before, permissions: own, written }): StoredEntry => ({
+    ({ file, before, permissions: own, written, standsAlone }): StoredEntry => ({
       path: relative(path.dirname(journal), file),
       before: before?.toString('base64') ?? null,
       permissions: own ? { mode: own.mode, uid: own.uid, gid: own.gid } : null,
       written,
+      standsAlone,
     }),
   );
   const temporary = temporaryFor(journal);
   open.add(journal);
   try {
     // It holds the text of files that others may not be allowed to read.
-    await fill(temporary, Buffer.from(JSON.stringify({ version: 1, isFormatting, files })), { mode: 0o600 });
+    await fill(temporary, Buffer.from(JSON.stringify({ version: 2, ...state, files })), { mode: 0o600 });
     await fs.promises.rename(temporary, journal);
   } catch (error) {
     remove(temporary);
@@ -100,15 +108,21 @@ function entryOf(files: FileSystem, folder: string, stored: StoredEntry): Journa
   if (!isWithin(folder, file) || files.real(file) !== file || isForeign || !Array.isArray(stored.written))
     throw new Error(`it names ${stored.path}, which no run writes`);
   const before = stored.before === null ? undefined : Buffer.from(stored.before, 'base64');
-  return { file, before, permissions: stored.permissions ?? undefined, written: stored.written };
+  return {
+    file,
+    before,
+    permissions: stored.permissions ?? undefined,
+    written: stored.written,
+    standsAlone: stored.standsAlone === true,
+  };
 }
 
 export function readJournal(project: Project, journal: string): JournalContent {
   try {
-    const { version, isFormatting, files } = JSON.parse(fs.readFileSync(journal, 'utf8'));
-    if (version !== 1) throw new Error('a later release of the codemod wrote it');
+    const { version, isFormatting, isTentative, checkout, files } = JSON.parse(fs.readFileSync(journal, 'utf8'));
+    if (version !== 1 && version !== 2) throw new Error('a later release of the codemod wrote it');
     const entries = files.map((stored: StoredEntry) => entryOf(project.files, path.dirname(journal), stored));
-    return { isFormatting: isFormatting === true, entries };
+    return { isFormatting: isFormatting === true, isTentative, checkout, entries };
   } catch (error) {
     throw new UsageError(
       `${project.show(journal)} records an interrupted run, and cannot be used: ${causeOf(error)}. Restore your files with git, and delete it.`,

@@ -38,7 +38,7 @@ test.skipIf(isWindows)('programs in node_modules/.bin above are on the path', as
 
 test.each([
   [['--verify', 'no-such-program'], 'no-such-program'],
-  [['--verify', STEP, '--dry-run'], '--dry-run'],
+  [['--verify', STEP, '--check'], '--check'],
   [['--format-with', STEP, '--check'], '--check'],
   [['--verify', ' '], 'commands'],
 ])('%j is a wrong call', (args, words) => {

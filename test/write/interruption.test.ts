@@ -167,7 +167,7 @@ describe('a journal of version 1', () => {
   });
 
   test.each([
-    [{ ...journal, version: 2 }, 'a later release'],
+    [{ ...journal, version: 3 }, 'a later release'],
     [{ ...journal, files: [entry('../a.txt')] }, 'which no run writes'],
     ['{', 'cannot be used'],
   ])('that cannot be used stops the run', async (content, message) => {
@@ -178,14 +178,14 @@ describe('a journal of version 1', () => {
 });
 
 describe.skipIf(isWindows)('on POSIX systems', () => {
-  test('after a kill while the formatter runs, the next run formats every file', async () => {
+  test('after a kill while the formatter runs, the next run formats the files that it had not come to', async () => {
     const formatter = `const [first, ...others] = process.argv.slice(2);
       const format = (file) => require('fs').appendFileSync(file, '\\n');
       format(first);
       if (process.env.KILL) process.kill(Number(process.env.KILL_PID), 'SIGKILL');
       else others.forEach(format);`;
-    const files = { ...WITH_ENUM, 'format.cjs': formatter };
-    const args = ['--erasable', '--format-with', 'KILL_PID=$PPID node format.cjs'];
+    const files = { 'a.ts': '', 'b.ts': `import './a';`, 'c.ts': `import './a';`, 'format.cjs': formatter };
+    const args = ['--format-with', 'KILL_PID=$PPID node format.cjs'];
     const [whole, box] = [new Sandbox(files), new Sandbox(files)];
     expect(whole.cli(args).status).toBe(0);
     expect(box.cli(args, { env: { KILL: '1' } }).status).toBe(null);

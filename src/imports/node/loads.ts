@@ -27,6 +27,6 @@ export function requestEntryPoints(context: RuleContext): void {
     const found = nodeLookupOf(context, reference);
     if (found.kind !== 'missing' || !found.manifest || !found.wanted || !misnamedEntry(context, found)) continue;
     context.requests.entryPoints.set(found.wanted, found.manifest);
-    context.plan.needsSettings = true;
+    context.plan.reliesOn.add(found.manifest.path);
   }
 }

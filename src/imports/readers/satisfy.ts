@@ -1,9 +1,11 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
 import type { Blocker } from '../../base/blocker.ts';
+import { AUTO } from '../../contract/options.ts';
 import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
 import { emittedName, isJavaScript, isTypeScript } from '../../text/extensions.ts';
+import { commandKey } from '../../tools/core/unknown-builds.ts';
 import type { Readers } from './blockers.ts';
 import { blockersOf, needsOf, ofOutput } from './blockers.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
@@ -44,6 +46,7 @@ function holdBack(context: RuleContext, reference: Reference, readers: Readers):
   // One that holds for a whole tsconfig or package is reported once, at that file.
   const first = blockers.find(({ file }) => file) ?? blockers[0];
   if (!first || settings.unsafe) {
+    context.plan.isUnsafe ||= first !== undefined;
     for (const one of blockers) {
       const warning = warningFor(one);
       if (one.file && warning) requests.reportOnce(one.file, 'not-rewritten-on-emit', warning);
@@ -82,7 +85,9 @@ function askOfReaders(context: RuleContext, reference: Reference, readers: Reade
       if (need.kind === 'lint')
         requests.reportOnce(need.file, 'lint-conflict', { message: need.message, fixes: need.fixes });
       if (need.kind !== 'setting' && need.kind !== 'key') continue;
-      plan.needsSettings ||= isForEdit;
+      // A tsconfig's section for a tool may be written in a base.
+      const homes = need.file === tool.config?.path ? tool.config.layers.map((layer) => layer.path) : [need.file];
+      for (const home of isForEdit ? homes : []) plan.reliesOn.add(home);
       requests.needSetting({ tool, need, isForEdit });
     }
   }
@@ -93,21 +98,24 @@ function askOfReaders(context: RuleContext, reference: Reference, readers: Reade
     const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
     const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     requests.needOption(config, { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) });
-    plan.needsSettings ||= isForEdit && (isRejected || (isNeeded && !acceptsTypeScript(config, toolchain)));
+    if (isForEdit && (isRejected || (isNeeded && !acceptsTypeScript(config, toolchain))))
+      for (const layer of config.layers) plan.reliesOn.add(layer.path);
   }
   const warning = blocked && warningFor(blocked);
   if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
 }
 
 function reportUnknownBuild({ requests, manifest, settings }: RuleContext, { toolchain }: Readers): void {
-  const unknown = toolchain.unknownBuildOf(manifest);
-  if (!unknown || settings.verify.length > 0) return;
-  const { name, line } = unknown.script;
-  requests.reportOnce(line.file, 'unknown-build', {
-    message: `The script "${name}" runs ${unknown.program}, and the codemod cannot tell whether that accepts the new specifiers.`,
-    fixes: ['run that script to check', 'run with --verify auto'],
-    cause: 'unknown build',
-  });
+  const all = toolchain.unknownBuildsAround(manifest);
+  // The checks may settle the first, and then the next one is reported.
+  for (const { script, program, command } of settings.verify.length > 0 ? all : all.slice(0, 1)) {
+    requests.reportOnce(script.line.file, 'unknown-build', {
+      message: `The script "${script.name}" runs ${program}, and the codemod cannot tell whether that accepts the new specifiers.`,
+      fixes: ['run that script to check', ...(settings.verify.includes(AUTO) ? [] : ['run with --verify auto'])],
+      cause: 'unknown build',
+      provenBy: commandKey(command),
+    });
+  }
 }
 
 /** Whether a specifier is changed by this run, or has a spelling that an earlier run may have left without its settings. */

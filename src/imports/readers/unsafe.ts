@@ -17,8 +17,8 @@ export function unsafeIfShown({ lookup, file }: Context, kinds: readonly Blocker
   const wanted = kinds.map((kind) => SHOWN_BY[kind]);
   if (wanted.includes(undefined)) return [];
   const checks = lookup.checks();
-  const all = checks.all([file]);
+  const all = lookup.checksFor([file]);
   const has = (kind: CheckKind | undefined): boolean =>
-    all.some((check) => (kind === 'types' ? checks.runsTsc(check) : check.kind === kind));
+    all.some((check) => (kind === 'types' ? checks.foldersTypedBy(check).length > 0 : check.kind === kind));
   return wanted.every(has) ? [RERUN.unsafe] : [];
 }

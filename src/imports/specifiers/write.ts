@@ -7,7 +7,7 @@ export function writeSpecifiers(context: RuleContext): void {
     context.edit('specifier', site.start, site.end, rewriteLiteral(context.source, site, text));
     if (entry) {
       context.requests.addSubpath(entry.manifest, entry.key, entry.target, context.place.config);
-      context.plan.needsSettings = true;
+      context.plan.reliesOn.add(entry.manifest.path);
     }
     if (resolution.kind === 'file' && resolution.isCaseCorrected) {
       context.reportAt(site, 'case-corrected', {

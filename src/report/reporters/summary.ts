@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { satisfies } from '../../base/semver.ts';
-import type { NextStep, Report, RunCommand } from '../../contract/report.ts';
+import type { NextStep, Report } from '../../contract/report.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
 import { printable } from '../../text/printable.ts';
 import { count, grouped, wrapped } from '../../text/words.ts';
@@ -10,6 +10,7 @@ import { type CommandOutcome, commandsOf } from '../commands.ts';
 import type { Outcome } from '../outcome.ts';
 import { runnabilityOf } from '../runnable.ts';
 import type { Layout } from './layout.ts';
+import { describeVerification } from './verification.ts';
 
 const MOST_DROPPED = 8;
 const MOST_WORKSPACES = 3;
@@ -48,40 +49,15 @@ function describeCommands(outcome: Outcome, { colors, width }: Layout): string[]
   return lines.length > 0 ? [colors.bold('Commands'), ...lines, ''] : [];
 }
 
-/** The commands that formatted and proved the run, and those that were left out. */
-function describeVerification({ verification }: Report, { colors, width }: Layout): string[] {
-  const { passed = [], formatted = [], leftOut = [] } = verification ?? {};
-  const named = ({ command, folder }: RunCommand): string =>
-    printable(folder === '.' ? command : `${command} in ${folder}`);
-  const some = (lines: string[][]): string[] =>
-    lines.length > MOST_DROPPED
-      ? [...lines.slice(0, MOST_DROPPED - 1).flat(), `    and ${lines.length - MOST_DROPPED + 1} more`]
-      : lines.flat();
-  const section = (title: string, lines: string[][]): string[] =>
-    lines.length > 0 ? [colors.bold(title), ...some(lines), ''] : [];
-  return [
-    ...section(
-      'Formatted with',
-      formatted.map((one) => [`  ${colors.green('✓')} ${named(one)}`]),
-    ),
-    ...section(
-      'Passed before and after',
-      passed.map((one) => [`  ${colors.green('✓')} ${named(one)}`]),
-    ),
-    ...section(
-      'Left out',
-      leftOut.map((one) => wrapped('  - ', `${named(one)}, because ${printable(one.reason)}`, width)),
-    ),
-  ];
-}
-
-function describeImports({ settings, ending }: Outcome, { summary }: Report): string[] {
+function describeImports({ settings, ending, verdict }: Outcome, { summary }: Report): string[] {
   const { correctedImports: corrected, heldBackImports: held, unresolvedImports: unresolved, typeMarks } = summary;
   if (ending !== 'done') return [];
   const would = settings.dryRun || settings.check ? 'would be ' : '';
-  const all = corrected + held + unresolved;
+  const undone = verdict.undone.reduce((sum, { counts }) => sum + counts.specifiers, 0);
+  const all = corrected + held + unresolved + undone;
   const imports = [
     `${grouped(corrected)} of ${count(all, 'import')} ${would}corrected`,
+    ...(undone > 0 ? [`${grouped(undone)} undone`] : []),
     ...(held > 0 ? [`${grouped(held)} held back`] : []),
     ...(unresolved > 0 ? [`${grouped(unresolved)} unresolved`] : []),
   ];

@@ -137,7 +137,8 @@ export class Toolchain {
     return commands.flatMap((command) => this.unknownBuilds.get(command) ?? []);
   });
 
-  private unknownBuildsAround(manifest: Manifest | undefined): UnknownBuild[] {
+  /** Those of a package, and of the root of its monorepo. */
+  unknownBuildsAround(manifest: Manifest | undefined): UnknownBuild[] {
     const root = manifest && this.project.workspaces.rootOf(manifest.folder);
     return [...this.unknownBuildsIn(manifest), ...(root ? this.unknownBuildsIn(this.project.manifests.in(root)) : [])];
   }

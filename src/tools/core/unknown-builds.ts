@@ -21,8 +21,14 @@ export interface UnknownBuild {
   /** The script that builds, which may reach the program through other scripts. */
   script: Script;
   program: string;
+  command: Command;
   /** It may compile or bundle sources. A script that imports only packages for handling files does not. */
   mayCompile: boolean;
+}
+
+/** The same for a command in whichever script, and in whichever reading of the repository. */
+export function commandKey({ cwd, program, args }: Command): string {
+  return [cwd, program?.text, args.find(({ text }) => !text.startsWith('-'))?.text].join(' ');
 }
 
 /** The program that a command runs, if the codemod cannot tell what that does with the sources. */
@@ -53,7 +59,7 @@ export function unknownBuildsOf(runs: readonly ScriptRun[]): Map<Command, Unknow
     for (const callee of calls) if (!builds.has(callee)) builds.set(callee, script);
     for (const command of commands) {
       const program = unknownProgram(command);
-      if (program) found.set(command, { script, program, mayCompile: !onlyHandlesFiles(command) });
+      if (program) found.set(command, { script, program, command, mayCompile: !onlyHandlesFiles(command) });
     }
   }
   return found;

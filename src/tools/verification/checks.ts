@@ -1,22 +1,20 @@
 /** A project's own checks: the scripts that build, test, check types, lint and check formatting. */
 
 import path from 'node:path';
-import { indexBy } from '../../base/append.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { Manifest } from '../../project/manifests.ts';
-import { dependenciesOf, stringField } from '../../project/manifests.ts';
 import { packageManagerOf, programCommandOf } from '../../project/package-manager.ts';
-import { isWithin, relative } from '../../project/paths.ts';
+import { relative } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { quoted } from '../../text/quoting.ts';
 import type { Command, Script } from '../commands/command.ts';
-import { programNamed } from '../commands/programs.ts';
+import { type Program, programNamed } from '../commands/programs.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
 import { programName } from '../commands/words.ts';
 import type { Toolchain } from '../core/toolchain.ts';
 import { SideEffects } from './side-effects.ts';
-import { harmlessStagesOf } from './stages.ts';
+import { harmlessStagesOf, onlyHandlesFiles } from './stages.ts';
 
 export type CheckKind = 'build' | 'test' | 'types' | 'lint' | 'format' | 'any';
 
@@ -31,11 +29,15 @@ export interface Check {
 
 /** A check that is not run. `reason` completes "…, because". */
 export interface LeftOut {
+  kind?: CheckKind;
   command: string;
   cwd: string;
   reason: string;
   /** It is not run because of what it does. The user may still name it. */
   isInDoubt?: boolean;
+  /** For one that failed: the lines that show why, and the file with all its output. */
+  output?: string;
+  log?: string;
 }
 
 /** In the order in which they run. A build comes first, since the others may read its output. */
@@ -47,6 +49,9 @@ const KINDS: [kind: CheckKind, names: RegExp][] = [
   ['lint', /^((es|ox)?lint([:-](check|ci))?|(check|test)[:-]lint|biome[:-](check|ci))$/],
   ['format', /^((format|fmt|prettier|style)[:-](check|ci)|(check|test|lint)[:-](format(ting)?|fmt|prettier))$/],
 ];
+export const CHECK_KINDS = KINDS.map(([kind]) => kind);
+/** The build of a package that has no other. */
+const PACKING = ['prepack', 'prepare'];
 /** A script of such a name usually writes, so it counts only if it says that it checks. */
 const FORMATS = /^(format|fmt|prettier)$/;
 /** Parts of a script, such as `test:e2e`, that are slow, need a service, or check nothing. */
@@ -98,6 +103,22 @@ export class Checks {
     ];
   }
 
+  /** A script that only installs hooks builds nothing, and one that `postpack` cleans up after may edit package.json. */
+  private packingOf(manifest: Manifest): Script[] {
+    const scripts = scriptsOf(manifest);
+    const programsIn = (script: Script | undefined): Program[] =>
+      (script ? [...this.effects.runsOf(script)] : []).flatMap(({ commands }) =>
+        commands.map(({ program }) => programNamed(programName(program?.text ?? ':'))),
+      );
+    const compiles = ({ compilesNothing, takes }: Program): boolean => !compilesNothing && takes !== 'scripts';
+    const isRestored =
+      programsIn(scripts.get('postpack')).length > 0 &&
+      !/^(rm|rimraf|shx rm) [^&;]*$/.test(scripts.get('postpack')?.line.text ?? '');
+    return PACKING.flatMap((name) => (name === 'prepack' && isRestored ? [] : (scripts.get(name) ?? []))).filter(
+      (script) => programsIn(script).some(compiles),
+    );
+  }
+
   private partsNamed(manifest: Manifest, name: string): Script[] {
     return [...scriptsOf(manifest).values()].filter((script) => script.name.startsWith(`${name}:`));
   }
@@ -112,6 +133,7 @@ export class Checks {
         own.length > 0
           ? []
           : this.partsNamed(manifest, kind).filter((part) => !kindOf(part) && !OPTIONAL_PART.test(part.name));
+      if (kind === 'build' && own.length + parts.length === 0) own.push(...this.packingOf(manifest).slice(0, 1));
       for (const script of [...own, ...parts]) {
         const check = this.checkOf(script, kind);
         const found = this.effects.of(script);
@@ -125,32 +147,46 @@ export class Checks {
     return { checks: [...new Map(checks.map((check) => [check.script, check])).values()], leftOut };
   });
 
-  /**
-   * The packages whose checks prove a run: the one that it runs in, else the monorepo's root, else the changed
-   * workspaces.
-   */
-  packagesFor(changed: readonly string[]): Manifest[] {
-    const { manifests, workspaces, cwd } = this.project;
-    const root = manifests.in(workspaces.rootOf(cwd) ?? cwd);
-    const own = [manifests.nearest(cwd), root].find((manifest) => manifest && this.in(manifest).checks.length > 0);
-    if (own) return [own];
-    const owners = new Set([manifests.nearest(cwd), ...changed.map(manifests.ownerOf)]);
-    const wanted = [...owners].flatMap((owner) =>
-      owner && (isWithin(owner.folder, cwd) || workspaces.has(owner.folder, owner)) ? owner : [],
+  /** Whether a package has a script of a kind, be it safe to run or not. */
+  has(manifest: Manifest, kind: CheckKind): boolean {
+    const { checks, leftOut } = this.in(manifest);
+    return [...checks, ...leftOut].some((check) => check.kind === kind);
+  }
+
+  /** A command that the user has named. */
+  named(command: string, cwd: string): Check {
+    const manifest = this.project.manifests.nearest(cwd);
+    return { kind: 'any', command, cwd, script: manifest && this.effects.lineAsScript(command, { manifest, cwd }) };
+  }
+
+  /** What running a check is known to run. */
+  runsOf({ script }: Check): ReadonlySet<ScriptRun> {
+    return script ? this.effects.runsOf(script) : new Set();
+  }
+
+  /** Whether a check starts one program that does more than handle files or call scripts. */
+  isSingle(check: Check): boolean {
+    const commands = [...this.runsOf(check)].flatMap((run) => run.commands);
+    const isTaskRunner = ({ program }: Command): boolean =>
+      programNamed(programName(program?.text ?? '')).takes === 'tasks';
+    const working = commands.filter(
+      (command) => !command.isWrapper && !command.launchesScripts && !onlyHandlesFiles(command),
     );
-    return inDependencyOrder(wanted);
+    return working.length <= 1 && !commands.some(isTaskRunner);
   }
 
-  /** Whether running one check also runs another. */
-  covers({ script }: Check, other: Check): boolean {
-    const isIt = (run: ScriptRun): boolean => run.script === other.script && run.extra.length === 0;
-    return script !== undefined && [...this.effects.runsOf(script)].some(isIt);
+  /** The folders of the packages in which a check does the work of a kind. */
+  foldersCheckedBy(check: Check, kind: CheckKind): string[] {
+    const scripts = [...this.runsOf(check)].map(({ script }) => script).filter((script) => kindOf(script) === kind);
+    return [...(check.kind === kind ? [check.cwd] : []), ...scripts.map(({ manifest }) => manifest.folder)];
   }
 
-  runsTsc({ script }: Check): boolean {
+  /** The folders in which a check runs tsc. */
+  foldersTypedBy(check: Check): string[] {
+    if (!check.script) return check.kind === 'types' ? [check.cwd] : [];
     const checksTypes = ({ words }: Command): boolean =>
       words.some((word) => programNamed(programName(word)).checksTypes);
-    return !script || [...this.effects.runsOf(script)].some(({ commands }) => commands.some(checksTypes));
+    return [...this.runsOf(check)].flatMap(({ commands }) => commands.filter(checksTypes).map(({ cwd }) => cwd));
   }
 
   /** tsc by itself, for a package that has TypeScript installed. It writes nothing. */
@@ -169,36 +205,4 @@ export class Checks {
       return { kind: 'types', command: [tsc, '--noEmit', ...named, ...flags].join(' '), cwd: folder };
     });
   }
-
-  /** The checks that `--verify auto` would start with, less those that another one runs. */
-  all(changed: readonly string[]): Check[] {
-    const packages = this.packagesFor(changed);
-    const found = packages.flatMap((manifest) => this.in(manifest).checks);
-    const checks = found.filter(
-      (check, i) => !found.slice(0, i).some((other) => other.cwd === check.cwd && this.covers(other, check)),
-    );
-    return checks.some((check) => this.runsTsc(check)) ? checks : [...checks, ...this.tscChecks(packages)];
-  }
-
-  tscChecks(packages: readonly Manifest[]): Check[] {
-    const folders = packages.length > 0 ? packages.map(({ folder }) => folder) : [this.project.cwd];
-    // Packages with no tsconfig of their own share one.
-    return [...new Map(folders.toReversed().map((folder) => [this.project.configs.nearest(folder), folder])).values()]
-      .reverse()
-      .flatMap((folder) => this.tscIn(folder));
-  }
-}
-
-/** Each package after those that it depends on. */
-function inDependencyOrder(packages: readonly Manifest[]): Manifest[] {
-  const named = indexBy(packages, (manifest) => [stringField(manifest, 'name')]);
-  const [seen, ordered] = [new Set<Manifest>(), [] as Manifest[]];
-  const visit = (manifest: Manifest): void => {
-    if (seen.has(manifest)) return;
-    seen.add(manifest);
-    for (const other of dependenciesOf(manifest).flatMap(named)) visit(other);
-    ordered.push(manifest);
-  };
-  packages.forEach(visit);
-  return ordered;
 }

@@ -10,7 +10,7 @@ import type { SideEffects } from './side-effects.ts';
 /** These change the folder or the variables of the stages that follow. */
 const SETS_CONTEXT = /^(cd|pushd|popd|export|set|unset|source|\.)\s|^(\w+=\S*\s*)+$/;
 
-function onlyHandlesFiles({ program }: Command): boolean {
+export function onlyHandlesFiles({ program }: Command): boolean {
   const { takes, compilesNothing } = programNamed(programName(program?.text ?? ':'));
   return Boolean(compilesNothing) && takes !== 'tasks' && !/lint|biome|prettier|fmt|xo|check/.test(program?.text ?? '');
 }
