@@ -4,7 +4,8 @@ const MOST_LINES = 30;
 const LINES_ABOVE = 2;
 const LONGEST_LINE = 400;
 const FAILURE = /\b(error|fail(s|ed|ure|ing)?|not ok)\b|\wError\b|ERR[_!]|[✖✗✘×●]/i;
-const ALL_IS_WELL = /\b(0|no) (errors?|fail)|\bfail(ed)?:? 0\b|[✓✔√]|^\s*(ok|PASS)\b/i;
+/** A success, or a package manager's echo of its script. */
+const ALL_IS_WELL = /^[>$] |\b(0|no) (errors?|fail)|\bfail(ed)?:? 0\b|[✓✔√]|^\s*(ok|PASS)\b/i;
 
 function linesOf(output: string): string[] {
   return output.trimEnd().split(/\r\n?|\n/);

@@ -45,7 +45,10 @@ export function problemsIn(output: string): Problems | undefined {
   const repeated = Math.min(byKind.get('failed tests') ?? 0, byKind.get('failed test files') ?? 0);
   const total = [...byKind.values()].reduce((sum, figure) => sum + figure) - repeated;
   const passedTests = PASSED.reduce((sum, pattern) => sum + sumOf(output, pattern), 0);
-  return total > 0 ? { total, byKind, passedTests } : undefined;
+  // A runner that could not start, or that loaded no test, would say the same whatever the edits did.
+  const stumbles = (byKind.get('failed test files') ?? 0) + (byKind.get('unhandled errors') ?? 0);
+  const ranNothing = passedTests === 0 && stumbles > 0 && byKind.get('failed tests') === 0;
+  return total > 0 && !ranNothing ? { total, byKind, passedTests } : undefined;
 }
 
 /** How a failing check has become worse, in words that complete "The command …". Nothing if it has not. */

@@ -40,6 +40,10 @@ test('a suite that crashes, or that loses passing tests, has become worse', () =
   expect(worseningOf(before, problemsIn('Cannot find module'))).toBe('failed in another way than before');
 });
 
+test('a runner that could not start has nothing to compare', () => {
+  expect(problemsIn(' Test Files   (9)\n      Tests  no tests\n     Errors  1 error')).toBeUndefined();
+});
+
 test('an excerpt starts at the failure, or else at what is new', () => {
   const noise = Array.from({ length: 50 }, (_, i) => `fine ${i}\n`).join('');
   expect(excerptOf(`${noise}TypeError: no\n${noise}`).split('\n')[2]).toBe('TypeError: no');
