@@ -19,7 +19,7 @@ type NodeOf<T> = Extract<t.Node, { type: T }>;
 
 /**
  * A file's syntax tree with its parents, scopes and mentions. It takes a second parse, so it is made only for the files
- * in which the plain facts show something to look at, and only under `--node` or `--erasable`.
+ * in which the plain facts show something to look at.
  */
 export class Tree {
   readonly text: string;
