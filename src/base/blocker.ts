@@ -34,6 +34,8 @@ export interface Blocker {
   /** Where it is, if that is not simply the thing that it blocks. */
   file?: string;
   offset?: number;
+  /** The whole statement must stay as it is, so it gets no `type` either. */
+  keepsStatement?: boolean;
 }
 
 /** A blocker that has a place. */

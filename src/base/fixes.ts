@@ -33,6 +33,10 @@ export const RERUN = {
     flags: '--build esm',
     purpose: 'To run the other files too, publish ES modules. That is a major version',
   },
+  skipGenerated: {
+    flags: '--skip-generated',
+    purpose: 'Leave generated files to their generators, so that --check passes after a build',
+  },
   unsafe: { flags: '--unsafe', purpose: 'Try the edits that were held back. If a check then fails, they are undone' },
 } as const satisfies Record<string, Rerun>;
 

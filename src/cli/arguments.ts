@@ -27,6 +27,7 @@ export const FLAG_GROUPS: Record<string, Record<string, Flag>> = {
     'keep-broken': { help: 'If a check fails, leave the edits for you to finish' },
     check: { help: 'List the changes without making them, and exit\nwith 1 if there are any' },
     ignore: { takes: '<glob>', isRepeatable: true, help: 'Do not rewrite these files (repeatable)' },
+    'skip-generated': { help: 'Do not rewrite files that say they are generated' },
     help: { short: 'h', help: 'Show this help' },
     version: { short: 'v', help: 'Show the version' },
   },

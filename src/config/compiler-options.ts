@@ -18,16 +18,22 @@ function silencerFor({ declares }: Role): (typeof SILENCERS)[number] {
   return declares ? 'emitDeclarationOnly' : 'noEmit';
 }
 
+/** Whether the rewrite option would break what works now, without any new specifier. */
+function breaksUnderRewriting({ lookup }: ConfigPlans, config: Config, toolchain: Toolchain): boolean {
+  return refusesRewriting(config, toolchain.usesOf(config)) || lookup.emitLimits.againstRewriting(config) !== undefined;
+}
+
 /** The options to set. Rewriting is preferred where the configuration may emit, since it then stays a working build. */
 function wantedBy(
   plans: ConfigPlans,
   config: Config,
-  { toolchain, isNeeded, isRejected }: OptionNeed,
+  { toolchain, isNeeded, isRejected, isForEdit }: OptionNeed,
 ): [string, boolean][] {
   const role = toolchain.roleOf(config);
   const has = (option: string): boolean => Boolean(plans.option(config, option));
   if (!isNeeded && !(isRejected && has(REWRITE))) return [];
-  if (!role.onlyChecks) return has(REWRITE) ? [] : [[REWRITE, true]];
+  if (!role.onlyChecks)
+    return has(REWRITE) || (!isForEdit && breaksUnderRewriting(plans, config, toolchain)) ? [] : [[REWRITE, true]];
   const isSilent = SILENCERS.some(has);
   const canRewrite =
     !isRejected && !isBefore(role.version, '5.7') && !refusesRewriting(config, toolchain.usesOf(config));
@@ -91,6 +97,8 @@ function overrideInheritedOptions(
   }
   if (options.rewriteRelativeImportExtensions && !plans.option(config, REWRITE) && !role.onlyChecks)
     override(REWRITE, true);
+  if (plans.gains(config, REWRITE) && !need?.isForEdit && breaksUnderRewriting(plans, config, toolchain))
+    override(REWRITE, false);
   if (need?.isNeeded) return;
   // It may have aliases that end in .ts already, in files outside the run.
   if (plans.gains(config, REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)

@@ -35,6 +35,8 @@ export interface MigrateOptions extends Omit<SourceOptions, 'aliases'> {
   check?: boolean;
   /** Globs of files not to rewrite. */
   ignore?: readonly string[];
+  /** Leave alone each file that says it is generated, or that .gitattributes marks so. */
+  skipGenerated?: boolean;
   /** What becomes of `paths` and `baseUrl` aliases. `subpath` edits package.json. Default: `keep`. */
   aliases?: 'keep' | 'relative' | 'subpath';
   /**

@@ -31,6 +31,7 @@ export const SEVERITIES = {
   'enum-narrowed': 'warning',
   'format-changed': 'warning',
   'generated-file': 'warning',
+  'fixture-changed': 'warning',
   'now-loaded': 'warning',
   'kind-unknown': 'warning',
   'tsconfig-option': 'warning',

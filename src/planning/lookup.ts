@@ -1,4 +1,5 @@
 import type { Ambient } from '../bindings/ambient.ts';
+import type { EmitLimits } from '../bindings/emit-limits.ts';
 import type { ExportGraph } from '../bindings/export-graph.ts';
 import type { FileRoles } from '../bindings/file-roles.ts';
 import type { ImportGraph } from '../bindings/import-graph.ts';
@@ -29,6 +30,7 @@ export interface Lookup {
   modules: Pick<Modules, 'isLocal' | 'isAugmented'>;
   programs: Programs;
   imports: ImportGraph;
+  emitLimits: EmitLimits;
   /** The scripts that could prove a run. */
   checks(): Checks;
   /** Those that would be used for some changed files. */
@@ -45,6 +47,8 @@ export interface Lookup {
   whyExcluded(file: string): string | undefined;
   /** Whether git ignores a file, as it does one that a framework generates. */
   isUntracked(file: string): boolean;
+  /** Whether .gitattributes says that a file is generated. */
+  isMarkedGenerated(file: string): boolean;
   /** Whether a script is what tsc writes beside a source. */
   isOutputOf(source: string, script: string): boolean;
   /** Whether a file lies under the paths of the run. */

@@ -1,4 +1,5 @@
 import { memoize, once } from '../base/memoize.ts';
+import { EmitLimits } from '../bindings/emit-limits.ts';
 import { ExportGraph } from '../bindings/export-graph.ts';
 import { FileRoles } from '../bindings/file-roles.ts';
 import { ImportGraph } from '../bindings/import-graph.ts';
@@ -38,7 +39,7 @@ export class Session {
     const programs = new Programs(project, imports);
     const exclusions = new Exclusions(
       project,
-      settings.ignore,
+      settings,
       (file) => file !== project.topOf(file) && programs.toolchainOf(file).isOutput(file),
     );
     const textOf = memoize((file: string) => this.sources.textOf(file));
@@ -62,6 +63,8 @@ export class Session {
       exportsOf: (file) => this.sources.exportsOf(file),
       programs,
       imports,
+      emitLimits: new EmitLimits(project, programs, this.sources),
+      isMarkedGenerated: (file) => project.attributes.marksGenerated(file),
       checks: once(() => new Checks(project, programs.toolchainOf(child(project.cwd, 'package.json')))),
       checksFor: (changed) => new Coverage(project, this.lookup.checks(), changed).takeAll().checks,
       ambient: modules.ambient,

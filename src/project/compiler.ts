@@ -28,7 +28,7 @@ export function isBefore(version: string, bound: string): boolean {
   return rank(version) < rank(bound);
 }
 
-function yearOf(target: string): number {
+export function yearOf(target: string): number {
   if (target === 'esnext') return Infinity;
   const edition = Number(target.slice('es'.length));
   return edition > 2000 ? edition : edition === 6 ? 2015 : 2009;

@@ -1,21 +1,29 @@
 import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
+import type { Settings } from '../contract/options.ts';
 import { isGeneratedName, isJavaScript } from '../text/extensions.ts';
+import { saysGenerated } from './generated.ts';
 import { compileGlob, FOREIGN_FOLDERS } from './globs.ts';
 import { ancestors, isWithin } from './paths.ts';
 import type { Project } from './project.ts';
+import { readText } from './read.ts';
 
 /** Says why a path must not be rewritten, in words that complete "it is …". */
 export class Exclusions {
   private readonly project: Project;
   private readonly ignored: ((file: string) => boolean)[];
-
+  private readonly skipsGenerated: boolean;
   private readonly isOutput: (file: string) => boolean;
 
   /** `isOutput` tells what a tool other than tsc has written. */
-  constructor(project: Project, ignore: readonly string[], isOutput: Exclusions['isOutput'] = () => false) {
+  constructor(
+    project: Project,
+    { ignore, skipGenerated }: Pick<Settings, 'ignore' | 'skipGenerated'>,
+    isOutput: Exclusions['isOutput'] = () => false,
+  ) {
     this.isOutput = isOutput;
     this.project = project;
+    this.skipsGenerated = skipGenerated;
     this.ignored = ignore.map((pattern) => this.matcher(pattern));
   }
 
@@ -45,7 +53,10 @@ export class Exclusions {
     if (reason) return reason;
     if (this.ignored.some((matches) => matches(file))) return 'excluded by --ignore';
     if (isGeneratedName(path.basename(file)) || (isJavaScript(file) && this.isOutput(file))) return 'build output';
-    return this.project.git.ignoresFile(file) ? 'ignored by git' : undefined;
+    if (this.project.git.ignoresFile(file)) return 'ignored by git';
+    const isSkipped =
+      this.skipsGenerated && (this.project.attributes.marksGenerated(file) || saysGenerated(readText(file)));
+    return isSkipped ? 'generated' : undefined;
   }
 
   /** For a path as the user gave it. Links on the way to the working folder, such as /tmp on macOS, do not count. */

@@ -20,6 +20,14 @@ export function stringField(manifest: Manifest | undefined, name: string): strin
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+/** Whether a package is meant for a registry. An application seldom has both a name and an entry point for others. */
+export function isPublished({ fields }: Manifest): boolean {
+  const hasEntry = ['main', 'module', 'exports', 'types', 'typings', 'files'].some(
+    (name) => fields[name] !== undefined,
+  );
+  return !fields.private && typeof fields.name === 'string' && hasEntry;
+}
+
 /** Every path in fields such as `main`, `bin` and `exports`, under whatever keys and conditions. */
 export function targetsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];

@@ -3,6 +3,7 @@ import { memoize } from '../base/memoize.ts';
 import { emittedName, isTypeScript } from '../text/extensions.ts';
 import { Configs } from './configs.ts';
 import { FileSystem, realPathOf, statOf } from './file-system.ts';
+import { GitAttributes } from './generated.ts';
 import { Manifests } from './manifests.ts';
 import { Packages } from './packages.ts';
 import { ancestors, canonical, isWithin, relative } from './paths.ts';
@@ -19,6 +20,7 @@ export class Project {
   readonly packages = new Packages(this.files, this.manifests, this.workspaces);
   readonly versions = new Versions(this.files, this.manifests, this.packages);
   readonly git = new Repositories(this.files, (folder) => this.rootWithoutGit(folder));
+  readonly attributes = new GitAttributes(this.files);
   readonly configs: Configs;
 
   constructor(cwd: string, tsconfig: string | undefined) {

@@ -40,6 +40,8 @@ export interface Config {
   error?: string;
   /** The `extends` that was not found, if that is why. */
   missingBase?: string;
+  /** For such a one, what is left of it without that base. It is taken to emit, unless it says otherwise. */
+  withoutBase?: Config;
   /** get-tsconfig adds defaults that hold for no version in particular. `compiler` has the true ones. */
   options: CompilerOptions;
   /** The file itself, then its bases. The first to set an option decides it. */
@@ -102,17 +104,24 @@ function locateBase(base: string, folder: string, packages: Packages): string {
   if (!base.startsWith('.') && !path.isAbsolute(base)) return throughWorkspace(base, folder, packages);
   const isFile = (name: string): boolean =>
     fs.statSync(path.resolve(folder, name), { throwIfNoEntry: false })?.isFile() ?? false;
-  return !isFile(base) && isFile(`${base}.json`) ? `${base}.json` : base;
+  // It also takes `.` and `..` for the tsconfig.json in that folder.
+  const forms = [base, `${base}.json`, ...(/^[./]+$/.test(base) ? [`${base}/tsconfig.json`] : [])];
+  return forms.find(isFile) ?? base;
 }
 
-function parse(file: string, { packages, versions }: Dependencies, layers: Layer[]): GetTsconfig.TsConfigJsonResolved {
+function parse(
+  file: string,
+  { packages, versions }: Dependencies,
+  layers: Layer[],
+  absent: readonly string[],
+): GetTsconfig.TsConfigJsonResolved {
   let failure: string | undefined;
   const reads = new Reads((name) => {
     try {
       const json = readJsonObject(name);
-      if (json.extends)
-        json.extends = stringsOf(json.extends).map((base) => locateBase(base, path.dirname(name), packages));
-      else delete json.extends;
+      const bases = stringsOf(json.extends || []).map((base) => locateBase(base, path.dirname(name), packages));
+      json.extends = bases.filter((base) => !absent.includes(base));
+      if (bases.every((base) => absent.includes(base))) delete json.extends;
       if (path.basename(name) !== 'package.json') layers.push({ path: name, json });
       return json;
     } catch (error) {
@@ -175,9 +184,9 @@ function compilerFor(file: string, layers: Layer[], { versions }: Dependencies):
   );
 }
 
-function build(file: string, dependencies: Dependencies): Config {
+function build(file: string, dependencies: Dependencies, absent: readonly string[] = []): Config {
   const layers: Layer[] = [];
-  const config = parse(file, dependencies, layers);
+  const config = parse(file, dependencies, layers, absent);
   checkTypes(config);
   const folder = path.dirname(file);
   const absolute = (name: string): string => path.resolve(folder, name);
@@ -191,6 +200,7 @@ function build(file: string, dependencies: Dependencies): Config {
   );
   return {
     path: file,
+    missingBase: absent[0],
     options,
     layers,
     compiler: compilerFor(file, layers, dependencies),
@@ -213,6 +223,20 @@ function build(file: string, dependencies: Dependencies): Config {
   };
 }
 
+function withoutBases(
+  file: string,
+  dependencies: Dependencies,
+  error: unknown,
+  absent: string[] = [],
+): Config | undefined {
+  if (!(error instanceof MissingBase) || absent.includes(error.base)) return undefined;
+  try {
+    return build(file, dependencies, [...absent, error.base]);
+  } catch (next) {
+    return withoutBases(file, dependencies, next, [...absent, error.base]);
+  }
+}
+
 /** Even when its base is missing, a configuration's own `outDir` is build output. */
 function unreadable(file: string, dependencies: Dependencies, error: unknown): Config {
   let outputs: string[] = [];
@@ -226,6 +250,7 @@ function unreadable(file: string, dependencies: Dependencies, error: unknown): C
     path: file,
     error: error instanceof TypeError ? 'one of its settings has the wrong type' : causeOf(error).replace(/[.?]$/, ''),
     missingBase: error instanceof MissingBase ? error.base : undefined,
+    withoutBase: withoutBases(file, dependencies, error),
     options: {},
     layers: [],
     compiler: compilerFor(file, [], dependencies),

@@ -29,7 +29,7 @@ function at(data: unknown, ...keys: string[]): unknown {
 }
 
 /** The lowest version that a range allows. Nothing for a tag, a URL or `*`. */
-const lowestOf = memoize((range: string): string | undefined => {
+export const lowestOf = memoize((range: string): string | undefined => {
   try {
     const lowest = minVersion()(range)?.version;
     return lowest === '0.0.0' ? undefined : lowest;

@@ -20,6 +20,7 @@ function isOpen(fix: Fix, settings: Settings): boolean {
     [RERUN.relative.flags]: aliases === 'relative' || aliases === 'fitting',
     [RERUN.buildEsm.flags]: !native || follow || build === 'esm',
     [RERUN.unsafe.flags]: unsafe,
+    [RERUN.skipGenerated.flags]: settings.skipGenerated,
   };
   return !closed[fix.flags];
 }

@@ -14,6 +14,7 @@ import { checkingSteps } from './checking-steps.ts';
 import { commandLineOf, optionsOf } from './command-line.ts';
 import { afterFailure } from './failure-steps.ts';
 import type { Outcome } from './outcome.ts';
+import { outputSteps } from './output-steps.ts';
 import { packageCommandsOf } from './package-commands.ts';
 import { runnabilityOf, stopsNode } from './runnable.ts';
 
@@ -184,6 +185,8 @@ class Steps {
 
   tradeOffs(): void {
     const { verify } = this.outcome.settings;
+    if (this.offers(RERUN.skipGenerated).length > 0)
+      this.offer(`${RERUN.skipGenerated.purpose}.`, { skipGenerated: true });
     if (this.offers(RERUN.toJs).length > 0) this.offer(`${RERUN.toJs.purpose}.`, { to: 'js' });
     // --unsafe lifts every hold-back of the run, so a check must be able to show the harm of each.
     const held = this.findings.filter(({ finding: { code } }) =>
@@ -216,6 +219,7 @@ export function nextSteps(outcome: Outcome): NextStep[] {
   steps.finish();
   steps.check();
   steps.byHand();
+  steps.all.push(...outputSteps(outcome));
   steps.scripts();
   if (!outcome.settings.dryRun && !outcome.settings.check)
     steps.packages('uninstall', 'Remove the loader that nothing uses now.');

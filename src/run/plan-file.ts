@@ -1,5 +1,5 @@
 import type { Loaded } from '../bindings/sources.ts';
-import { reportGenerated } from '../checks/generated.ts';
+import { reportFixture, reportGenerated } from '../checks/generated.ts';
 import { isErasable } from '../checks/syntax.ts';
 import type { Subject } from '../planning/context.ts';
 import { type Environment, RuleContext, Unparsable } from '../planning/context.ts';
@@ -87,6 +87,7 @@ function planText(
   plan.counts = countEdits(plan.edits, rewritten.source.text);
   if (rewritten.edits.length > 0) includeRewrites(plan, source, rewritten);
   reportGenerated(context);
+  reportFixture(context);
   return plan;
 }
 

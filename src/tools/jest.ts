@@ -9,7 +9,7 @@ import { RERUN } from '../base/fixes.ts';
 import { foldersBelow } from '../project/globs.ts';
 import { child, relative } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
-import type { Config } from '../project/tsconfig.ts';
+import { type Config, writtenOption } from '../project/tsconfig.ts';
 import { partsOf, stringsIn } from '../settings-files/literal.ts';
 import type { Keys } from '../settings-files/set-keys.ts';
 import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
@@ -107,7 +107,7 @@ function ofCompiler(
       },
     ];
   const version = setup.versionIn('ts-jest', '29.3.4 - 29.4.6');
-  if (!version || config.options.allowImportingTsExtensions) return [];
+  if (!version || writtenOption(config.layers, 'allowImportingTsExtensions')) return [];
   const keys = { compilerOptions: { allowImportingTsExtensions: true } };
   return [{ kind: 'setting', file: config.path, keys, purpose: `accept .ts in version ${version}`, ifRewritten: true }];
 }

@@ -3,6 +3,7 @@
  * https://www.typescriptlang.org/docs/handbook/compiler-options.html
  */
 
+import { yearOf } from '../project/compiler.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Command } from './commands/command.ts';
@@ -37,7 +38,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
     const named = words.flatMap((word) => (word.startsWith('-') ? [] : setup.configsAt(cwd, word)));
     configs = (named.length > 0 ? named : configs).flatMap((config) => [
       config,
-      ...setup.project.configs.referenced(config),
+      ...setup.project.configs.referenced(config).map((other) => other.withoutBase ?? other),
     ]);
   }
   // From 1.7 until 2.0 vue-tsc adds a file of global types. Any 1.x counts, since a range such as ^1.2.0 installs those.
@@ -45,6 +46,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   const isVue = setup.calls(/^vue-tsc$/).some((one) => String(one.words) === String(words));
   const addsFile = !isBuild && isVue && setup.versionIn('vue-tsc', '1') !== undefined;
   const module = flagOf(call, '--module', '-m')?.toLowerCase();
+  const target = flagOf(call, '--target', '-t')?.toLowerCase();
   const use = {
     name: 'tsc',
     file: call.script.line.file,
@@ -52,6 +54,7 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
     addsFile,
     importMetaInModules: /^(commonjs|umd|amd)$/.test(module ?? '') ? undefined : ('all' as const),
     module,
+    target: target === undefined ? undefined : yearOf(target),
   };
   return configs.map((config) => ({ ...use, config, output: outputOf(call, config.options) }));
 }

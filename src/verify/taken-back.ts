@@ -1,5 +1,6 @@
 /** Finds the corrections that a formatter or a generator has taken back, so that the report counts what is on the disk. */
 
+import { RERUN } from '../base/fixes.ts';
 import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { readText } from '../project/read.ts';
 import { applyEdits } from '../text/splices.ts';
@@ -40,7 +41,7 @@ export function withoutTakenBack(plan: FilePlan, culprit: Culprit): FilePlan | u
       : {
           code: 'generated-file',
           message: `A check wrote this file again, which took back ${what}.`,
-          fixes: ['have the generator write the new specifiers', 'pass --ignore for the file'],
+          fixes: ['have the generator write the new specifiers', 'pass --ignore for the file', RERUN.skipGenerated],
         };
   const specifiers = plan.counts.specifiers - lost.filter(({ kind }) => kind === 'specifier').length;
   return plan.with({

@@ -11,6 +11,7 @@ import type { Transaction } from './transaction.ts';
 const ABOUT_EDITS: readonly FindingCode[] = [
   'case-corrected',
   'enum-narrowed',
+  'fixture-changed',
   'format-changed',
   'generated-file',
   'lint-conflict',

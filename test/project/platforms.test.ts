@@ -32,7 +32,7 @@ test.each(['c:\\app\\gen', 'c:\\app\\**\\*.ts'])('--ignore %s matches under C:\\
   });
   const { Project } = await import('../../src/project/project.ts');
   const { Exclusions } = await import('../../src/project/exclusions.ts');
-  const exclusions = new Exclusions(new Project('C:\\app', undefined), [pattern]);
+  const exclusions = new Exclusions(new Project('C:\\app', undefined), { ignore: [pattern] });
   expect(exclusions.ofFile('C:\\app\\gen\\a.ts')).toBe('excluded by --ignore');
   expect(exclusions.ofFile('C:\\app\\a.js')).toBeUndefined();
 });

@@ -40,20 +40,22 @@ function ofVersion(context: Context, config: Config, toolchain: Toolchain): Bloc
   if (acceptsTypeScript(config, toolchain)) return undefined;
   const role = toolchain.roleOf(config);
   const [option, since] = optionFor(role);
-  const file = config.path;
+  const [file, { carrier }] = [config.path, role];
   if (isBefore(role.version, since))
     return {
       kind: 'type-error',
       file,
-      cause: `a .ts specifier requires "${option}" from TypeScript ${since}, and TypeScript ${role.version} reads this tsconfig`,
-      fixes: [upgradeTypeScript(path.dirname(file), since), RERUN.toJs],
+      cause: `a .ts specifier requires "${option}" from TypeScript ${since}, and ${carrier ? `${carrier.name}'s own ` : ''}TypeScript ${role.version} reads this tsconfig`,
+      fixes: [carrier ? `upgrade ${carrier.name}` : upgradeTypeScript(path.dirname(file), since), RERUN.toJs],
     };
-  if (!context.lookup.isUntracked(file)) return undefined;
+  const { lookup, settings } = context;
+  const isLink = lookup.files.real(file) !== file && settings.addsSettingsFor !== 'none';
+  if (!isLink && !lookup.isUntracked(file)) return lookup.emitLimits.againstRewriting(config);
   return {
     kind: 'type-error',
     file,
-    cause: `a .ts specifier requires "${option}": true in this tsconfig, which git ignores`,
-    fixes: ['have its generator add that option', RERUN.toJs],
+    cause: `a .ts specifier requires "${option}": true in this tsconfig, which ${isLink ? 'is a symbolic link' : 'git ignores'}`,
+    fixes: [isLink ? 'add that option by hand' : 'have its generator add that option', RERUN.toJs],
   };
 }
 
@@ -174,6 +176,11 @@ function ofNeed({ settings, lookup }: Context, tool: ToolUse, need: Need, toolch
   };
 }
 
+/** Whether an import may be repeated in declarations that another package reads. */
+function mayBeDeclared({ lookup, file }: Context, { site }: Reference): boolean {
+  return ['static', 'import-equals', 'type'].includes(site.kind) && !lookup.roles.isTest(file);
+}
+
 /** The reasons why a reader would break on a specifier's new text. */
 export function blockersOf(context: Context, reference: Reference, readers: Readers): Blocker[] {
   const { toolchain, configs, tools } = readers;
@@ -185,6 +192,8 @@ export function blockersOf(context: Context, reference: Reference, readers: Read
     const role = toolchain.roleOf(config);
     const isNew = isTypeScript(text) || (isDeclaration(text) && isBefore(role.version, '5.0'));
     if (isNew) blockers.push(ofVersion(context, config, toolchain));
+    if (isTypeScript(text) && mayBeDeclared(context, reference))
+      blockers.push(context.lookup.emitLimits.againstDeclarations(config));
     blockers.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
     if (!isTypeScript(site.text)) blockers.push(ofOutput(context, reference, config, readers));
   }

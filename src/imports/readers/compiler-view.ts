@@ -3,13 +3,14 @@
 import path from 'node:path';
 import type { Blocker, BlockerKind } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
-import { type Fix, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
+import { type Fix, IGNORE_LINE, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
 import type { Context, Reference } from '../../planning/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
+import { followsMissedCall, transformedAround } from '../../syntax/tree/found-by-tsc.ts';
 import { formatOfExtension, isDeclaration, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Toolchain } from '../../tools/core/toolchain.ts';
 
@@ -89,9 +90,34 @@ export function whyNotRewritten(context: Context, { site, isErased }: Reference,
   if (site.kind === 'meta-resolve') return unrewritten('import.meta.resolve()');
   if (site.kind === 'mock') return unrewritten('a mocking call', 'run the tests from their sources');
   if (source.text[site.end] === '`') return unrewritten('a template literal', 'write it in quotes');
+  const { version, module, target, definesFields } = context.target.compilerOf(config);
+  const built = context.lookup.programs
+    .toolchainOf(file)
+    .usesOf(config)
+    .filter(({ output }) => output === 'built');
+  const listing = [module, ...built.map((use) => use.module)].find((one) => /^(umd|amd|system)$/.test(one ?? ''));
+  if (listing)
+    return {
+      ...unrewritten(`the dependencies of a module under "${listing}"`, 'bundle that format'),
+      file: config.path,
+    };
+  if ((site.kind !== 'dynamic' && site.kind !== 'require') || !isBefore(version, '7.0')) return undefined;
+
+  // A flag may lower the target of one build.
+  const lowest = Math.min(target, ...built.flatMap((use) => use.target ?? []));
+  const keepsJsx = /^(preserve|react-native)$/.test(config.options.jsx ?? '');
+  const emit = { target: lowest, definesFields: definesFields && lowest === target, keepsJsx };
+  const around = transformedAround(context.tree(), site.start, emit);
+  const call = site.kind === 'dynamic' ? 'an import()' : 'a require()';
+  if (around)
+    return {
+      ...unrewritten(`${call} inside ${around} before TypeScript 7`),
+      fixes: [`move it to a plain function at the top level`, IGNORE_LINE, RERUN.toJs],
+    };
+  if (followsMissedCall(context.tree(), site.start, emit))
+    return unrewritten(`${call} after one in syntax that it transforms`, 'move it above that one');
   // When TypeScript 5.7 emits ES modules, it does not rewrite an `import()` inside another call, nor any later one.
-  const { version, module } = context.target.compilerOf(config);
-  if (site.kind === 'dynamic' && isBefore(version, '5.8') && module !== 'commonjs')
+  if (isBefore(version, '5.8') && module !== 'commonjs')
     return unrewritten('every import() before TypeScript 5.8', upgradeTypeScript(path.dirname(config.path), '5.8'));
   const isForced =
     config.options.moduleDetection === 'force' ||

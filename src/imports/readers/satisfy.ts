@@ -72,6 +72,7 @@ function holdBack(context: RuleContext, reference: Reference, readers: Readers):
   else if (!isTold) context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;
+  if (blockers.some(({ keepsStatement }) => keepsStatement)) context.marks.delete(site.statement);
   context.plan.held.push({ ...first, file: context.file, offset: site.start - 1, specifier: site.text });
   return true;
 }

@@ -17,6 +17,8 @@ export interface Role {
   isCheckedByFlag: boolean;
   /** The oldest TypeScript that reads its options. */
   version: string;
+  /** The tool that carries that TypeScript, if it is not a package's own. */
+  carrier?: ToolUse;
 }
 
 /** What is known of a tsconfig beyond its own options. */
@@ -30,13 +32,21 @@ export interface Surroundings {
   hasUnknownBuild: boolean;
 }
 
-export function roleOf(config: Config, { usesOf, extenders, referrers, hasUnknownBuild }: Surroundings): Role {
+function older(a: string, b: string): string {
+  return isBefore(b, a) ? b : a;
+}
+
+export function roleOf(config: Config, around: Surroundings): Role {
+  const { extenders, referrers, hasUnknownBuild } = around;
+  const usesOf = (one: Config): ToolUse[] => around.usesOf(one).filter(({ onlyReads }) => !onlyReads);
   const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
   const uses = usesOf(config);
   const has = (output: ToolUse['output']): boolean => uses.some((use) => use.output === output);
   // A tsconfig with an `outDir`, or beside an unknown build, is assumed to emit unless it sets `noEmit` or
   // `emitDeclarationOnly`.
-  const hasOutput = Boolean(outDir || outFile);
+  // A bundler that only transpiles explains an `outDir`, and a base that is not installed may have one.
+  const isTranspiled = uses.some(({ onlyTranspiles }) => onlyTranspiles);
+  const hasOutput = (Boolean(outDir || outFile) && !(isTranspiled && has('none'))) || config.missingBase !== undefined;
   const emitsNoScripts =
     noEmit || emitDeclarationOnly || (!hasUnknownBuild && (has('declarations') || (has('none') && !hasOutput)));
   const builds = has('built') || (!emitsNoScripts && (hasOutput || hasUnknownBuild));
@@ -46,14 +56,15 @@ export function roleOf(config: Config, { usesOf, extenders, referrers, hasUnknow
   const isCheckedByFlag = extenders.some(
     (one) => !one.options.noEmit && usesOf(one).some(({ output }) => output === 'none'),
   );
-  const version = extenders
-    .map(({ compiler }) => compiler().version)
-    .reduce((a, b) => (isBefore(b, a) ? b : a), config.compiler().version);
+  const carriers = extenders.flatMap(around.usesOf).filter(({ onlyReads }) => onlyReads?.typescript);
+  const own = extenders.map(({ compiler }) => compiler().version).reduce(older, config.compiler().version);
+  const version = carriers.map(({ onlyReads }) => onlyReads?.typescript ?? own).reduce(older, own);
+  const carrier = version === own ? undefined : carriers.find(({ onlyReads }) => onlyReads?.typescript === version);
   // It would need `emitDeclarationOnly`, which tsc refused beside `--noEmit` before 5.6 (TS5053).
   const hasNoEmitConflict = declares && isCheckedByFlag && !noEmit && !emitDeclarationOnly && isBefore(version, '5.6');
   const mustEmit = builds || hasNoEmitConflict || uses.some(({ needsEmit }) => needsEmit);
-  const onlyChecks = !mustEmit && Boolean(emitsNoScripts || uses.length === 0);
-  return { onlyChecks, builds, declares, isCheckedByFlag, version };
+  const onlyChecks = !mustEmit && Boolean(emitsNoScripts || uses.every(({ onlyTranspiles }) => onlyTranspiles));
+  return { onlyChecks, builds, declares, isCheckedByFlag, version, carrier };
 }
 
 /** Whether one of some tools would break on `./a.ts` once a tsconfig rewrites that to `./a.js`. */

@@ -9,6 +9,7 @@ import { esbuild } from '../esbuild.ts';
 import { eslint } from '../eslint.ts';
 import { frameworks } from '../frameworks.ts';
 import { hosts } from '../hosts.ts';
+import { innerWebpack } from '../inner-webpack.ts';
 import { jest } from '../jest.ts';
 import { metro } from '../metro.ts';
 import { mocha } from '../mocha.ts';
@@ -19,10 +20,12 @@ import { nodeFlags } from '../node-flags.ts';
 import { nodemon } from '../nodemon.ts';
 import { nx } from '../nx.ts';
 import { nyc } from '../nyc.ts';
+import { ownTypeScript } from '../own-typescript.ts';
 import { packageManagers } from '../package-managers.ts';
 import { playwright } from '../playwright.ts';
 import { pm2 } from '../pm2.ts';
 import { prisma } from '../prisma.ts';
+import { quotedImports } from '../quoted-imports.ts';
 import { requireHooks } from '../require-hooks.ts';
 import { rollup } from '../rollup.ts';
 import { sveltePackage } from '../svelte-package.ts';
@@ -70,6 +73,9 @@ export const TOOLS: readonly Tool[] = [
   next,
   metro,
   frameworks,
+  innerWebpack,
+  ownTypeScript,
+  quotedImports,
   eslint,
   biome,
   ava,

@@ -114,7 +114,7 @@ export class PackageSetup {
     const target = path.resolve(folder, given || '.');
     const file = files.kind(target) === 'folder' ? child(target, 'tsconfig.json') : target;
     const config = !given ? configs.nearest(folder) : files.isFile(file) ? configs.read(files.real(file)) : undefined;
-    return config?.error ? undefined : config;
+    return config?.error ? config.withoutBase : config;
   }
 
   /** The configurations that a word of a command may name. */

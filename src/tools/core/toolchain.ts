@@ -70,7 +70,7 @@ export class Toolchain {
     );
     this.sources = sources.filter((file) => !this.isOutput(file));
     for (const { config } of this.uses) if (config) found.add(config);
-    this.configs = [...found]
+    this.configs = [...new Set([...found].map((config) => config.withoutBase ?? config))]
       .filter(({ error }) => !error)
       .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
   }

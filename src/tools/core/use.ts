@@ -17,6 +17,10 @@ export interface ToolUse {
   config?: Config;
   /** The `module` that a flag puts in the place of the configuration's. */
   module?: string;
+  /** The same for the year of its `target`. */
+  target?: number;
+  /** It reads the configuration for what another tool has built, with a TypeScript that may be its own. */
+  onlyReads?: { typescript: string | undefined; updatesReports: string | undefined };
   /**
    * What becomes of the code. `built`: TypeScript writes it to the disk. `loaded`: the tool follows its imports itself.
    * `copied`: the tool writes each file to the disk itself.
@@ -28,6 +32,8 @@ export interface ToolUse {
   reach?: 'imports' | 'workspaces';
   /** It compiles even under `noEmit`, and then refuses `allowImportingTsExtensions` alone. */
   needsEmit?: boolean;
+  /** It compiles each file by itself, and takes `noEmit` with `allowImportingTsExtensions`. */
+  onlyTranspiles?: boolean;
   /** It adds a file of its own to the program, which is then never empty. */
   addsFile?: boolean;
   /** It runs tests from their sources. */
