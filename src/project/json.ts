@@ -12,6 +12,11 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The value under some keys. */
+export function at(data: unknown, ...keys: string[]): unknown {
+  return keys.reduce((value, key) => (isObject(value) ? value[key] : undefined), data);
+}
+
 /** The strings of a list, or a lone string as a list. */
 export function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item): item is string => typeof item === 'string');

@@ -1,33 +1,12 @@
 import path from 'node:path';
+import { type PackageManager, packageManagerOf } from './lockfiles.ts';
 import { declaredRange, stringField } from './manifests.ts';
 import { ancestors, child } from './paths.ts';
 import type { Project } from './project.ts';
 import { readText } from './read.ts';
 
-export type PackageManager = 'npm' | 'pnpm' | 'yarn' | 'bun';
-
-const LOCKFILES: [PackageManager, string][] = [
-  ['pnpm', 'pnpm-lock.yaml'],
-  ['yarn', 'yarn.lock'],
-  ['bun', 'bun.lock'],
-  ['bun', 'bun.lockb'],
-  ['npm', 'package-lock.json'],
-  ['pnpm', 'pnpm-workspace.yaml'],
-];
-
 /** How each one starts an installed program. */
 const RUNNERS: Record<PackageManager, string> = { npm: 'npx', pnpm: 'pnpm exec', yarn: 'yarn run', bun: 'bun run' };
-
-/** The package manager of a folder, by the nearest `packageManager` field or lockfile. */
-export function packageManagerOf({ files, manifests }: Project, folder: string): PackageManager {
-  const managersIn = (above: string): PackageManager[] => {
-    const declared = stringField(manifests.in(above), 'packageManager');
-    return LOCKFILES.flatMap(([name, lockfile]) =>
-      (declared ? declared.startsWith(`${name}@`) : files.kindIn(above, lockfile)) ? name : [],
-    );
-  };
-  return ancestors(folder).flatMap(managersIn)[0] ?? 'npm';
-}
 
 /** Whether a folder uses Yarn 1, whose commands differ from those of later versions. */
 export function isYarnClassic(project: Project, folder: string): boolean {

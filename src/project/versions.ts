@@ -7,26 +7,20 @@ import { dependency } from '../base/dependency.ts';
 import { memoize } from '../base/memoize.ts';
 import { satisfies } from '../base/semver.ts';
 import type { FileSystem } from './file-system.ts';
-import { isObject, readData, stringsOf } from './json.ts';
+import { at, readData, stringsOf } from './json.ts';
+import { Lockfiles } from './lockfiles.ts';
 import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
 import type { Packages } from './packages.ts';
-import { ancestors, child, isWithin, relative } from './paths.ts';
-import { readText } from './read.ts';
+import { ancestors, child } from './paths.ts';
 
 const minVersion = dependency<typeof MinVersion>('semver/ranges/min-version.js');
 const subset = dependency<typeof Subset>('semver/ranges/subset.js');
-
-const LOCKFILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 
 /** The versions of Node that run TypeScript without a flag. */
 export const STRIPS_TYPES = '^22.18.0 || >=23.6.0';
 
 /** The way to read the packages that Yarn's Plug'n'Play keeps in archives. */
 export const UNPLUG = 'install with YARN_NODE_LINKER=node-modules and run again';
-
-function at(data: unknown, ...keys: string[]): unknown {
-  return keys.reduce((value, key) => (isObject(value) ? value[key] : undefined), data);
-}
 
 /** The lowest version that a range allows. Nothing for a tag, a URL or `*`. */
 export const lowestOf = memoize((range: string): string | undefined => {
@@ -49,14 +43,13 @@ export class Versions {
   private readonly manifests: Manifests;
   private readonly packages: Packages;
   private readonly dataIn = memoize(readData);
-  private readonly yarnEntriesIn = memoize((file: string) => [
-    ...readText(file).matchAll(/^([^\s#].*):\r?\n\s+version:? "?([^"\s]+)/gm),
-  ]);
+  private readonly lockfiles: Lockfiles;
 
   constructor(files: FileSystem, manifests: Manifests, packages: Packages) {
     this.files = files;
     this.manifests = manifests;
     this.packages = packages;
+    this.lockfiles = new Lockfiles(files, manifests);
   }
 
   private readonly known = memoize((folder: string) => memoize((name: string) => this.find(name, folder)));
@@ -66,6 +59,13 @@ export class Versions {
     return this.known(folder)(name);
   }
 
+  /** Whether that version is certain, and not only the lowest that a range allows. */
+  isPinned(name: string, folder: string): boolean {
+    const [version, range] = [this.of(name, folder), this.rangeAbove(name, folder)];
+    const installed = stringField(this.packages.find(name, folder)?.manifest, 'version');
+    return version !== undefined && [installed, range, this.lockfiles.versionOf(name, folder, range)].includes(version);
+  }
+
   /** Under Yarn's Plug'n'Play, packages lie in archives, which a run does not read. */
   isPlugAndPlay(folder: string): boolean {
     return ancestors(folder).some((above) => ['.pnp.cjs', '.pnp.js'].some((name) => this.files.kindIn(above, name)));
@@ -73,13 +73,13 @@ export class Versions {
 
   private find(name: string, folder: string): string | undefined {
     const installed = stringField(this.packages.find(name, folder)?.manifest, 'version');
-    const written = this.packages.rangeOf(name, folder);
+    const written = this.rangeAbove(name, folder);
     const range = written === undefined ? undefined : this.plainRange(name, written, folder);
     const fits = (version: string | undefined): boolean =>
       version !== undefined &&
       (range === undefined || range === version || satisfies(version, range) || !lowestOf(range));
     if (fits(installed)) return installed;
-    const locked = this.locked(name, folder, written);
+    const locked = this.lockfiles.versionOf(name, folder, written);
     return fits(locked) ? locked : range === undefined ? undefined : lowestOf(range);
   }
 
@@ -102,31 +102,12 @@ export class Versions {
       .replace(/^npm:(@?[^@]+@)?/, '');
   }
 
-  private locked(name: string, folder: string, written: string | undefined): string | undefined {
-    const file = ancestors(folder)
-      .flatMap((above) => LOCKFILES.map((one) => child(above, one)))
-      .find((one) => this.files.isFile(one));
-    if (!file) return undefined;
-    if (file.endsWith('.lock')) {
-      const namesOf = (header = ''): string[] => header.replaceAll('"', '').split(', ');
-      const own = this.yarnEntriesIn(file).filter(([, header]) =>
-        namesOf(header).some((one) => one.startsWith(`${name}@`)),
-      );
-      const wanted = own.find(([, header]) =>
-        namesOf(header).some((one) => one.replace('@npm:', '@') === `${name}@${written}`),
-      );
-      return (wanted ?? own[0])?.[2];
-    }
-    const [root, data] = [path.dirname(file), this.dataIn(file)];
-    const homes = ancestors(folder).filter((above) => isWithin(root, above));
-    // A package that is no workspace has dependencies that this lockfile does not know.
-    const owner = homes.find((home) => declaredRange(this.manifests.in(home), name) !== undefined) ?? root;
-    const importer = at(data, 'importers', relative(root, owner) || '.') ?? (owner === root ? data : undefined);
-    const entries = [
-      ...homes.map((home) => at(data, 'packages', relative(root, path.join(home, 'node_modules', name)))),
-      ...['dependencies', 'devDependencies', 'optionalDependencies'].map((field) => at(importer, field, name)),
-    ];
-    const [version = ''] = entries.flatMap((entry) => stringsOf(at(entry, 'version') ?? entry));
-    return /\d+\.\d+\.\d+[\da-z.-]*/i.exec(version)?.[0];
+  /** The range in the nearest package of the repository that has one. That is the version which Node would find. */
+  private rangeAbove(name: string, folder: string): string | undefined {
+    const own = declaredRange(this.manifests.in(folder), name);
+    const parent = path.dirname(folder);
+    return own !== undefined || parent === folder || this.files.list(folder)?.has('.git')
+      ? own
+      : this.rangeAbove(name, parent);
   }
 }

@@ -4,7 +4,7 @@ import { UsageError } from '../base/errors.ts';
 import type { Settings } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
 import type { Session } from '../planning/session.ts';
-import { packageManagerOf } from '../project/package-manager.ts';
+import { packageManagerOf } from '../project/lockfiles.ts';
 import { child } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Script } from '../tools/commands/command.ts';

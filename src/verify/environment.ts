@@ -1,7 +1,7 @@
 /** The variables under which the user's commands run. */
 
 import path from 'node:path';
-import type { PackageManager } from '../project/package-manager.ts';
+import type { PackageManager } from '../project/lockfiles.ts';
 import { ancestors } from '../project/paths.ts';
 
 export type Environment = Record<string, string>;

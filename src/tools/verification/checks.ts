@@ -2,8 +2,9 @@
 
 import path from 'node:path';
 import { memoize } from '../../base/memoize.ts';
+import { packageManagerOf } from '../../project/lockfiles.ts';
 import type { Manifest } from '../../project/manifests.ts';
-import { packageManagerOf, programCommandOf } from '../../project/package-manager.ts';
+import { programCommandOf } from '../../project/package-manager.ts';
 import { relative } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { quoted } from '../../text/quoting.ts';
