@@ -4,6 +4,7 @@ import { emittedName, isTypeScript } from '../text/extensions.ts';
 import { Configs } from './configs.ts';
 import { FileSystem, realPathOf, statOf } from './file-system.ts';
 import { GitAttributes } from './generated.ts';
+import { readJsonObject } from './json.ts';
 import { Manifests } from './manifests.ts';
 import { Packages } from './packages.ts';
 import { ancestors, canonical, isWithin, relative } from './paths.ts';
@@ -25,7 +26,11 @@ export class Project {
 
   constructor(cwd: string, tsconfig: string | undefined) {
     this.cwd = cwd;
-    this.configs = new Configs(this.files, { packages: this.packages, versions: this.versions }, tsconfig);
+    this.configs = new Configs(
+      this.files,
+      { packages: this.packages, versions: this.versions, jsonAt: memoize(readJsonObject) },
+      tsconfig,
+    );
   }
 
   /** A path as the user sees it. */

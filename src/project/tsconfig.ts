@@ -4,6 +4,7 @@ import type * as GetTsconfig from 'get-tsconfig';
 import { dependency } from '../base/dependency.ts';
 import { causeOf } from '../base/errors.ts';
 import { once } from '../base/memoize.ts';
+import { type AliasPattern, aliasPatterns } from './alias-patterns.ts';
 import { type Compiler, compilerOf, isBefore } from './compiler.ts';
 import { includeMatcher } from './includes.ts';
 import { isObject, type JsonObject, readJsonObject, stringsOf } from './json.ts';
@@ -19,12 +20,8 @@ export type CompilerOptions = GetTsconfig.TsConfigJson.CompilerOptions;
 export interface Dependencies {
   packages: Packages;
   versions: Versions;
-}
-
-/** One key of `paths`. Its targets are absolute, and may hold a `*`. */
-export interface AliasPattern {
-  key: string;
-  targets: string[];
+  /** Reads a file once, however many extend it. */
+  jsonAt(file: string): JsonObject;
 }
 
 /** One file of an `extends` chain, as it is written. */
@@ -111,19 +108,22 @@ function locateBase(base: string, folder: string, packages: Packages): string {
 
 function parse(
   file: string,
-  { packages, versions }: Dependencies,
+  { packages, versions, jsonAt }: Dependencies,
   layers: Layer[],
   absent: readonly string[],
 ): GetTsconfig.TsConfigJsonResolved {
   let failure: string | undefined;
   const reads = new Reads((name) => {
     try {
-      const json = readJsonObject(name);
+      const json = { ...jsonAt(name) };
       const bases = stringsOf(json.extends || []).map((base) => locateBase(base, path.dirname(name), packages));
       json.extends = bases.filter((base) => !absent.includes(base));
       if (bases.every((base) => absent.includes(base))) delete json.extends;
       if (path.basename(name) !== 'package.json') layers.push({ path: name, json });
-      return json;
+      // The aliases are worked out apart from the rest.
+      return isObject(json.compilerOptions)
+        ? { ...json, compilerOptions: { ...json.compilerOptions, paths: undefined } }
+        : json;
     } catch (error) {
       const where = name === file ? '' : `it extends ${relativeSpecifier(path.dirname(file), name)}, and `;
       failure ??= where + causeOf(error);
@@ -193,8 +193,9 @@ function build(file: string, dependencies: Dependencies, absent: readonly string
   // tsc gives a jsconfig.json these defaults.
   const implied = path.basename(file) === 'jsconfig.json' ? { allowJs: true, noEmit: true } : {};
   const options: CompilerOptions = { ...implied, ...config.compilerOptions };
-  // Given a key as the specifier, the matcher returns that key's targets with their `*` in place.
-  const targetsOf = getTsconfig().createPathsMatcher({ path: file, config });
+  const baseUrl = typeof options.baseUrl === 'string' ? absolute(options.baseUrl) : undefined;
+  const home = layers.find((layer) => optionIn(layer, 'paths') !== undefined);
+  const paths = home && optionIn(home, 'paths');
   const inputs = [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))].map((pattern) =>
     absolute(pattern.replace(/[^/]*[*?].*/, '')),
   );
@@ -204,11 +205,8 @@ function build(file: string, dependencies: Dependencies, absent: readonly string
     options,
     layers,
     compiler: compilerFor(file, layers, dependencies),
-    paths: Object.keys(options.paths ?? {}).map((key) => ({
-      key,
-      targets: (targetsOf?.(key) ?? []).map(path.normalize),
-    })),
-    baseUrl: typeof options.baseUrl === 'string' ? absolute(options.baseUrl) : undefined,
+    paths: home && isObject(paths) ? aliasPatterns(paths, home.path, file, baseUrl) : [],
+    baseUrl,
     rootDir: options.rootDir ? absolute(options.rootDir) : undefined,
     rootDirs: (options.rootDirs ?? []).map(absolute),
     typeRoots: options.typeRoots?.map(absolute),

@@ -1,5 +1,8 @@
 import path from 'node:path';
-import type { AliasPattern, Config } from '../project/tsconfig.ts';
+import { indexBy } from '../base/append.ts';
+import { weakMemoize } from '../base/memoize.ts';
+import type { AliasPattern } from '../project/alias-patterns.ts';
+import type { Config } from '../project/tsconfig.ts';
 import type { AliasMatch } from './resolution.ts';
 
 /** The text that a pattern's `*` stands for in a specifier, if the pattern matches. */
@@ -11,14 +14,18 @@ export function matchStar(pattern: string, specifier: string): string | undefine
   return fits ? specifier.slice(prefix.length, specifier.length - suffix.length) : undefined;
 }
 
+/** The keys without a `*`, and the others by what comes before it. */
+const indexOf = weakMemoize((patterns: readonly AliasPattern[]) =>
+  indexBy(patterns, ({ key }) => [key.replace(/\*.*/s, '*')]),
+);
+
 /** tsc's choice among patterns: the exact key, else the longest prefix. */
 export function bestPattern(patterns: readonly AliasPattern[], specifier: string): AliasPattern | undefined {
-  let best: AliasPattern | undefined;
-  for (const pattern of patterns) {
-    if (pattern.key === specifier) return pattern;
-    if (matchStar(pattern.key, specifier) === undefined) continue;
-    if (!best || pattern.key.indexOf('*') > best.key.indexOf('*')) best = pattern;
-  }
+  if (patterns.length === 0) return undefined;
+  const patternsAt = indexOf(patterns);
+  let best = patternsAt(specifier).find(({ key }) => key === specifier);
+  for (let length = specifier.length; !best && length >= 0; length--)
+    best = patternsAt(`${specifier.slice(0, length)}*`).find(({ key }) => matchStar(key, specifier) !== undefined);
   return best;
 }
 
