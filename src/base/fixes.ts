@@ -14,6 +14,8 @@ export interface PackageCommand {
   verb: 'install' | 'uninstall' | 'upgrade';
   folder: string;
   packages?: string[];
+  /** The lowest version that will do. */
+  version?: string;
 }
 
 /** A string is something to do by hand, in lower case and without a full stop. */
@@ -45,7 +47,13 @@ export function install(folder: string): PackageCommand {
 }
 
 export function upgradeTypeScript(folder: string, version: string): PackageCommand {
-  return { says: `upgrade TypeScript to ${version} or later`, verb: 'upgrade', folder, packages: ['typescript'] };
+  return {
+    says: `upgrade TypeScript to ${version} or later`,
+    verb: 'upgrade',
+    folder,
+    packages: ['typescript'],
+    version,
+  };
 }
 
 /** The way to accept one line that the codemod cannot judge. */

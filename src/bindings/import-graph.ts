@@ -5,7 +5,7 @@ import { memoize } from '../base/memoize.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { targetsIn } from '../project/manifests.ts';
 import { splitBare } from '../project/packages.ts';
-import { isInNodeModules } from '../project/paths.ts';
+import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { compilerPath } from '../resolve/compiler.ts';
@@ -75,6 +75,20 @@ export class ImportGraph {
   reachedFrom(roots: Iterable<string>): Set<string> {
     return closureOf(roots, this.importsOf, () => true);
   }
+
+  /** The files of a folder that the sources outside it lead to. */
+  importedFromOutside(toolchain: Toolchain, folder: string): ReadonlySet<string> {
+    return this.enteredBy(toolchain)(folder);
+  }
+
+  private readonly enteredBy = memoize((toolchain: Toolchain) =>
+    memoize((folder: string): Set<string> => {
+      const mayEnter = (file: string): boolean =>
+        !isWithin(folder, file) && this.sources.specifiersOf(file).some((text) => text.includes(path.basename(folder)));
+      const entries = toolchain.sources.filter(mayEnter).flatMap(this.importsOf);
+      return this.reachedFrom(entries.filter((file) => isWithin(folder, file)));
+    }),
+  );
 
   /** Some files and all that they bring into the program of one tsconfig, as far as `isFollowed` allows. */
   reachedUnder(config: Config, roots: Iterable<string>, isFollowed: (file: string) => boolean): Set<string> {

@@ -94,9 +94,17 @@ export class Programs {
       ...new Set(toolchain.sourcesWithin(folder).map(this.project.manifests.ownerOf)),
     ]);
     const readersIn = indexBy(readers, (reader) => startsOf(reader).flatMap(packagesWithin));
+    // The tsconfigs that inherit one list of aliases share it, and may each read all that it leads to.
+    const aliased = toolchain.configs.filter(({ paths, inputs }) => paths.length > 0 && inputs.length > 0);
+    const sharersOf = indexBy(aliased, ({ paths }) => [paths]);
+    const aliasesInto = indexBy(new Set(aliased.map(({ paths }) => paths)), (paths) =>
+      foldersOf(paths).flatMap(packagesWithin),
+    );
     return memoize((manifest: Manifest | undefined): void => {
       const sources = toolchain.sourcesOf(manifest);
-      for (const reader of new Set([...this.imports.packagesReaching(toolchain, manifest)].flatMap(readersIn))) {
+      const reaching = [...this.imports.packagesReaching(toolchain, manifest)];
+      const sharers = [...new Set(reaching.flatMap(aliasesInto))].flatMap(sharersOf);
+      for (const reader of new Set([...reaching.flatMap(readersIn), ...sharers])) {
         if (this.followed.has(reader)) continue;
         const isGiven = (file: string): boolean =>
           isConfig(reader) ? !mayHold(reader, file) || this.isRoot(reader, file) : this.isInput(reader, file);
@@ -118,7 +126,11 @@ export class Programs {
   }
 
   private isRoot(config: Config, file: string): boolean {
-    return mayHold(config, file) && config.includes(file) && !this.ownerOf(config, file);
+    if (!mayHold(config, file) || !config.includes(file) || this.ownerOf(config, file)) return false;
+    return (
+      !this.toolchainOf(config.path).tsconfigs.servesOnlyEditors(config) ||
+      this.project.configs.of(file)?.path === config.path
+    );
   }
 
   private isInput({ inputs, reach }: ToolUse, file: string): boolean {
@@ -138,13 +150,14 @@ function isConfig(reader: Reader): reader is Config {
   return 'layers' in reader;
 }
 
-/** The folders whose files a tsconfig or tool may read: its inputs, and the targets of its aliases. */
+/** The folders whose files a tsconfig or tool may read, apart from the targets of its aliases. */
 function startsOf(reader: Reader): string[] {
   if (!isConfig(reader) || reader.inputs.length === 0) return reader.inputs;
-  const aliased = reader.paths.flatMap(({ targets }) =>
-    targets.map((target) => path.dirname(target.replace(/\*.*/, '*'))),
-  );
-  return [...reader.inputs, ...aliased, ...reader.rootDirs, ...(reader.baseUrl === undefined ? [] : [reader.baseUrl])];
+  return [...reader.inputs, ...reader.rootDirs, ...(reader.baseUrl === undefined ? [] : [reader.baseUrl])];
+}
+
+function foldersOf(paths: Config['paths']): string[] {
+  return paths.flatMap(({ targets }) => targets.map((target) => path.dirname(target.replace(/\*.*/, '*'))));
 }
 
 function mayHold({ options }: Config, file: string): boolean {

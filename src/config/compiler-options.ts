@@ -10,47 +10,78 @@ import { describeKeys } from '../settings-files/set-keys.ts';
 import type { Role } from '../tools/core/configs-in-use.ts';
 import { refusesRewriting } from '../tools/core/configs-in-use.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
-import type { ConfigPlans } from './config-plans.ts';
+import type { ConfigPlans, Trial } from './config-plans.ts';
+import { optionsForBase } from './placement.ts';
 
-const SILENCERS = ['noEmit', 'emitDeclarationOnly'] as const;
+/** The options under which tsc writes no JavaScript. */
+const NO_SCRIPTS = ['noEmit', 'emitDeclarationOnly'] as const;
 
-function silencerFor({ declares }: Role): (typeof SILENCERS)[number] {
+type Options = [option: string, value: boolean][];
+
+/** A tsconfig, as the run has left it so far. */
+interface State {
+  config: Config;
+  toolchain: Toolchain;
+  need: OptionNeed | undefined;
+  has(option: string): boolean;
+}
+
+function noScriptsOptionFor({ declares }: Role): (typeof NO_SCRIPTS)[number] {
   return declares ? 'emitDeclarationOnly' : 'noEmit';
 }
 
 /** Whether the rewrite option would break what works now, without any new specifier. */
-function breaksUnderRewriting({ lookup }: ConfigPlans, config: Config, toolchain: Toolchain): boolean {
+function breaksUnderRewriting({ lookup }: ConfigPlans, { config, toolchain }: State): boolean {
   return refusesRewriting(config, toolchain.usesOf(config)) || lookup.emitLimits.againstRewriting(config) !== undefined;
 }
 
 /** The options to set. Rewriting is preferred where the configuration may emit, since it then stays a working build. */
-function wantedBy(
-  plans: ConfigPlans,
-  config: Config,
-  { toolchain, isNeeded, isRejected, isForEdit }: OptionNeed,
-): [string, boolean][] {
+function wantedBy(plans: ConfigPlans, state: State): Options {
+  const { config, toolchain, need, has } = state;
+  if (!need || (!need.isNeeded && !(need.isRejected && has(REWRITE)))) return [];
   const role = toolchain.roleOf(config);
-  const has = (option: string): boolean => Boolean(plans.option(config, option));
-  if (!isNeeded && !(isRejected && has(REWRITE))) return [];
   if (!role.onlyChecks)
-    return has(REWRITE) || (!isForEdit && breaksUnderRewriting(plans, config, toolchain)) ? [] : [[REWRITE, true]];
-  const isSilent = SILENCERS.some(has);
+    return has(REWRITE) || (!need.isForEdit && breaksUnderRewriting(plans, state)) ? [] : [[REWRITE, true]];
+  const isSilent = NO_SCRIPTS.some(has);
   const canRewrite =
-    !isRejected && !isBefore(role.version, '5.7') && !refusesRewriting(config, toolchain.usesOf(config));
+    !need.isRejected && !isBefore(role.version, '5.7') && !refusesRewriting(config, toolchain.usesOf(config));
   // A script's own --noEmit may be what makes the option valid.
   if (has(REWRITE) ? canRewrite : has(ALLOW) && (isSilent || writtenOption(config.layers, ALLOW))) return [];
   if (canRewrite && !isSilent) return [[REWRITE, true]];
-  const wanted: [string, boolean][] = has(REWRITE) ? [[REWRITE, false]] : [];
+  const wanted: Options = has(REWRITE) ? [[REWRITE, false]] : [];
   if (!has(ALLOW)) wanted.push([ALLOW, true]);
-  if (!isSilent) wanted.push([silencerFor(role), true]);
+  if (!isSilent) wanted.push([noScriptsOptionFor(role), true]);
   // Such a script may also say `--composite false`.
   if (!isSilent && role.declares && !has('declaration') && (role.isCheckedByFlag || !has('composite')))
     wanted.push(['declaration', true]);
   return wanted;
 }
 
-function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
-  const wanted = new Map(wantedBy(plans, config, need));
+/** The options that undo what a tsconfig would inherit from an edited base, where that would break it. */
+function overridesOf(plans: ConfigPlans, state: State): Options {
+  const { config, toolchain, need } = state;
+  const { options } = config;
+  const role = toolchain.roleOf(config);
+  const overrides = new Map<string, boolean>();
+  const has = (option: string): boolean => overrides.get(option) ?? state.has(option);
+  const gains = (option: keyof typeof options): boolean => has(option) && !options[option];
+  for (const option of NO_SCRIPTS) {
+    const isHarmful = !role.onlyChecks || noScriptsOptionFor(role) !== option || options.emitDeclarationOnly;
+    if (gains(option) && !options.noEmit && isHarmful) overrides.set(option, false);
+  }
+  if (options.rewriteRelativeImportExtensions && !has(REWRITE) && !role.onlyChecks) overrides.set(REWRITE, true);
+  if (gains(REWRITE) && !need?.isForEdit && breaksUnderRewriting(plans, state)) overrides.set(REWRITE, false);
+  if (need?.isNeeded) return [...overrides];
+  // It may have aliases that end in .ts already, in files outside the run.
+  if (gains(REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0) overrides.set(REWRITE, false);
+  const emits = !role.onlyChecks || !NO_SCRIPTS.some(has);
+  if (gains(ALLOW) && emits && !has(REWRITE)) overrides.set(ALLOW, false);
+  return [...overrides];
+}
+
+function grant(plans: ConfigPlans, state: State, need: OptionNeed): void {
+  const { config } = state;
+  const wanted = new Map(wantedBy(plans, state));
   if (wanted.size === 0) return;
   const { version } = need.toolchain.roleOf(config);
   const since = wanted.get(REWRITE) ? '5.7' : '5.0';
@@ -72,50 +103,50 @@ function grant(plans: ConfigPlans, config: Config, need: OptionNeed): void {
     wanted.delete(ALLOW);
   }
   for (const [option, value] of wanted) plans.setOption(config, option, value);
-}
-
-/** Turns off the options that a tsconfig would inherit from an edited base, if they would break it. */
-function overrideInheritedOptions(
-  plans: ConfigPlans,
-  config: Config,
-  toolchain: Toolchain,
-  need: OptionNeed | undefined,
-): void {
-  const { options } = config;
-  const role = toolchain.roleOf(config);
-  const override = (option: string, value: boolean): void => {
-    plans.setOption(config, option, value);
+  // A base that starts to rewrite would break this one without these.
+  if (
+    wanted.get(REWRITE) === false &&
+    isInherited &&
+    !config.options.rewriteRelativeImportExtensions &&
+    !need.isForEdit
+  )
     plans.tie(config, config.path);
-  };
-  for (const option of SILENCERS) {
-    if (
-      plans.gains(config, option) &&
-      !options.noEmit &&
-      (!role.onlyChecks || silencerFor(role) !== option || options.emitDeclarationOnly)
-    )
-      override(option, false);
-  }
-  if (options.rewriteRelativeImportExtensions && !plans.option(config, REWRITE) && !role.onlyChecks)
-    override(REWRITE, true);
-  if (plans.gains(config, REWRITE) && !need?.isForEdit && breaksUnderRewriting(plans, config, toolchain))
-    override(REWRITE, false);
-  if (need?.isNeeded) return;
-  // It may have aliases that end in .ts already, in files outside the run.
-  if (plans.gains(config, REWRITE) && writtenOption(config.layers, ALLOW) && config.paths.length > 0)
-    override(REWRITE, false);
-  const emits = !role.onlyChecks || !SILENCERS.some((option) => plans.option(config, option));
-  if (plans.gains(config, ALLOW) && emits && !plans.option(config, REWRITE)) override(ALLOW, false);
 }
 
-export function grantOptions(plans: ConfigPlans): void {
-  const { requests } = plans;
-  const done = new Set<Config>();
-  for (const toolchain of new Set([...requests.options.values()].map((need) => need.toolchain))) {
-    for (const config of toolchain.configs.filter((one) => !done.has(one))) {
-      const need = requests.options.get(config);
-      done.add(config);
-      overrideInheritedOptions(plans, config, toolchain, need);
-      if (need) grant(plans, config, need);
+function grantIn(plans: ConfigPlans, toolchain: Toolchain, configs: readonly Config[]): void {
+  const stateOf = (config: Config, trial?: Trial): State => ({
+    config,
+    toolchain,
+    need: plans.requests.options.get(config),
+    has: (option) => Boolean(plans.option(config, option, trial)),
+  });
+  const ownOptions = (config: Config, trial?: Trial): Options =>
+    toolchain.isProject(config)
+      ? [...overridesOf(plans, stateOf(config, trial)), ...wantedBy(plans, stateOf(config, trial))]
+      : [];
+
+  for (const config of configs) {
+    const shared = toolchain.extendersOf(config).length > 1 ? optionsForBase(plans, config, toolchain, ownOptions) : {};
+    for (const [option, value] of Object.entries(shared)) plans.setOption(config, option, value);
+    if (!toolchain.isProject(config)) continue;
+    const state = stateOf(config);
+    for (const [option, value] of overridesOf(plans, state)) {
+      plans.setOption(config, option, value);
+      plans.tie(config, config.path);
     }
+    if (state.need) grant(plans, state, state.need);
+  }
+}
+
+/** Bases come first, so each tsconfig sees what it inherits. */
+export function grantOptions(plans: ConfigPlans): void {
+  const done = new Set<Config>();
+  for (const toolchain of new Set([...plans.requests.options.values()].map((need) => need.toolchain))) {
+    grantIn(
+      plans,
+      toolchain,
+      toolchain.tsconfigs.all.filter((config) => !done.has(config)),
+    );
+    for (const config of toolchain.tsconfigs.all) done.add(config);
   }
 }

@@ -21,6 +21,12 @@ function merge(into: Keys, keys: Keys): Keys {
   return into;
 }
 
+/** Options that a base may get, to see what the tsconfigs that extend it would then need. */
+export interface Trial {
+  file: string;
+  options: Record<string, boolean>;
+}
+
 /** The edits and findings for files of settings. Several rules may set keys in one file. */
 export class ConfigPlans {
   readonly settings: RuleSettings;
@@ -62,19 +68,30 @@ export class ConfigPlans {
     return plan.source;
   }
 
-  set(file: string, keys: Keys): void {
+  /** `tool` is the one that needs the keys, which the report names. */
+  set(file: string, keys: Keys, tool = 'Node'): void {
+    const { settings } = this.planOf(file);
+    if (Object.keys(keys).length > 0) settings.set(tool, merge(settings.get(tool) ?? {}, keys));
     this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
   }
 
+  /** Whether the run sets all these keys in a file. */
+  sets(file: string, keys: Keys): boolean {
+    const own = this.keys.get(file) ?? {};
+    return JSON.stringify(merge(structuredClone(own), keys)) === JSON.stringify(own);
+  }
+
   /** Edits the file's text directly. An edit that is asked for twice is made once. */
-  splice(file: string, splice: Splice): void {
+  splice(file: string, splice: Splice, tool?: string): void {
+    const { settings } = this.planOf(file);
+    if (tool) settings.set(tool, settings.get(tool) ?? {});
     this.splices(file).set(`${splice.start} ${splice.text}`, splice);
     this.set(file, {});
   }
 
   setOption(config: Config, option: string, value: boolean | string): void {
     this.options(config.path).set(option, value);
-    this.set(config.path, { compilerOptions: { [option]: value } });
+    this.set(config.path, { compilerOptions: { [option]: value } }, 'TypeScript');
   }
 
   /** Notes that what a tsconfig inherits, or gets itself, must not be written without the edits of another file. */
@@ -89,14 +106,24 @@ export class ConfigPlans {
   renameOption(config: Config, from: string, to: string): void {
     this.options(config.path).set(from, false).set(to, true);
     this.renames.set(config.path, [from, to]);
+    this.planOf(config.path).settings.set('TypeScript', { compilerOptions: { [to]: true } });
     this.set(config.path, {});
   }
 
   /** An option as a configuration will have it, from itself or from a base. */
-  option({ layers, options }: Config, option: string): unknown {
-    const values = layers.map((layer) => this.options(layer.path).get(option) ?? optionIn(layer, option));
+  option({ layers, options }: Config, option: string, trial?: Trial): unknown {
+    const tried = (file: string): boolean | undefined => (file === trial?.file ? trial.options[option] : undefined);
+    const values = layers.map(
+      (layer) => tried(layer.path) ?? this.options(layer.path).get(option) ?? optionIn(layer, option),
+    );
     // A jsconfig.json has `noEmit` without saying so.
     return values.find((value) => value !== undefined) ?? (option === 'noEmit' ? options.noEmit : undefined);
+  }
+
+  /** The file that decides an option for a configuration. */
+  homeOf({ layers }: Config, option: string): string | undefined {
+    return layers.find((layer) => (this.options(layer.path).get(option) ?? optionIn(layer, option)) !== undefined)
+      ?.path;
   }
 
   /** Whether this run turns a compiler option on for a configuration, in its own file or in a base. */

@@ -17,6 +17,7 @@ import { isComponent, isTypeScript } from '../text/extensions.ts';
 import { lineEndAt } from '../text/lines.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
 import type { ConfigPlans } from './config-plans.ts';
+import { isOwnBase } from './placement.ts';
 
 /** Sets `module` in a tsconfig. `moduleResolution` and `target` are written too if their defaults would change with it. */
 function setModule(plans: ConfigPlans, config: Config, wanted: Compiler): void {
@@ -57,11 +58,23 @@ function addInterop(plans: ConfigPlans, config: Config): void {
     plans.setOption(config, 'allowSyntheticDefaultImports', true);
 }
 
-function enableErasableSyntaxOnly(plans: ConfigPlans, config: Config, erasable: ReadonlySet<string>): void {
-  const { version } = plans.lookup.programs.toolchainOf(config.path).roleOf(config);
-  if (plans.option(config, 'erasableSyntaxOnly') !== undefined || isBefore(version, '5.8')) return;
-  if (filesUnder(plans, config).every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file)))
-    plans.setOption(config, 'erasableSyntaxOnly', true);
+function isAllErasable(plans: ConfigPlans, config: Config, erasable: ReadonlySet<string>): boolean {
+  return filesUnder(plans, config).every((file) => !(isTypeScript(file) || isComponent(file)) || erasable.has(file));
+}
+
+/** A base gets the option if every project that extends it is ready. */
+function enableErasableSyntaxOnly(plans: ConfigPlans, toolchain: Toolchain, ready: ReadonlySet<Config>): void {
+  const isReadyBase = (base: Config): boolean =>
+    !toolchain.isProject(base) &&
+    toolchain
+      .extendersOf(base)
+      .filter(toolchain.isProject)
+      .every((one) => ready.has(one)) &&
+    isOwnBase(plans, base, toolchain) &&
+    plans.lookup.isInRun(base.path);
+  for (const config of toolchain.tsconfigs.all.filter((one) => ready.has(one) || isReadyBase(one)))
+    if (plans.option(config, 'erasableSyntaxOnly') === undefined && !isBefore(toolchain.roleOf(config).version, '5.8'))
+      plans.setOption(config, 'erasableSyntaxOnly', true);
 }
 
 function setCompilers(
@@ -77,9 +90,9 @@ function setCompilers(
   );
   const usersOf = indexBy(configs.keys(), (own) => configs.get(own) ?? []);
   const homes = [...[...configs.keys()].map(({ manifest }) => manifest), ...requests.attributes];
-  for (const config of [...new Set(homes.map((home) => lookup.programs.toolchainOf(home.path)))].flatMap(
-    (one) => one.configs,
-  )) {
+  const toolchains = [...new Set(homes.map((home) => lookup.programs.toolchainOf(home.path)))];
+  const ready = new Set<Config>();
+  for (const config of toolchains.flatMap((one) => one.configs)) {
     const users = usersOf(config);
     const formats = users.map(({ manifest }) => run.formats.get(manifest));
     const files = users.flatMap((own) => own.files);
@@ -107,8 +120,9 @@ function setCompilers(
     setModule(plans, config, wanted);
     if (switched) switchConfig(plans, config, wanted, files);
     else if (needsInterop) addInterop(plans, config);
-    if (users.length > 0 && !run.settings.follow) enableErasableSyntaxOnly(plans, config, erasable);
+    if (users.length > 0 && !run.settings.follow && isAllErasable(plans, config, erasable)) ready.add(config);
   }
+  for (const toolchain of toolchains) enableErasableSyntaxOnly(plans, toolchain, ready);
 }
 
 const dependentsIn = weakMemoize(({ manifests }: Toolchain) => indexBy(manifests, dependenciesOf));

@@ -5,6 +5,7 @@ import { type Fix, install, RERUN } from '../base/fixes.ts';
 import type { FilePlan } from '../planning/file-plan.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { UNPLUG } from '../project/versions.ts';
+import { count } from '../text/words.ts';
 import { grantOptions } from './compiler-options.ts';
 import type { ConfigPlans } from './config-plans.ts';
 import { renameEntryPoints } from './entry-points.ts';
@@ -36,6 +37,10 @@ function reportRequested(plans: ConfigPlans): void {
         fixes: ['remove that field', RERUN.native],
         stopsModules: true,
       });
+  for (const { file, problem, count: held } of requests.held.values()) {
+    const message = `${count(held, 'import')} ${held > 1 ? 'were' : 'was'} not changed, because ${problem.message}.`;
+    plans.report(file, 'would-break', { ...problem, message });
+  }
   for (const { file, code, problem } of requests.findings.values()) plans.report(file, code, problem);
 }
 

@@ -37,6 +37,7 @@ export const SEVERITIES = {
   'tsconfig-option': 'warning',
   'not-rewritten-on-emit': 'warning',
   'not-built': 'warning',
+  'left-as-written': 'warning',
   'unknown-build': 'warning',
   'lint-conflict': 'warning',
   'loader-kept': 'warning',
@@ -157,6 +158,13 @@ export interface LoaderCommand {
   causes: { file: string; line: number; code: FindingCode }[];
 }
 
+/** What a config file got for one tool. `keys` is empty where an entry was repeated for the new spelling. */
+export interface AddedSetting {
+  file: string;
+  tool: string;
+  keys: string[];
+}
+
 export interface Report {
   version: 1;
   summary: Summary;
@@ -164,6 +172,8 @@ export interface Report {
   findings: Finding[];
   /** In the order in which to do them. */
   next: NextStep[];
+  /** If a config file gets any. */
+  settings?: AddedSetting[];
   /** Under `scripts`. */
   commands?: LoaderCommand[];
   /** Under `verify` or `formatWith`. */

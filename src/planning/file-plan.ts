@@ -1,6 +1,7 @@
 import type { Placed } from '../base/blocker.ts';
 import type { Fix } from '../base/fixes.ts';
 import type { Change, FindingCode } from '../contract/report.ts';
+import type { Keys } from '../settings-files/set-keys.ts';
 import type { Decoded } from '../text/encoding.ts';
 import { fromText } from '../text/encoding.ts';
 import type { Splice } from '../text/splices.ts';
@@ -30,6 +31,8 @@ export interface Problem {
   isSameWithLoader?: boolean;
   /** For `unknown-build`: the command that settles it by passing. */
   provenBy?: string;
+  /** For `unresolved`: the paths that the specifier stands for. */
+  wanted?: readonly string[];
   /** Absolute paths. */
   candidates?: readonly string[];
 }
@@ -60,6 +63,8 @@ export class FilePlan {
   counts = { specifiers: 0, typeMarks: 0 };
   /** The config files on whose new settings its edits rely, if those get any. */
   readonly reliesOn = new Set<string>();
+  /** For a config file, the keys that it gets for each tool. */
+  readonly settings = new Map<string, Keys>();
   /** It has an edit that would be held back without `--unsafe`. */
   isUnsafe = false;
   /** Under `--node`, the user's own files that it loads, each with a site that names it. */

@@ -43,6 +43,8 @@ export class ConfigRequests {
   readonly owners = new Set<Config | Manifest>();
   /** Findings about a whole package, by file and message. */
   readonly findings = new Map<string, { file: string; code: FindingCode; problem: Problem }>();
+  /** The imports that one cause holds back, by the file that shows that cause. */
+  readonly held = new Map<string, { file: string; problem: Problem; count: number }>();
   /** The private workspaces whose entry points name `.js` for a `.ts` file, with those files. */
   readonly entryPoints = new Map<string, Manifest>();
   /** The configurations whose `module` must change to allow import attributes. */
@@ -85,8 +87,15 @@ export class ConfigRequests {
         for (const config of [undefined, ...configs]) this.addSubpath(manifest, key, target, config);
     for (const [manifest, file] of other.withModules)
       if (!this.withModules.has(manifest)) this.withModules.set(manifest, file);
+    for (const { file, problem, count } of other.held.values()) this.hold(file, problem, count);
     copy(this.findings, other.findings);
     copy(this.entryPoints, other.entryPoints);
+  }
+
+  /** The problem's message is its cause. */
+  hold(file: string, problem: Problem, count = 1): void {
+    const key = file + problem.message;
+    this.held.set(key, { file, problem, count: count + (this.held.get(key)?.count ?? 0) });
   }
 
   reportOnce(file: string, code: FindingCode, problem: Problem): void {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { memoize } from '../base/memoize.ts';
 import type { FileSystem } from './file-system.ts';
 import { ancestors, child, isInNodeModules, isWithin } from './paths.ts';
+import { readText } from './read.ts';
 import { type Config, type Dependencies, readConfig, rootDirOf } from './tsconfig.ts';
 
 const CONFIG_NAME = /^[jt]sconfig(?:[.-].+)?\.json$/;
@@ -63,6 +64,24 @@ export class Configs {
       .map((name) => this.read(child(folder, name)))
       .flatMap((config) => [config, ...this.referenced(config)]),
   );
+
+  /** The configurations in a folder that have another name, such as build.json, and extend a file of the repository. */
+  otherwiseNamedIn(folder: string): Config[] {
+    return [...(this.files.list(folder)?.keys() ?? [])]
+      .filter(
+        (name) =>
+          name.endsWith('.json') &&
+          !CONFIG_NAME.test(name) &&
+          !/^(package|npm-|\.|deno|project|nx|turbo|typedoc|api-extractor)/.test(name),
+      )
+      .map((name) => child(folder, name))
+      .filter(
+        (file) =>
+          this.files.isFile(file) &&
+          /^(?=[\s\S]*"extends")[\s\S]*"compilerOptions"/.test(readText(file).slice(0, 4000)),
+      )
+      .map(this.read);
+  }
 
   /** The other configurations in a configuration's folder, but for its own bases. */
   readonly siblingsOf = memoize((config: Config): Config[] => {

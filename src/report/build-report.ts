@@ -17,6 +17,7 @@ import { diffText } from './diff.ts';
 import { nextSteps } from './next-steps.ts';
 import type { Outcome } from './outcome.ts';
 import { runnabilityOf } from './runnable.ts';
+import { settingsOf } from './settings.ts';
 import { verificationOf } from './verification.ts';
 
 export function changesOf(project: Project, { path: file, source, edits, renamedTo, isChanged }: FilePlan): Change[] {
@@ -116,12 +117,14 @@ export function buildReport(outcome: Outcome): Report {
     name: stringField(manifest, 'name') ?? null,
     ...totalsOf(own),
   }));
+  const added = settingsOf(outcome);
   return {
     version: 1,
     summary: { ...totalsOf(plans), workspaces: workspaces.sort((a, b) => compare(a.path, b.path)) },
     changes: plans.flatMap((plan) => changesOf(project, plan)),
     findings: plans.flatMap((plan) => findingsOf(project, settings, plan)),
     next: nextSteps(outcome),
+    ...(added.length > 0 && { settings: added }),
     ...(settings.scripts && { commands: commandsOf(outcome).map(({ command }) => command) }),
     ...(runsCommands(settings) && { verification: verificationOf(outcome) }),
     ...(settings.node &&

@@ -13,14 +13,14 @@ import type { Outcome } from './outcome.ts';
 import { managerIn } from './package-commands.ts';
 
 /** More paths or commands than this make a line that nobody wants to paste. */
-const MOST_NAMED = 8;
+export const MOST_NAMED = 8;
 
 /** The arguments that name some changed files. If they are many, git lists them, in a shell that can do that. */
-function argumentsFor({ git, cwd }: Project, files: readonly string[]): string | undefined {
+function argumentsFor({ git }: Project, cwd: string, files: readonly string[]): string {
   const names = files.map((file) => relative(cwd, file));
-  if (names.length <= MOST_NAMED)
+  const canAskGit = process.platform !== 'win32' && git.rootOf(cwd) && !names.some((name) => /\s/.test(name));
+  if (names.length <= MOST_NAMED || !canAskGit)
     return names.map((name) => quoted(name.startsWith('-') ? `./${name}` : name)).join(' ');
-  if (process.platform === 'win32' || !git.rootOf(cwd) || names.some((name) => /\s/.test(name))) return undefined;
   const patterns = [...new Set(names.map((name) => `'*${path.extname(name)}'`))].sort();
   return `$(git diff --name-only --relative --diff-filter=d -- ${patterns.join(' ')})`;
 }
@@ -35,10 +35,11 @@ function formattingStep({ project, lookup, settings }: Outcome, changed: readonl
   const names = [...new Set(formatters.map(({ formatter }) => formatter.name))];
   const text = `Format the changed files with ${listed(names)}, since a line may now be too long.`;
   const commands = formatters.map(({ write, cwd, files }) => {
-    const named = cwd === project.cwd ? argumentsFor(project, files) : undefined;
-    return named && `${forUser(project, write, cwd)} ${named}`;
+    const command = `${forUser(project, write, cwd)} ${argumentsFor(project, cwd, files)}`;
+    const [there, back] = [relative(project.cwd, cwd), relative(cwd, project.cwd)].map(quoted);
+    return cwd === project.cwd ? command : `cd ${there} && ${command} && cd ${back}`;
   });
-  return [commands.every(Boolean) ? { text, command: commands.join(' && ') } : { text }];
+  return [{ text, command: commands.join(' && ') }];
 }
 
 function commandOf(project: Project, { command, cwd, script }: Check): string | undefined {
@@ -48,9 +49,12 @@ function commandOf(project: Project, { command, cwd, script }: Check): string | 
   return script?.name ? managerIn(project, cwd, ['run', quoted(script.name)]) : undefined;
 }
 
+export function checkCommands({ project, lookup }: Outcome, changed: readonly string[]): string[] {
+  return lookup.checksFor(changed).flatMap((check) => commandOf(project, check) ?? []);
+}
+
 export function checkingSteps(outcome: Outcome, changed: readonly string[]): NextStep[] {
-  const { project, lookup } = outcome;
-  const commands = lookup.checksFor(changed).flatMap((check) => commandOf(project, check) ?? []);
+  const commands = checkCommands(outcome, changed);
   const checking =
     commands.length > MOST_NAMED
       ? { text: 'Check the result with the scripts of the changed workspaces.' }

@@ -7,10 +7,11 @@ import { AUTO } from '../contract/options.ts';
 import { type NextStep, SEVERITIES } from '../contract/report.ts';
 import type { PlannedFinding } from '../planning/file-plan.ts';
 import type { Kept } from '../planning/package-format.ts';
+import { child } from '../project/paths.ts';
 import { locator } from '../text/lines.ts';
 import { count, listed } from '../text/words.ts';
 import { fixesOf } from './advice.ts';
-import { checkingSteps } from './checking-steps.ts';
+import { checkCommands, checkingSteps, MOST_NAMED } from './checking-steps.ts';
 import { commandLineOf, optionsOf } from './command-line.ts';
 import { afterFailure } from './failure-steps.ts';
 import type { Outcome } from './outcome.ts';
@@ -86,7 +87,15 @@ class Steps {
     const wanted = fixes
       .flat()
       .flatMap((fix) => (typeof fix !== 'string' && 'verb' in fix && fix.verb === verb ? fix : []));
-    const command = packageCommandsOf(project, wanted).join(' && ');
+    const commands = packageCommandsOf(project, wanted);
+    const checks =
+      verb === 'upgrade' && commands.length > 0
+        ? checkCommands(
+            this.outcome,
+            wanted.map(({ folder }) => child(folder, 'package.json')),
+          )
+        : [];
+    const command = [...commands, ...(checks.length > MOST_NAMED ? [] : checks)].join(' && ');
     if (wanted.length > 0) this.all.push({ text, ...(command && { command }) });
   }
 
@@ -211,7 +220,7 @@ export function nextSteps(outcome: Outcome): NextStep[] {
       },
     ];
   const steps = new Steps(outcome);
-  steps.packages('upgrade', 'Upgrade TypeScript, and then run the codemod again.');
+  steps.packages('upgrade', 'Upgrade TypeScript, see that your checks still pass, and then run the codemod again.');
   steps.upgradeNode();
   steps.follow();
   steps.packages('install', 'Install the dependencies, and then run the codemod again.');

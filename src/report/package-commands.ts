@@ -7,16 +7,16 @@
  */
 
 import type { PackageCommand } from '../base/fixes.ts';
+import { isBefore } from '../project/compiler.ts';
+import type { PackageManager } from '../project/lockfiles.ts';
+import { packageManagerOf } from '../project/lockfiles.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { declaredRange, stringField } from '../project/manifests.ts';
-import type { PackageManager } from '../project/package-manager.ts';
-import { isYarnClassic, packageManagerOf } from '../project/package-manager.ts';
+import { isYarnClassic } from '../project/package-manager.ts';
 import { ancestors, relative, relativeSpecifier } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { quoted } from '../text/quoting.ts';
 
-/** The newest line that still takes the options which TypeScript 6 deprecates. */
-const TYPESCRIPT = '5.9';
 const FOLDER_FLAGS: Record<PackageManager, string> = { npm: '--prefix', pnpm: '--dir', yarn: '--cwd', bun: '--cwd' };
 /** From this many workspaces on, they are not named one by one if that can be helped. */
 const MANY = 4;
@@ -31,9 +31,9 @@ export function managerIn(project: Project, folder: string, args: string[]): str
   ).join(' ');
 }
 
-function argumentsOf(manager: PackageManager, { verb, packages = [] }: PackageCommand): string[] {
+function argumentsOf(manager: PackageManager, { verb, packages = [], version }: PackageCommand): string[] {
   if (verb === 'upgrade')
-    return [manager === 'npm' ? 'install' : 'add', '-D', ...packages.map((name) => `${name}@${TYPESCRIPT}`)];
+    return [manager === 'npm' ? 'install' : 'add', '-D', ...packages.map((name) => `${name}@${version}`)];
   return [manager === 'npm' ? 'uninstall' : 'remove', ...packages];
 }
 
@@ -47,7 +47,7 @@ function forRoot(project: Project, { folder }: Manifest, fix: PackageCommand): s
 
 function forWorkspaces(project: Project, root: string, members: Manifest[], fix: PackageCommand): string[] {
   const { cwd, workspaces } = project;
-  const { verb, packages = [] } = fix;
+  const { verb, packages = [], version } = fix;
   const manager = packageManagerOf(project, root);
   const args = argumentsOf(manager, fix);
   // npm keeps one lockfile, at the root, so --prefix must not point at a workspace.
@@ -71,7 +71,7 @@ function forWorkspaces(project: Project, root: string, members: Manifest[], fix:
   if (manager === 'npm') return [[...npm, ...args, ...selection].join(' ')];
   // Yarn and Bun change one workspace at a time. npm comes with Node, and its `pkg` edits only package.json.
   const keys = packages.flatMap((name) =>
-    verb === 'upgrade' ? `devDependencies.${name}=${TYPESCRIPT}` : [`dependencies.${name}`, `devDependencies.${name}`],
+    verb === 'upgrade' ? `devDependencies.${name}=${version}` : [`dependencies.${name}`, `devDependencies.${name}`],
   );
   return [
     [...npm, 'pkg', verb === 'upgrade' ? 'set' : 'delete', ...keys, ...selection].join(' '),
@@ -96,7 +96,9 @@ export function packageCommandsOf(project: Project, fixes: readonly PackageComma
   const { workspaces } = project;
   const commands: string[] = [];
   const groups = new Map<string, { fix: PackageCommand; root: string; members: Set<Manifest> }>();
-  for (const fix of fixes) {
+  // One version serves all, so that the workspaces stay in step.
+  const version = fixes.flatMap((fix) => fix.version ?? []).sort((a, b) => (isBefore(a, b) ? 1 : -1))[0];
+  for (const fix of fixes.map((one) => ({ ...one, version }))) {
     const owner = ownerOf(project, fix);
     const root = owner && workspaces.has(owner.folder, owner) ? workspaces.rootOf(owner.folder) : undefined;
     if (fix.verb === 'install') commands.push(managerIn(project, root ?? owner?.folder ?? fix.folder, ['install']));

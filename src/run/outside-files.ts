@@ -14,7 +14,9 @@ function startingToRewrite(requests: ConfigRequests, toolchain: Toolchain): Set<
   const edited = [...requests.options].flatMap(([config, need]) =>
     need.isForEdit && !acceptsTypeScript(config, toolchain) ? config : [],
   );
-  return new Set(edited.flatMap(toolchain.extendersOf));
+  // The option may go in any of their bases.
+  const layers = new Set(edited.flatMap((config) => config.layers.map(({ path }) => path)));
+  return new Set(toolchain.tsconfigs.all.filter(({ path }) => layers.has(path)).flatMap(toolchain.extendersOf));
 }
 
 /** What the readers of a file need for its specifiers as they are. */

@@ -1,4 +1,5 @@
 import type { Loaded } from '../bindings/sources.ts';
+import { withExcuses } from '../checks/excused.ts';
 import { reportFixture, reportGenerated } from '../checks/generated.ts';
 import { isErasable } from '../checks/syntax.ts';
 import type { Subject } from '../planning/context.ts';
@@ -91,12 +92,11 @@ function planText(
   return plan;
 }
 
-/** The edits and findings for one source file. What it needs of config files is added to `requests`. */
-export function planFile(
+function planLoaded(
   environment: Environment,
   file: string,
   { source, analysis }: Loaded,
-  requests = new ConfigRequests(),
+  requests: ConfigRequests,
 ): FilePlan {
   if (environment.targetOf(file).changes === 'nothing') return new FilePlan(file, source);
   if (analysis.kind !== 'read' && analysis.kind !== 'ignored') return planFailure(file, source, analysis);
@@ -107,4 +107,16 @@ export function planFile(
     if (error instanceof Unparsable) return planFailure(file, source, error.failure);
     throw error;
   }
+}
+
+/** The edits and findings for one source file. What it needs of config files is added to `requests`. */
+export function planFile(
+  environment: Environment,
+  file: string,
+  loaded: Loaded,
+  requests = new ConfigRequests(),
+): FilePlan {
+  const plan = planLoaded(environment, file, loaded, requests);
+  plan.findings = withExcuses(environment, plan);
+  return plan;
 }

@@ -248,3 +248,9 @@ export function canExtend(
   );
   return decisive ? decisive.key === key && canExtend(decisive.value, rest, lacks) : literal.kind === 'object';
 }
+
+/** Where a config is made by a call, the object among its arguments that has a key. The call passes that key on. */
+export function argumentWith(root: Literal | undefined, key: string): Literal | undefined {
+  const parts = root?.callee === undefined ? [] : root.properties.map(({ value }) => value);
+  return parts.find((part) => part.kind === 'object' && propertyNamed(part, key));
+}

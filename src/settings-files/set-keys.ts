@@ -9,7 +9,7 @@ import type { Span } from '../text/splices.ts';
 import { insertAt, type Splice } from '../text/splices.ts';
 import { afterComments, skipTrivia } from '../text/trivia.ts';
 import { withPlainSpaces } from './json.ts';
-import { type Literal, type Property, propertyNamed, readLiteral } from './literal.ts';
+import { argumentWith, type Literal, type Property, propertyNamed, readLiteral } from './literal.ts';
 
 /** The values to set. A nested object is merged with the one that is there. */
 export interface Keys {
@@ -136,7 +136,7 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
     const add = isCompilerOptions(object) ? insertInOrder : insert;
     return Object.keys(added).length > 0 ? [...splices, ...add(text, root, object, added, layout)] : splices;
   };
-  return merge(root, keys).sort((a, b) => a.start - b.start);
+  return merge(argumentWith(root, Object.keys(keys)[0] ?? '') ?? root, keys).sort((a, b) => a.start - b.start);
 }
 
 /** Removes some entries of an object or a list, with their commas. */

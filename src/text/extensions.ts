@@ -92,7 +92,8 @@ export function isFoundWithoutExtension(name: string): boolean {
   return PLAIN.includes(extensionOf(name));
 }
 
-const FIXTURES = /^(.*?(?:^|\/)(?:[\w-]*[-_])?_*(?:fixtures?|snapshots?|testdata|test-data|goldens?|baselines?)_*)\//i;
+const FIXTURES =
+  /^(.*?(?:^|\/)(?:[\w-]*[-_])?_*(?:(?:test)?fixtures?|snapshots?|testdata|test-data|goldens?|baselines?)_*)\//i;
 
 /** The folder of fixtures or snapshots that a relative path lies in. Tests may read such a file as text. */
 export function fixtureFolderOf(file: string): string | undefined {

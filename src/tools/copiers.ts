@@ -11,6 +11,7 @@ import path from 'node:path';
 import { type Literal, literalAt, stringsIn } from '../settings-files/literal.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import { switchOf } from './commands/words.ts';
+import { evidenceOf } from './core/evidence.ts';
 import { copying } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
@@ -45,7 +46,9 @@ export const copiers: Tool = {
         .calls(/^nuxt-module-build$/)
         .slice(0, 1)
         .map(() => copying("Nuxt's module builder", file, [path.join(setup.folder, 'src/runtime')])),
-      ...DECLARATION_BUNDLERS.filter((name) => setup.dependsOn(name)).map(
+      ...DECLARATION_BUNDLERS.filter(
+        (name) => setup.dependsOn(name) && evidenceOf(setup, new RegExp(`${name}(?!-)`)),
+      ).map(
         (name): ToolUse => ({
           name,
           file,

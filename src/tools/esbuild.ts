@@ -1,3 +1,4 @@
+import { type Literal, literalAt, partsOf, stringsIn } from '../settings-files/literal.ts';
 import { isSource } from '../text/extensions.ts';
 import { flagOf, pathsOf, switchOf } from './commands/words.ts';
 import { bundlerEntries, type Entry, externalEntry, keepMatching } from './core/keyed.ts';
@@ -28,6 +29,15 @@ function writesOnlyModules(setup: PackageSetup): boolean {
     ...buildScriptsOf(setup).flatMap((script) => (script.paths('format').length > 0 ? script.paths('format') : 'cjs')),
   ];
   return formats.every((format) => format === 'esm');
+}
+
+/** A script may have several builds. One that is given every file by a pattern, and is not seen to bundle, copies. */
+function bundlesAll(script: ToolSettings): boolean {
+  const copies = (options: Literal): boolean =>
+    stringsIn(literalAt(options, ['entryPoints'])).some((entry) => entry.includes('**')) &&
+    !partsOf(options).some((part) => literalAt(part, ['bundle'])?.value === true);
+  const isOn = script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true);
+  return isOn && !script.files.some(({ all }) => all.some(copies));
 }
 
 function bundling(setup: PackageSetup, file: string, entries: Entry[]): ToolUse {
@@ -62,7 +72,7 @@ export const esbuild: Tool = {
       };
     }),
     ...buildScriptsOf(setup).map((script) =>
-      script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true)
+      bundlesAll(script)
         ? bundling(setup, script.file, bundlerEntries(script))
         : copying('esbuild', script.file, [setup.folder], 'set bundle: true'),
     ),

@@ -3,6 +3,7 @@
  * https://github.com/microsoft/TypeScript/wiki/Using-the-Compiler-API
  */
 
+import { evidenceOf } from './core/evidence.ts';
 import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
 
@@ -23,10 +24,12 @@ const HOSTS = [
 export const hosts: Tool = {
   needsCommonJs: (setup) => HOSTS.filter((name) => setup.dependsOn(name)).map(followsType)[0],
   usesIn: (setup) =>
-    HOSTS.filter((name) => setup.dependsOn(name)).flatMap((name) =>
-      setup.project.configs
-        .in(setup.folder)
+    HOSTS.filter((name) => setup.dependsOn(name)).flatMap((name) => {
+      // Karma and Grunt may load each of their plugins that is installed, and dts-cli's program is `dts`.
+      const file = evidenceOf(setup, new RegExp(`(?<![\\w-])${name.replace(/^(karma|dts|grunt)-.*/, '$1')}\\b`));
+      const configs = file ? setup.project.configs.in(setup.folder).map((config) => config.withoutBase ?? config) : [];
+      return configs
         .filter(({ error }) => !error)
-        .map((config) => ({ name, file: setup.manifest.path, config, output: 'built', inputs: [], needsEmit: true })),
-    ),
+        .map((config) => ({ name, file: file ?? '', config, output: 'built', inputs: [], needsEmit: true }));
+    }),
 };

@@ -31,6 +31,8 @@ const DEFAULT_NAME = /^jest\.config\.([cm]?[jt]s|json)$/;
 const TS_JEST = /ts-jest|jest-preset-angular/;
 const OTHER_TRANSFORM =
   /^(@swc(-node)?\/jest|babel-jest|.*esbuild.*|@sucrase\/.*|next\/jest.*|jest-expo.*|react-native)$/;
+/** These versions of ts-jest turn the rewrite option off. */
+const NEVER_REWRITES = '29.3.4 - 29.4.6';
 /** Resolvers that follow `./a.js` to a.ts. */
 const RESOLVER = /ts-jest-resolver|jest-ts-webcompat-resolver|@nx\/jest/;
 
@@ -77,7 +79,11 @@ function reviewOf(settings: ToolSettings, rewriting: Rewriting, calls: Command[]
           fixes: [RERUN.relative, "make Jest's moduleNameMapper drop the .js"],
         },
       ];
-    const setting = settings.setting(['moduleNameMapper'], mapperFor(asked.text, edit), purposeOf(asked.text, edit));
+    const setting = settings.sharedSetting(
+      'moduleNameMapper',
+      mapperFor(asked.text, edit),
+      purposeOf(asked.text, edit),
+    );
     return [
       ...needs,
       {
@@ -106,10 +112,19 @@ function ofCompiler(
         fixes: ['give it a tsconfig', RERUN.toJs],
       },
     ];
-  const version = setup.versionIn('ts-jest', '29.3.4 - 29.4.6');
+  const version = setup.versionIn('ts-jest', NEVER_REWRITES);
   if (!version || writtenOption(config.layers, 'allowImportingTsExtensions')) return [];
   const keys = { compilerOptions: { allowImportingTsExtensions: true } };
-  return [{ kind: 'setting', file: config.path, keys, purpose: `accept .ts in version ${version}`, ifRewritten: true }];
+  return [
+    {
+      kind: 'setting',
+      file: config.path,
+      keys,
+      purpose: `accept .ts in version ${version}`,
+      ifRewritten: true,
+      isInherited: true,
+    },
+  ];
 }
 
 /** ts-jest has a preset and an option for it. Other transforms would go on writing CommonJS. */
@@ -221,8 +236,10 @@ function usesOf(setup: PackageSetup, settings: ToolSettings, calls: Command[], d
     ];
   }
   const configs = setup.configsNamed(settings, ['tsconfig', 'tsConfig'], rootDir);
+  const mayRewrite =
+    !setup.versionIn('ts-jest', NEVER_REWRITES) || !setup.project.versions.isPinned('ts-jest', setup.folder);
   return (configs.length > 0 ? configs : [undefined]).map((config) => {
-    const review = reviewOf(settings, config, calls);
+    const review = reviewOf(settings, mayRewrite ? config : undefined, calls);
     return {
       ...use,
       name: 'ts-jest',

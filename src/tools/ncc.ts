@@ -1,6 +1,7 @@
 /** https://github.com/vercel/ncc#with-typescript */
 
 import { flagsOf } from './commands/words.ts';
+import { evidenceOf } from './core/evidence.ts';
 import { externalEntry, keepMatching } from './core/keyed.ts';
 import { followsType } from './core/needs.ts';
 import type { Tool } from './core/tool.ts';
@@ -13,7 +14,9 @@ export const ncc: Tool = {
     const { path: file } = setup.manifest;
     const calls = setup.calls(/^ncc$/);
     const entries = calls.flatMap((call) => flagsOf(call, '--external', '-e')).map((key) => externalEntry(file, key));
-    return (calls.length > 0 || setup.dependsOn('@vercel/ncc') ? setup.configsBelow() : []).map((config) => ({
+    return (
+      calls.length > 0 || (setup.dependsOn('@vercel/ncc') && evidenceOf(setup, /\bncc\b/)) ? setup.configsBelow() : []
+    ).map((config) => ({
       name: 'ncc',
       file,
       config,

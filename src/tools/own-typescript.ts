@@ -2,7 +2,14 @@
 
 import path from 'node:path';
 import { isBefore } from '../project/compiler.ts';
+import { at, stringsOf } from '../project/json.ts';
 import { stringField } from '../project/manifests.ts';
+import { readText } from '../project/read.ts';
+import type { Config } from '../project/tsconfig.ts';
+import { scanSpecifiers } from '../syntax/scan-specifiers.ts';
+import { isTypeScript } from '../text/extensions.ts';
+import { scriptAt, scriptsAt } from './core/entries.ts';
+import { isRelativeText } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 import type { ToolUse } from './core/use.ts';
@@ -16,8 +23,27 @@ interface Carrier {
   compiler: string;
   /** From each of its versions on, the TypeScript in its dependencies. The newest comes first. */
   versions: [own: string, typescript: string][];
+  /** It passes over options that it does not know, so from TypeScript 5.0 on it only minds `.ts` in sources that it reads. */
+  readsSources?(setup: PackageSetup, config: Config): boolean;
   /** The command that regenerates the reports which it keeps in the repository. */
   updatesReports?: string;
+}
+
+/** tsd starts at the package's types and at its tests, which may import only built declarations. */
+function tsdReadsSources({ project, manifest, folder }: PackageSetup, { paths, baseUrl }: Config): boolean {
+  const { types, typings, tsd } = manifest.fields;
+  const tests = ['**/*.test-d.ts?(x)', ...stringsOf(at(tsd, 'directory') ?? 'test-d')].flatMap((pattern) =>
+    scriptsAt(project, folder, pattern),
+  );
+  const leadsToSource = (test: string, text: string): boolean =>
+    isRelativeText(text)
+      ? isTypeScript(scriptAt(project, path.dirname(test), text)?.file ?? '')
+      : text !== 'tsd' && (paths.length > 0 || baseUrl !== undefined);
+  return (
+    tests.length === 0 ||
+    stringsOf([types, typings]).some(isTypeScript) ||
+    tests.some((test) => scanSpecifiers(readText(test)).some((text) => leadsToSource(test, text)))
+  );
 }
 
 const CARRIERS: Carrier[] = [
@@ -43,6 +69,7 @@ const CARRIERS: Carrier[] = [
     package: 'tsd',
     program: /^tsd$/,
     compiler: '@tsd/typescript',
+    readsSources: tsdReadsSources,
     versions: [
       ['0.32', '5.8'],
       ['0.31', '5.4'],
@@ -70,6 +97,7 @@ function usesOf(setup: PackageSetup, carrier: Carrier): ToolUse[] {
     (folder) => setup.named(/\.api\.md$/, path.join(setup.folder, folder)).length > 0,
   );
   const typescript = typeScriptOf(setup, carrier);
+  if (config && !isBefore(typescript ?? '5.0', '5.0') && carrier.readsSources?.(setup, config) === false) return [];
   const file = settings?.file ?? setup.manifest.path;
   const updatesReports = hasReports ? carrier.updatesReports : undefined;
   return config

@@ -12,7 +12,9 @@ import type { Keys } from '../settings-files/set-keys.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Command } from './commands/command.ts';
 import { flagOf, pathsOf, switchOf } from './commands/words.ts';
+import { mayNeedLoader } from './config-files.ts';
 import { scriptAt } from './core/entries.ts';
+import { evidenceOf, onlyDeclared } from './core/evidence.ts';
 import { gainsTypeScript, purposeOf, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Loader, Reading } from './core/reading.ts';
@@ -24,6 +26,18 @@ const IDLE =
   /^(-T|-s|--(transpile-?only|type-?check|esm|files|swc|pretty|log-?error|prefer-?ts-?exts|script-?mode|cwd-?mode|skip-?project))$/i;
 const IDLE_WITH_VALUE = /^(-[POD]|--(project|compiler-?options|ignore-?diagnostics))$/i;
 const DEV = /^(ts-node-dev|tsnd)$/;
+
+/** Each of these looks for ts-node when it meets a .ts file. */
+const LOADED_BY = [
+  'hardhat',
+  'ts-mocha',
+  '@oclif/core',
+  '@mikro-orm/cli',
+  '@pulumi/pulumi',
+  '@wdio/cli',
+  'nx',
+  'serverless',
+];
 
 /** ts-node takes `noEmit` away, and then finds `allowImportingTsExtensions` without it (TS5096). */
 const UNREWRITTEN: Keys = {
@@ -81,7 +95,9 @@ function reviewOf(setup: PackageSetup, config: Config, isDev: boolean, edit: Spe
         fixes: ['upgrade ts-node to 10.8 or later'],
       },
     ];
-  return setting({ experimentalResolver: true });
+  // ts-node 10 follows no list of bases.
+  const isInherited = config.layers.every(({ json }) => stringsOf(json.extends).length <= 1);
+  return setting({ experimentalResolver: true }).map((one) => ({ ...one, isInherited }));
 }
 
 function useOf(setup: PackageSetup, config: Config, inputs: string[], isDev = false): ToolUse {
@@ -174,7 +190,16 @@ const COMMON = {
   readSettings,
 } satisfies Partial<Loader>;
 
-/** Other tools load ts-node, as Mocha and nodemon do, so the dependency alone counts. */
+/** Other tools start ts-node unasked: for a config file in TypeScript, or as nodemon and tap do for any .ts file. */
+function mayBeStarted(setup: PackageSetup, config: Config): boolean {
+  return (
+    config.layers.some(({ json }) => json['ts-node']) ||
+    setup.dependsOn(...LOADED_BY, 'nodemon', 'tap', 'pm2', 'typeorm', 'knex') ||
+    setup.named(/\.[cm]?ts$/).some(mayNeedLoader) ||
+    evidenceOf(setup, /\bts-node\b/) !== undefined
+  );
+}
+
 export const tsNode: Tool = {
   programs: /^ts-mocha$/,
   commonJsHooks: {
@@ -189,17 +214,7 @@ export const tsNode: Tool = {
       programs: /^ts-node(-esm|-script|-transpile-only)?$/,
       hooks: /^ts-node\/(register|esm)(\/(transpile-only|files|type-check))?(\.m?js)?$/,
       startedBy: /\b(ts-node-(esm|script|transpile-only|cwd)|typeorm-ts-node-\w+|ts-mocha)\b/,
-      // Each of these looks for ts-node when it meets a .ts file.
-      loadedBy: [
-        'hardhat',
-        'ts-mocha',
-        '@oclif/core',
-        '@mikro-orm/cli',
-        '@pulumi/pulumi',
-        '@wdio/cli',
-        'nx',
-        'serverless',
-      ],
+      loadedBy: LOADED_BY,
       idle: IDLE,
       falseFriends: /^-C$/,
       forModules: { command: '--loader ts-node/esm', isChosenBy: /\besm\b/ },
@@ -248,7 +263,11 @@ export const tsNode: Tool = {
     const isNamed = setup.named(/^(\.mocharc|\.?nodemon\.json)/).some((file) => setup.read(file).names(/\bts-node\b/));
     const nearest = setup.config(folder);
     if (nearest && (isNamed || (plain.length === 0 && setup.dependsOn('ts-node', 'ts-mocha'))))
-      uses.push(useOf(setup, nearest, [folder]));
+      uses.push(
+        isNamed || mayBeStarted(setup, nearest)
+          ? useOf(setup, nearest, [folder])
+          : onlyDeclared(useOf(setup, nearest, [folder])),
+      );
     if (nearest && dev.length === 0 && setup.dependsOn('ts-node-dev')) uses.push(useOf(setup, nearest, [folder], true));
     return uses;
   },

@@ -5,9 +5,10 @@
  */
 
 import type { Config } from '../project/tsconfig.ts';
-import { literalAt, stringsIn } from '../settings-files/literal.ts';
+import { type Literal, literalAt, stringsIn } from '../settings-files/literal.ts';
 import { extensionOf } from '../text/extensions.ts';
 import { babelRewrites } from './babel.ts';
+import { evidenceOf } from './core/evidence.ts';
 import { bundlerEntries, keepMatching } from './core/keyed.ts';
 import { followsType, purposeOf, type Rewriting, scriptAskedFor } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -93,6 +94,15 @@ function configsOfTsLoader(setup: PackageSetup, settings: ToolSettings): Config[
   return [...new Set([...searched, ...named])];
 }
 
+/** Whether every ts-loader of a config is told not to check types. https://github.com/TypeStrong/ts-loader#transpileonly */
+function transpilesOnly(settings: ToolSettings): boolean {
+  const isLoader = ({ value }: Literal): boolean =>
+    typeof value === 'string' && /\b(ts|awesome-typescript)-loader/.test(value);
+  const loaders = settings.files.flatMap(({ all }) => all.filter(isLoader));
+  const options = settings.find('transpileOnly');
+  return loaders.length > 0 && options.length >= loaders.length && options.every(({ value }) => value === true);
+}
+
 export const webpack: Tool = {
   programs: PROGRAMS,
   configsForTsNode: USUAL_NAME,
@@ -100,21 +110,23 @@ export const webpack: Tool = {
     settingsOf(setup).length + setup.calls(PROGRAMS).length > 0 ? followsType('webpack') : undefined,
   usesIn(setup) {
     const all = settingsOf(setup);
-    const isHidden =
-      all.length === 0 && setup.declares('ts-loader') && setup.declares('webpack') && !setup.dependsOn('@nestjs/cli');
+    const isDeclared = setup.declares('ts-loader') && setup.declares('webpack') && !setup.dependsOn('@nestjs/cli');
+    const isHidden = all.length === 0 && isDeclared && evidenceOf(setup, /\b(webpack|ts-loader)\b/) !== undefined;
     return (isHidden ? [setup.read(setup.manifest.path, 'webpack')] : all).flatMap((settings): ToolUse[] => {
       const isTsLoader =
         settings.names(/\b(ts|awesome-typescript)-loader/) ||
         (setup.dependsOn('ts-loader') && !settings.names(/(babel|swc|esbuild)-loader/));
       const use = { file: settings.file, output: 'loaded' } as const;
       const fixed = isHidden ? 'the codemod found no webpack config file' : undefined;
+      const onlyTranspiles = transpilesOnly(settings);
       if (isTsLoader)
         return configsOfTsLoader(setup, settings).map((config) => ({
           ...use,
           name: 'webpack with ts-loader',
           config,
           inputs: [],
-          needsEmit: true,
+          needsEmit: !onlyTranspiles,
+          onlyTranspiles,
           review: webpackReview(setup, settings, config, fixed),
         }));
       const rewrites =

@@ -53,9 +53,10 @@ describe('--update-tsconfig keeps comments and layout', () => {
     ['// empty', `// empty\n${section(`\n    ${REWRITE}\n  `)}`],
   ]);
 
-  example('a shared base stays as it is', {
+  example('a published base stays as it is', {
     files: {
       ...SOURCES,
+      'package.json': { name: 'presets', files: ['base.json'] },
       'base.json': { compilerOptions: { noEmit: true } },
       'tsconfig.json': '{ "extends": "./base" }',
     },

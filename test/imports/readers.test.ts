@@ -21,8 +21,7 @@ describe('which configurations get an option', () => {
     options: UPDATE,
     after: {
       ...corrected(),
-      'tsconfig.json': config({ noEmit: true, ...ALLOW }),
-      'tsconfig.lib.json': config({ noEmit: false, outDir: 'lib', ...REWRITE }, { extends: './tsconfig.json' }),
+      'tsconfig.json': config({ noEmit: true, ...REWRITE }),
     },
   });
 

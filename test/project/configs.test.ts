@@ -63,7 +63,10 @@ example('--tsconfig overrides the nearest', {
 test.each([
   ['{ "compilerOptions": { "strict": true ', 'not valid JSON (close brace expected at line 1'],
   ['[]', 'does not hold a JSON object'],
-  ['{ "extends": "@org/absent", "compilerOptions": { "rewriteRelativeImportExtensions": true } }', `extends '@org/absent', which is not installed`],
+  [
+    '{ "extends": "@org/absent", "compilerOptions": { "rewriteRelativeImportExtensions": true } }',
+    `extends '@org/absent', which is not installed`,
+  ],
   ['{ "extends": "./tsconfig.json" }', 'extends itself'],
   ['{ "extends": "./broken.json" }', 'it extends ./broken.json, and it is not valid JSON'],
   ['{ "references": 5 }', 'wrong type'],

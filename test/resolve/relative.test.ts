@@ -72,7 +72,7 @@ describe('folders', () => {
     ['../kit', '../kit/src/start.ts'],
     ['../proxy', '../built/out.js'],
     // Naming run.js would lose the types that tsc finds through package.json.
-    ['../typed', null, 'ambiguous'],
+    ['../typed', null],
     ['../built', null, 'unresolved'],
   ]);
 });

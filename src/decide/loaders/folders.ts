@@ -13,7 +13,7 @@ import type { Tree } from '../../syntax/tree/tree.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { scriptsAt } from '../../tools/core/entries.ts';
-import { HANDLES_FILES } from '../../tools/core/unknown-builds.ts';
+import { HANDLES_FILES } from '../../tools/core/handles-files.ts';
 import type { Decisions } from '../decisions.ts';
 
 export interface HandedFolder {

@@ -52,7 +52,14 @@ function buildsElsewhere(own: Config, other: Config): boolean {
 
 /** A kind of specifier in which tsc leaves `.ts`. */
 function leftAlone(context: Context, config: Config, kind: BlockerKind, what: string, fix: Fix): Blocker {
-  const cause = `tsc compiles with ${context.lookup.show(config.path)}, and does not rewrite .ts in ${what}`;
+  const { programs, show } = context.lookup;
+  const uses = programs
+    .toolchainOf(config.path)
+    .usesOf(config)
+    .filter(({ isOnlyDeclared }) => !isOnlyDeclared);
+  const use = uses.find(({ output }) => output === 'built') ?? uses.find(({ output }) => output === 'loaded');
+  const who = use && use.name !== 'tsc' ? `${use.name} (see ${show(use.file)})` : 'tsc';
+  const cause = `${who} compiles with ${show(config.path)}, and does not rewrite .ts in ${what}`;
   return blocker(kind, cause, fix, RERUN.toJs);
 }
 

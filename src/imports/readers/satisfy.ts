@@ -1,6 +1,7 @@
 /** Holds back the edits that would break a reader of the file, and asks for the settings that the others need. */
 
 import type { Blocker } from '../../base/blocker.ts';
+import { type Fix, RERUN } from '../../base/fixes.ts';
 import { AUTO } from '../../contract/options.ts';
 import type { Context, Reference, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
@@ -38,6 +39,18 @@ function spellForRunner(context: RuleContext, reference: Reference, readers: Rea
   if (blockersOf(context, { ...reference, text }, readers).length === 0) reference.text = text;
 }
 
+/** `--to js` is no way out if a reader refuses that spelling too, and would send the user back, nor is `--to ts`. */
+function leadsBack(context: Context, reference: Reference, readers: Readers, fix: Fix): boolean {
+  const { text, site, resolution } = reference;
+  if ((fix !== RERUN.toJs && fix !== RERUN.toTs) || resolution.kind !== 'file') return false;
+  const [other, opposite] =
+    fix === RERUN.toJs ? [emittedName(text, false), RERUN.toTs] : [resolution.spelling ?? text, RERUN.toJs];
+  return (
+    other !== site.text &&
+    blockersOf(context, { ...reference, text: other }, readers).some(({ fixes }) => fixes.includes(opposite))
+  );
+}
+
 /** Returns whether the edit is held back. */
 function holdBack(context: RuleContext, reference: Reference, readers: Readers): boolean {
   const { settings, requests } = context;
@@ -54,12 +67,12 @@ function holdBack(context: RuleContext, reference: Reference, readers: Readers):
     return false;
   }
   const { file, cause, fixes } = first;
-  const message = `${file ? 'Specifiers were' : `'${site.text}' was`} not changed, because ${cause}.`;
+  const message = file ? cause : `'${site.text}' was not changed, because ${cause}.`;
   const problem = {
     message,
     cause,
     fixes: [
-      ...fixes,
+      ...fixes.filter((fix) => !leadsBack(context, reference, readers, fix)),
       ...unsafeIfShown(
         context,
         blockers.map(({ kind }) => kind),
@@ -68,7 +81,7 @@ function holdBack(context: RuleContext, reference: Reference, readers: Readers):
   };
   // Under `--native`, an outdated TypeScript is reported once for the package, and nothing else is.
   const isTold = context.target.packageFormat?.kind === 'outdated';
-  if (file && !isTold) requests.reportOnce(file, 'would-break', problem);
+  if (file && !isTold) requests.hold(file, problem);
   else if (!isTold) context.reportAt(site, 'would-break', problem);
   reference.text = site.text;
   reference.isHeld = true;

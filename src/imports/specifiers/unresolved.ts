@@ -4,12 +4,13 @@ import path from 'node:path';
 import type { Context, RuleContext } from '../../planning/context.ts';
 import type { Problem } from '../../planning/file-plan.ts';
 import { isImported } from '../../planning/node-target.ts';
+import { targetsIn } from '../../project/manifests.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
 import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
-import { DATA, isSource } from '../../text/extensions.ts';
+import { DATA, isDeclaration, isSource } from '../../text/extensions.ts';
 import { isBuildOutput, reportNotBuilt } from './build-output.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
@@ -50,6 +51,19 @@ function isOptionalFile({ source, tree }: Context, site: Site): boolean {
   return !site.statement && hasExtension && source.text.includes('catch') && tree().isGuarded(site.start);
 }
 
+/** The file that the package.json in a folder names for it. */
+function mainOf({ lookup }: Context, folder: string): string | undefined {
+  const manifest = lookup.files.kind(folder) === 'folder' ? lookup.manifests.scopeOf(folder) : undefined;
+  const [main] = manifest?.folder === folder ? targetsIn([manifest.fields.main, manifest.fields.exports]) : [];
+  return main && path.resolve(folder, main);
+}
+
+/** Neither full name would do for a folder whose `main` and `types` differ: one loses the types, and the other cannot load. */
+function isCodeAndItsTypes(context: Context, { text }: Site, candidates: readonly string[]): boolean {
+  const hasBoth = candidates.length === 2 && candidates.filter(isDeclaration).length === 1;
+  return hasBoth && isRelative(text) && mainOf(context, path.resolve(context.place.folder, text)) !== undefined;
+}
+
 function reportMissing(context: RuleContext, site: Site, tried: string[]): void {
   const { lookup, place } = context;
   const { files } = lookup;
@@ -68,7 +82,8 @@ function reportMissing(context: RuleContext, site: Site, tried: string[]): void 
   // Node's `import` completes no path, so there a build would not help.
   const needsEdit = context.target.isForNode && isImported(context, site) && path.extname(text) === '';
   const places = needsEdit ? [] : tried.flatMap((base) => (path.extname(text) ? base : child(base, 'index.js')));
-  if (places.some((wanted) => reportNotBuilt(context, site, wanted))) return;
+  const mains = needsEdit ? [] : tried.flatMap((base) => mainOf(context, base) ?? []);
+  if ([...mains, ...places].some((wanted) => reportNotBuilt(context, site, wanted))) return;
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
@@ -87,7 +102,11 @@ function reportMissing(context: RuleContext, site: Site, tried: string[]): void 
       message: `'${text}' matches no key of "imports" in package.json.`,
       fixes: ['add one', 'correct the specifier'],
     };
-  context.reportAt(site, 'unresolved', { ...problem, candidates: similar.filter((file) => files.isFile(file)).sort() });
+  context.reportAt(site, 'unresolved', {
+    ...problem,
+    wanted: tried,
+    candidates: similar.filter((file) => files.isFile(file)).sort(),
+  });
 }
 
 export function reportUnresolved(
@@ -100,6 +119,7 @@ export function reportUnresolved(
   switch (resolution.kind) {
     case 'ambiguous':
       if (!context.target.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file))) break;
+      if (!context.target.isForNode && isCodeAndItsTypes(context, site, resolution.candidates)) break;
       context.reportAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
       break;
     case 'variants':

@@ -76,7 +76,8 @@ class TypeMarker {
     const mustStay = keepsStatements && statement.kind === 'import' && bindings.some(({ form }) => form === 'named');
     // tsc forbids attributes on a type-only statement.
     if (needsNoLoad && !loadsToday && !mustStay && !site?.attributes) return TYPE_ONLY;
-    if (wasDropped && site) {
+    // The JSX of the file loads React's runtime anyway.
+    if (wasDropped && site && !(site.text === 'react' && this.context.facts.jsx)) {
       this.context.reportAt(site, 'now-loaded', {
         message: `'${site.text}' will load once types are only stripped. tsc drops this import, because no value from it is used.`,
         fixes: ['delete the import', 'write one without names if the module should load'],

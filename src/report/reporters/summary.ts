@@ -1,11 +1,12 @@
 /** The end of a report, which is read first: the commands, where the project stands, and what to do next. */
 
 import path from 'node:path';
+import { append } from '../../base/append.ts';
 import { satisfies } from '../../base/semver.ts';
 import type { NextStep, Report } from '../../contract/report.ts';
 import { STRIPS_TYPES } from '../../project/versions.ts';
 import { printable } from '../../text/printable.ts';
-import { count, grouped, wrapped } from '../../text/words.ts';
+import { count, grouped, listed, wrapped } from '../../text/words.ts';
 import { type CommandOutcome, commandsOf } from '../commands.ts';
 import type { Outcome } from '../outcome.ts';
 import { runnabilityOf } from '../runnable.ts';
@@ -47,6 +48,18 @@ function describeCommands(outcome: Outcome, { colors, width }: Layout): string[]
     }),
   ];
   return lines.length > 0 ? [colors.bold('Commands'), ...lines, ''] : [];
+}
+
+/** Files that got the same are told together. */
+function describeSettings({ settings = [] }: Report, { colors, width }: Layout): string[] {
+  const files = new Map<string, string[]>();
+  for (const { file, tool, keys } of settings)
+    append(files, `${listed(keys) || 'an entry for the new spelling'}, for ${tool}`, file);
+  const lines = [...files].flatMap(([what, names]) => {
+    const shown = names.length > MOST_WORKSPACES ? [...names.slice(0, 2), count(names.length - 2, 'more file')] : names;
+    return wrapped('  ', printable(`${listed(shown)}: ${what}`), width);
+  });
+  return lines.length > 0 ? [colors.bold('Settings'), ...lines, ''] : [];
 }
 
 function describeImports({ settings, ending, verdict }: Outcome, { summary }: Report): string[] {
@@ -141,6 +154,7 @@ export function summaryLines(outcome: Outcome, report: Report, layout: Layout): 
     ...describeRunnable(outcome, report),
   ];
   return [
+    ...describeSettings(report, layout),
     ...describeCommands(outcome, layout),
     ...describeVerification(report, layout),
     ...sentences.flatMap((sentence) => wrapped('', sentence, layout.width)).map(layout.colors.bold),

@@ -66,6 +66,7 @@ const READING: Row[] = [
     patch-package premove printf publint publish pwd rename rimraf rm rmdir rsync safe-publish-latest sass sed set shx
     simple-git-hooks sleep tar tee test touch trash true turbo wait zip
     api-extractor biome oxfmt oxlint prettier stylelint svelte-check svelte-kit tslint typedoc xo
+    bundlesize bundlewatch check-export-map cspell depcheck es-check knip markdownlint markdownlint-cli2
     graphql-codegen postcss size-limit tailwindcss terser uglifyjs`,
     { compilesNothing: true },
   ],

@@ -13,6 +13,8 @@ const VARIABLE = /\$\{[^}]*\}|\$\w+|%\w+%|\{\}/g;
 /** A program's name, without the path to its file. */
 export function programName(word: string): string {
   if (!/[/.@]/.test(word)) return word;
+  // A script of the project's own, such as esbuild.js, is not the program of that name.
+  if (/\.[cm]?js$/.test(word) && !/node_modules|\$/.test(word)) return word;
   return word.replace(/^.*(?:node_modules|bin)\/(?:.*\/)?|\.([cm]?js|cmd)$|(?<=.)@[\w.^~]+$/g, '');
 }
 

@@ -38,7 +38,8 @@ function older(a: string, b: string): string {
 
 export function roleOf(config: Config, around: Surroundings): Role {
   const { extenders, referrers, hasUnknownBuild } = around;
-  const usesOf = (one: Config): ToolUse[] => around.usesOf(one).filter(({ onlyReads }) => !onlyReads);
+  const usesOf = (one: Config): ToolUse[] =>
+    around.usesOf(one).filter(({ onlyReads, isOnlyDeclared }) => !onlyReads && !isOnlyDeclared);
   const { noEmit, emitDeclarationOnly, outDir, outFile, composite } = config.options;
   const uses = usesOf(config);
   const has = (output: ToolUse['output']): boolean => uses.some((use) => use.output === output);

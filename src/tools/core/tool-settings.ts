@@ -6,6 +6,7 @@ import { isInNodeModules } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { readText } from '../../project/read.ts';
 import {
+  argumentWith,
   canExtend,
   type Literal,
   type Literals,
@@ -64,6 +65,10 @@ const settingsFilesOf = weakMemoize((_project: Project) => {
 /** The tools' config files that the run has looked at and could not parse. */
 export function unparsableSettings(project: Project): readonly SettingsFile[] {
   return settingsFilesOf(project).unparsable;
+}
+
+function spreadsOf({ properties }: Literal): Literal[] {
+  return properties.flatMap(({ key, value }) => (key === undefined ? value : []));
 }
 
 /** A tool's settings: one file or one key of package.json, with the user's files that they import. */
@@ -142,10 +147,29 @@ export class ToolSettings {
     return { kind: 'setting', file: this.file, keys: nested(whole, keys), purpose, whyNotEditable };
   }
 
+  /**
+   * The same for a top-level key that does no harm where it is not needed. If the file only adds to a base of the user's
+   * own, and does not have the key itself, the base gets it, once for all that build on it.
+   */
+  sharedSetting(key: string, keys: Keys, purpose: string): Setting {
+    const setting = this.setting([key], keys, purpose);
+    const [own, base] = this.files;
+    if (!own || this.keyPath.length > 0 || !isSource(this.file)) return setting;
+    const origins = (own.root?.kind === 'object' ? spreadsOf(own.root) : [own.root]).map((one) => one?.origin);
+    const isBuiltOn = base && origins.length === 1 && origins[0] === own.imports.find((text) => text.startsWith('.'));
+    const home = isBuiltOn && origins[0] && !own.text.includes(key) && isSource(base.file) ? base : own;
+    // What a caller hands to a function that makes the config is in the caller's file.
+    const isParameter = ({ start, end, kind }: Literal): boolean =>
+      kind === 'computed' &&
+      /^\w+$/.test(home.text.slice(start, end)) &&
+      new RegExp(`\\([^()]*\\b${home.text.slice(start, end)}\\b[^()]*\\)\\s*(=>|\\{)`).test(home.text);
+    const isEditable = canExtend(argumentWith(home.root, key) ?? home.root, [key], isParameter);
+    return isEditable ? { ...setting, file: home.file, whyNotEditable: undefined } : setting;
+  }
+
   private spreadsPackage(): boolean {
     return this.files.slice(1).some(({ root }) => {
-      const spreads = root?.properties.filter(({ key }) => key === undefined) ?? [];
-      return root?.kind !== 'object' || spreads.some(({ value: { origin = '' } }) => !/^(\.|ts-jest$)/.test(origin));
+      return root?.kind !== 'object' || spreadsOf(root).some(({ origin = '' }) => !/^(\.|ts-jest$)/.test(origin));
     });
   }
 }

@@ -3,18 +3,21 @@ import { indexBy } from '../../base/append.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import { FOREIGN_FOLDERS } from '../../project/globs.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
-import { ancestors, child, compare, isInNodeModules, isWithin } from '../../project/paths.ts';
+import { ancestors, child, isInNodeModules, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
+import { readText } from '../../project/read.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { isGeneratedName, isRewritable, isTypeScript } from '../../text/extensions.ts';
+import { escapePattern } from '../../text/patterns.ts';
 import type { Command, Script } from '../commands/command.ts';
 import { CommandReader } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
 import type { Role } from './configs-in-use.ts';
-import { roleOf } from './configs-in-use.ts';
+import { evidenceOf } from './evidence.ts';
 import { TOOLS } from './list.ts';
 import { type NodeCommand, nodeCommandsOf } from './node-commands.ts';
 import { PackageSetup } from './package-setup.ts';
+import { TsconfigGraph } from './tsconfig-graph.ts';
 import type { UnknownBuild } from './unknown-builds.ts';
 import { BUILD_SCRIPT, unknownBuildsOf } from './unknown-builds.ts';
 import type { ToolUse } from './use.ts';
@@ -28,7 +31,8 @@ export class Toolchain {
   readonly uses: ToolUse[];
   /** What bundlers and other tools write. The outputs of configurations are not among these. */
   readonly outputs: Set<string>;
-  /** Bases come before those that extend them. */
+  readonly tsconfigs: TsconfigGraph;
+  /** Those of them that are projects. Each comes before those that extend it. */
   readonly configs: Config[];
   readonly reader: CommandReader;
   private readonly project: Project;
@@ -45,7 +49,8 @@ export class Toolchain {
     for (const folder of folders) {
       const manifest = manifests.in(folder);
       if (manifest) this.manifests.push(manifest);
-      for (const config of configs.in(folder)) found.add(config);
+      for (const config of [...configs.in(folder), ...(manifest ? configs.otherwiseNamedIn(folder) : [])])
+        found.add(config);
       for (const [name, kind] of files.list(folder) ?? []) {
         const entry = child(folder, name);
         if (kind === 'file' && isRewritable(name, true) && !isGeneratedName(name)) sources.push(entry);
@@ -69,10 +74,19 @@ export class Toolchain {
       setups.flatMap((setup) => TOOLS.flatMap((tool) => tool.outputsIn?.(setup) ?? [])).filter(isOutput),
     );
     this.sources = sources.filter((file) => !this.isOutput(file));
-    for (const { config } of this.uses) if (config) found.add(config);
-    this.configs = [...new Set([...found].map((config) => config.withoutBase ?? config))]
-      .filter(({ error }) => !error)
-      .sort((a, b) => a.layers.length - b.layers.length || compare(a.path, b.path));
+    this.tsconfigs = new TsconfigGraph(project, found, this.uses, {
+      hasUnknownBuild: (config) => this.unknownBuildOf(manifests.ownerOf(config.path)) !== undefined,
+      isMentioned: (config) => this.isMentioned(config),
+    });
+    this.configs = this.tsconfigs.all.filter(this.tsconfigs.isProject);
+  }
+
+  /** A package.json may name a base that it exports, and a script one that it edits. Neither runs TypeScript on it. */
+  private isMentioned(config: Config): boolean {
+    const setup = this.setups.get(this.project.manifests.ownerOf(config.path) as Manifest);
+    const name = new RegExp(`(?<!"extends": *\\[?"[^"]*)(?<![\\w.-])${escapePattern(path.basename(config.path))}`);
+    const file = setup && evidenceOf(setup, name);
+    return file !== undefined && !file.endsWith('.json') && /\b(tsc|tsgo)\b|['"]typescript['"]/.test(readText(file));
   }
 
   /** A package's scripts, with the command lines in its tools' config files. */
@@ -180,20 +194,10 @@ export class Toolchain {
     return find;
   }
 
-  readonly usesOf = (config: Config): readonly ToolUse[] => this.usesByConfig()(config);
-
-  /** A configuration, and each one that extends it. */
-  readonly extendersOf = (config: Config): readonly Config[] => this.configsByBase()(config.path);
-
-  readonly roleOf = memoize(
-    (config: Config): Role =>
-      roleOf(config, {
-        usesOf: this.usesOf,
-        extenders: this.extendersOf(config),
-        referrers: this.configsByReference()(config.path),
-        hasUnknownBuild: this.unknownBuildOf(this.project.manifests.ownerOf(config.path)) !== undefined,
-      }),
-  );
+  readonly usesOf = (config: Config): readonly ToolUse[] => this.tsconfigs.usesOf(config);
+  readonly extendersOf = (config: Config): readonly Config[] => this.tsconfigs.extendersOf(config);
+  readonly roleOf = (config: Config): Role => this.tsconfigs.roleOf(config);
+  readonly isProject = (config: Config): boolean => this.tsconfigs.isProject(config);
 
   /** Some of the configurations or uses, each once, in the order of `configs` or `uses`. */
   inOrder<T extends Config | ToolUse>(items: Iterable<T>): T[] {
@@ -209,9 +213,6 @@ export class Toolchain {
     indexBy(this.sources, (file) => [this.project.manifests.ownerOf(file)]),
   );
   private readonly usesByInput = once(() => indexBy(this.uses, ({ inputs }) => inputs));
-  private readonly usesByConfig = once(() => indexBy(this.uses, ({ config }) => [config]));
   private readonly configsByInput = once(() => indexBy(this.configs, ({ inputs }) => inputs));
-  private readonly configsByBase = once(() => indexBy(this.configs, ({ layers }) => layers.map((layer) => layer.path)));
-  private readonly configsByReference = once(() => indexBy(this.configs, ({ references }) => references));
   private readonly places = once(() => new Map([...this.configs, ...this.uses].map((item, i) => [item, i])));
 }

@@ -8,14 +8,11 @@ import type { Command, Script } from '../commands/command.ts';
 import { programNamed } from '../commands/programs.ts';
 import type { ScriptRun } from '../commands/reader.ts';
 import { programName } from '../commands/words.ts';
+import { HANDLES_FILES } from './handles-files.ts';
 import { isKnownProgram } from './list.ts';
 
 export const BUILD_SCRIPT =
   /^(pre|post)?_?(build|compile|bundle|transpile|dist|pack|package|prepare|prepublish(Only)?)([:_-]|$)/;
-
-/** Packages that list, copy or print, and load no code. */
-export const HANDLES_FILES =
-  /^(node:)?(fs|fs\/promises|path|url|os|util|process|assert|crypto|zlib)$|^(fs-extra|graceful-fs|(fast-|tiny)?glob(by)?|fdir|rimraf|del|cpy|mkdirp|chokidar|chalk|picocolors|kleur|dotenv)$/;
 
 export interface UnknownBuild {
   /** The script that builds, which may reach the program through other scripts. */
@@ -45,10 +42,20 @@ function unknownProgram({ program, args, isWrapper }: Command): string | undefin
   return `${name} ${words.find((word) => /\.([cm]?[jt]sx?|sh)$/.test(word)) ?? first}`.trim();
 }
 
-function onlyHandlesFiles({ program, args, cwd }: Command): boolean {
+/** The text of the script that a command runs, if that imports only packages for handling files. */
+function plainScriptOf({ program, args, cwd }: Command): string | undefined {
   const name = /^(node|tsx|ts-node)$/.test(programName(program?.text ?? '')) && args.find(({ text }) => isSource(text));
   const text = name ? readText(path.resolve(cwd, name.text)) : '';
-  return text !== '' && scanSpecifiers(text).every((one) => HANDLES_FILES.test(one) || one.endsWith('.json'));
+  const isPlain = scanSpecifiers(text).every((one) => HANDLES_FILES.test(one) || one.endsWith('.json'));
+  return text !== '' && isPlain ? text : undefined;
+}
+
+/** A script that reads files, and writes none, only checks the output. */
+function onlyChecksOutput(text: string): boolean {
+  return (
+    /\b(read|stat|exists|access)\w*\(/.test(text) &&
+    !/write|append|copy|\bcp|rename|move|link|output|\bimport\(/i.test(text.replace(/(['"]).*?\1|\/\/.*/g, ''))
+  );
 }
 
 /** The unknown programs that the build scripts among some runs lead to. */
@@ -59,7 +66,9 @@ export function unknownBuildsOf(runs: readonly ScriptRun[]): Map<Command, Unknow
     for (const callee of calls) if (!builds.has(callee)) builds.set(callee, script);
     for (const command of commands) {
       const program = unknownProgram(command);
-      if (program) found.set(command, { script, program, command, mayCompile: !onlyHandlesFiles(command) });
+      const plain = program && plainScriptOf(command);
+      if (program && !(plain && onlyChecksOutput(plain)))
+        found.set(command, { script, program, command, mayCompile: !plain });
     }
   }
   return found;

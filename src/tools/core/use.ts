@@ -34,6 +34,8 @@ export interface ToolUse {
   needsEmit?: boolean;
   /** It compiles each file by itself, and takes `noEmit` with `allowImportingTsExtensions`. */
   onlyTranspiles?: boolean;
+  /** It is a dependency, and nothing is seen to run it. */
+  isOnlyDeclared?: boolean;
   /** It adds a file of its own to the program, which is then never empty. */
   addsFile?: boolean;
   /** It runs tests from their sources. */
@@ -87,6 +89,8 @@ export interface Setting extends Condition {
   keys: Keys;
   /** Completes "… needs these keys in order to". */
   purpose: string;
+  /** They are keys of a tsconfig that work from a base too, and do no harm to the others that extend it. */
+  isInherited?: boolean;
   /** Why the codemod cannot add them, if it cannot. */
   whyNotEditable?: string;
 }
