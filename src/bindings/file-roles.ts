@@ -64,7 +64,7 @@ export class FileRoles {
 
   private readonly loadedByRunner = memoize((use: ToolUse) => this.imports.reachedFrom(this.testsOf(use)));
 
-  /** The files that import a runner's package, directly or through other files. */
+  /** The files that import a runner's package, directly or through other files, and those that its config names. */
   readonly testsOf = memoize((use: ToolUse): string[] => {
     const given = this.programs.inputsOf(use).filter((file) => !this.isConfig(file));
     const found = new Set(
@@ -72,7 +72,7 @@ export class FileRoles {
     );
     const importersOf = indexBy(found.size > 0 ? given : [], this.imports.importsOf);
     for (const file of found) for (const importer of importersOf(file)) found.add(importer);
-    return [...found];
+    return [...found, ...(use.setupFiles ?? [])];
   });
 
   /** Whether a file lies where a tool looks for its config or its set-up. */

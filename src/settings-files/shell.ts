@@ -12,11 +12,14 @@ export type Step = { words: Word[] } | { subshell: Step[] };
 const GAP = /(?:[ \t]|\\\r?\n|#.*)*/y;
 const SEPARATOR = /&(?!>)|[|;\r\n]/y;
 const REDIRECTION = /(?:\d?[<>]+&?|&>+)[ \t]*/y;
+const HERE_DOCUMENT = /<<-?[ \t]*['"\\]?[A-Za-z_]\w*['"]?/y;
 const KEYWORD = /^(!|\{|\}|if|then|else|elif|fi|while|until|do|done)$/;
 
 class Shell {
   private readonly line: string;
   private at = 0;
+  /** The words that end the here-documents which follow the current line. */
+  private readonly delimiters: string[] = [];
 
   constructor(line: string) {
     this.line = line;
@@ -30,7 +33,12 @@ class Shell {
       words = [];
     };
     for (this.take(GAP); this.at < this.line.length && this.line[this.at] !== closer; this.take(GAP)) {
-      if (this.take(SEPARATOR) || this.take(/\)/y)) finish();
+      const delimiter = this.take(HERE_DOCUMENT)?.replace(/^<<-?\s*|['"\\]/g, '');
+      if (delimiter) this.delimiters.push(delimiter);
+      else if (this.take(/\n/y)) {
+        finish();
+        this.skipHereDocuments();
+      } else if (this.take(SEPARATOR) || this.take(/\)/y)) finish();
       // The body of a function is read as if it were called.
       else if (this.take(/\([ \t]*\)/y)) words = words.filter(({ text }) => isAssignment(text));
       else if (this.take(/\(/y)) steps.push({ subshell: this.steps(')') });
@@ -44,6 +52,11 @@ class Shell {
     finish();
     this.at++;
     return steps;
+  }
+
+  private skipHereDocuments(): void {
+    for (const delimiter of this.delimiters.splice(0))
+      while (this.at < this.line.length && this.take(/[^\n]*\n?/y)?.trim() !== delimiter);
   }
 
   private take(pattern: RegExp): string | undefined {

@@ -11,7 +11,7 @@ import type { Token } from '../settings-files/command-lines.ts';
 import { stringsIn } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
 import type { Splice } from '../text/splices.ts';
-import { programName } from './commands/words.ts';
+import { flagOf, programName } from './commands/words.ts';
 import { scriptAt } from './core/entries.ts';
 import { loadsTypeScript } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
@@ -25,8 +25,14 @@ const PRELOADS = ['require', 'import', 'loader', 'node-option'];
 const TAKES_VALUE =
   /^(-[gfRstuOj]|--(grep|fgrep|reporter(-options?)?|slow|timeout|ui|extension|watch-(files|extensions|ignore)|config|ignore|exclude|retries|jobs))$/;
 
+/** Mocha takes the nearest config file, which may lie above the package. https://mochajs.org/running/configuring/ */
 function configsOf(setup: PackageSetup): ToolSettings[] {
-  return setup.settings(/^\.mocharc/, setup.calls(/^(_|ts-)?mocha$/), 'mocha');
+  const calls = setup.calls(/^(_|ts-)?mocha$/);
+  const own = setup.settings(/^\.mocharc/, calls, 'mocha');
+  const looksAbove =
+    calls.some((call) => flagOf(call, '--config', '--no-config') === undefined) &&
+    setup.named(/^\.mocharc/).length === 0;
+  return [...own, ...(looksAbove ? setup.namedAbove(/^\.mocharc/).slice(0, 1) : []).map((file) => setup.read(file))];
 }
 
 function moduleIn(entry: unknown): string {
@@ -81,7 +87,9 @@ function readConfig(reading: Reading, config: ToolSettings): void {
   const splices = withoutHooks(config, (entry) => reading.hookOf(moduleIn(entry)) !== undefined);
   reading.edits.push(...splices.map((splice) => ({ ...splice, file })));
   if (preloads.length > 0) reading.flags.push('--require');
-  if (hooks.length > 0 && splices.length === 0)
+  // A config file in JavaScript may also load a hook itself.
+  const required = config.files.flatMap(({ imports }) => imports).filter((name) => reading.useHook(name));
+  if (required.length > 0 || (hooks.length > 0 && splices.length === 0))
     reading.keep(`the codemod cannot edit ${path.basename(file)}`, 'remove the hook by hand');
   for (const name of [...preloads, ...config.find('file').flatMap(stringsIn)]) {
     const found = scriptAt(setup.project, cwd, name);

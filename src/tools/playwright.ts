@@ -3,7 +3,21 @@
  * https://playwright.dev/docs/test-typescript
  */
 
+import path from 'node:path';
+import { stringsIn } from '../settings-files/literal.ts';
+import { scriptAt } from './core/entries.ts';
+import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
+
+/** The files that its config names. https://playwright.dev/docs/test-global-setup-teardown */
+function setupFilesOf(setup: PackageSetup): string[] {
+  return setup.settings(/^playwright\b.*\.config\./, setup.calls(/^playwright$/)).flatMap((settings) =>
+    settings
+      .find('globalSetup', 'globalTeardown', 'reporter')
+      .flatMap(stringsIn)
+      .flatMap((name) => scriptAt(setup.project, path.dirname(settings.file), name)?.file ?? []),
+  );
+}
 
 export const playwright: Tool = {
   programs: /^playwright$/,
@@ -18,6 +32,7 @@ export const playwright: Tool = {
         output: 'loaded',
         inputs: [folder],
         testsImport,
+        setupFiles: setupFilesOf(setup),
         importMetaInModules: 'all',
       },
     ];

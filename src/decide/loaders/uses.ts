@@ -42,7 +42,7 @@ function isCallAt(text: string, start: number, end: number): boolean {
 
 /** Each place that names a loader, outside prose, comments and the lists of dependencies. */
 function mentionsOf(session: Session, { name, startedBy, isFlag }: Loader): LoaderUse[] {
-  const own = String.raw`(?<![\w.|{,*(-])${escapePattern(name)}(?![\w.|,}-])`;
+  const own = String.raw`(?<![\w.|{,*-])(?<!(?<!\$)\()${escapePattern(name)}(?![\w.|,}-])`;
   const pattern = new RegExp(startedBy ? `${own}|${startedBy.source}` : own, 'g');
   return [...trackedTexts(session)].flatMap(([file, whole]) => {
     if (PROSE.test(file) || whole.search(pattern) < 0) return [];

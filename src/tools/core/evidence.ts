@@ -42,10 +42,14 @@ const filesOf = weakMemoize((setup: PackageSetup): string[] => {
   return [...new Set([...setup.namedAbove(MAY_RUN_TOOLS), ...started, ...workflows])];
 });
 
+export function filesNaming(setup: PackageSetup, name: RegExp): string[] {
+  return filesOf(setup).filter((file) => name.test(textsOf(setup.project)(file)));
+}
+
 /** The file that names a tool, if any does. A list of dependencies does not count. */
 export function evidenceOf(setup: PackageSetup, name: RegExp): string | undefined {
   const command = setup.commands.find(({ words }) => words.some((word) => name.test(word)));
-  return command?.script.line.file ?? filesOf(setup).find((file) => name.test(textsOf(setup.project)(file)));
+  return command?.script.line.file ?? filesNaming(setup, name)[0];
 }
 
 /** A tool that is a dependency, and that nothing is seen to run, gets the settings that it can and holds nothing back. */

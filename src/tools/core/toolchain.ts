@@ -13,7 +13,7 @@ import type { Command, Script } from '../commands/command.ts';
 import { CommandReader } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
 import type { Role } from './configs-in-use.ts';
-import { evidenceOf } from './evidence.ts';
+import { filesNaming } from './evidence.ts';
 import { TOOLS } from './list.ts';
 import { type NodeCommand, nodeCommandsOf } from './node-commands.ts';
 import { PackageSetup } from './package-setup.ts';
@@ -21,6 +21,8 @@ import { TsconfigGraph } from './tsconfig-graph.ts';
 import type { UnknownBuild } from './unknown-builds.ts';
 import { BUILD_SCRIPT, unknownBuildsOf } from './unknown-builds.ts';
 import type { ToolUse } from './use.ts';
+
+const LINTER_CONFIG = /^(\.eslintrc|eslint\.config\.)/;
 
 /** Every configuration, package and tool of a repository. It does not depend on the paths that a run was given. */
 export class Toolchain {
@@ -77,16 +79,28 @@ export class Toolchain {
     this.tsconfigs = new TsconfigGraph(project, found, this.uses, {
       hasUnknownBuild: (config) => this.unknownBuildOf(manifests.ownerOf(config.path)) !== undefined,
       isMentioned: (config) => this.isMentioned(config),
+      isLinted: (config) =>
+        this.setupAround(config)
+          ?.named(LINTER_CONFIG)
+          .some((file) => readText(file).includes(path.basename(config.path))) ?? false,
     });
     this.configs = this.tsconfigs.all.filter(this.tsconfigs.isProject);
   }
 
   /** A package.json may name a base that it exports, and a script one that it edits. Neither runs TypeScript on it. */
   private isMentioned(config: Config): boolean {
-    const setup = this.setups.get(this.project.manifests.ownerOf(config.path) as Manifest);
+    const setup = this.setupAround(config);
     const name = new RegExp(`(?<!"extends": *\\[?"[^"]*)(?<![\\w.-])${escapePattern(path.basename(config.path))}`);
-    const file = setup && evidenceOf(setup, name);
-    return file !== undefined && !file.endsWith('.json') && /\b(tsc|tsgo)\b|['"]typescript['"]/.test(readText(file));
+    const runsTypeScript = (file: string): boolean =>
+      !file.endsWith('.json') &&
+      !LINTER_CONFIG.test(path.basename(file)) &&
+      /\b(tsc|tsgo)\b|['"]typescript['"]/.test(readText(file));
+    return setup !== undefined && filesNaming(setup, name).some(runsTypeScript);
+  }
+
+  private setupAround(config: Config): PackageSetup | undefined {
+    const manifest = this.project.manifests.ownerOf(config.path);
+    return manifest && this.setups.get(manifest);
   }
 
   /** A package's scripts, with the command lines in its tools' config files. */

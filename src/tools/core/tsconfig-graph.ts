@@ -17,6 +17,8 @@ export interface Neighbourhood {
   hasUnknownBuild(config: Config): boolean;
   /** Whether a script, a workflow or a config file that the codemod cannot follow has the tsconfig's name. */
   isMentioned(config: Config): boolean;
+  /** Whether ESLint's config file has its name. */
+  isLinted(config: Config): boolean;
 }
 
 export class TsconfigGraph {
@@ -49,19 +51,27 @@ export class TsconfigGraph {
     return this.byBase(config.path);
   }
 
+  private isRun(config: Config): boolean {
+    return this.usesOf(config).length + this.byReference(config.path).length > 0;
+  }
+
   /** Others extend it, nothing runs it, and it names no files. */
   private readonly isOnlyExtended = memoize(
     (config: Config): boolean =>
       this.extendersOf(config).length > 1 &&
       config.layers.every(({ json }) => json.include === undefined && json.files === undefined) &&
-      this.usesOf(config).length + this.byReference(config.path).length === 0,
+      !this.isRun(config),
   );
 
-  /** A base compiles nothing. A file that is called tsconfig.json is a project in any case, since editors use it. */
-  readonly isProject = memoize(
-    (config: Config): boolean =>
-      !this.isOnlyExtended(config) || isDefaultName(config) || this.around.isMentioned(config),
-  );
+  /**
+   * A base compiles nothing, nor does a tsconfig that only a linter reads. A file that is called tsconfig.json is a
+   * project in any case, since editors use it.
+   */
+  readonly isProject = memoize((config: Config): boolean => {
+    if (isDefaultName(config) || this.isRun(config)) return true;
+    const isLinters = (): boolean => this.around.isLinted(config) && !this.around.hasUnknownBuild(config);
+    return !(this.isOnlyExtended(config) || isLinters()) || this.around.isMentioned(config);
+  });
 
   /** Such a tsconfig.json reads only the files that have no nearer one, and not all that lies below it. */
   servesOnlyEditors(config: Config): boolean {

@@ -48,6 +48,8 @@ export interface ToolUse {
   loader?: string;
   /** For a test runner: its tests are the files that import this package, directly or through their fixtures. */
   testsImport?: RegExp;
+  /** The files that it loads besides those tests. */
+  setupFiles?: string[];
   /** How much of `import.meta` works in a file that it reads. Absent if none does, or if that was not checked. */
   importMeta?: MetaMembers;
   /** The same for a file that is an ES module by its extension or its package's `type`, where that differs. */

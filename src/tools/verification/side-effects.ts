@@ -27,7 +27,7 @@ export interface SideEffect {
 type Started = Script[] | undefined;
 
 const SHELL = /^((ba|z|da|k)?sh|source|\.)$/;
-/** The lines of a here-document are not commands, and a quote in them would hide those that follow. */
+/** A here-document may be a script for another program, or substitute a command. */
 const HERE_DOCUMENT = /(?<!<)<<(?!<)-?\s*['"\\]?[A-Za-z_]/;
 /** https://docs.npmjs.com/cli/using-npm/scripts#npm-pack */
 const PACKING = ['prepack', 'prepare', 'postpack'];
