@@ -102,7 +102,7 @@ export class FileRoles {
   }
 
   /** The package that contains this one. Nothing if this one is a workspace, or if the user named it. */
-  private outerOf(manifest: Manifest): Manifest | undefined {
+  outerOf(manifest: Manifest): Manifest | undefined {
     const { folder } = manifest;
     const isApart =
       this.project.workspaces.has(folder, manifest) || this.named().some((given) => isWithin(folder, given));

@@ -59,7 +59,9 @@ export class Decisions implements Decided {
 
   /** Whether a command has plain Node load a file, or is expected to after the run. */
   isStartedByNode(file: string): boolean {
-    const owner = this.project.manifests.ownerOf(file);
+    const { roles } = this.lookup;
+    let owner = this.project.manifests.ownerOf(file);
+    while (owner && roles.isSample(owner)) owner = roles.outerOf(owner);
     return owner !== undefined && startedFilesIn(this.session)(owner).has(file);
   }
 

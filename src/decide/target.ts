@@ -55,7 +55,9 @@ export class Target implements FileTarget {
   private isMeantForNode(): boolean {
     const { file, manifest, run } = this;
     const { roles } = run.lookup;
-    if (isDeclaration(file) || isComponent(file) || roles.isSample(manifest) || roles.isData(file)) return false;
+    if (isDeclaration(file) || isComponent(file) || roles.isData(file)) return false;
+    // A test runner's pattern may match a file of a sample package too.
+    if (roles.isSample(manifest)) return isTypeScript(file) && run.isStartedByNode(file);
     if (run.settings.native && (roles.isBystander(manifest) || this.packageFormat?.kind === 'outdated')) return false;
     if (run.settings.follow || !this.isAlsoCommonJs) return true;
     // In a package that stays CommonJS, tests and config files are left to their tools, unless Node loads them.

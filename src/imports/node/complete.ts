@@ -15,8 +15,9 @@ function completeJson(context: RuleContext, site: Site): void {
   const quote = context.source.text[site.end] === '"' ? '"' : "'";
   const attribute = `{ type: ${quote}json${quote} }`;
   const report = (message: string, ...fixes: Fix[]): void => context.reportAt(site, 'node-json', { message, fixes });
+  const types = context.marks.get(statement)?.types ?? [];
   const takesNames = statement?.bindings.some(
-    ({ form, name, isType }) => form === 'named' && name !== 'default' && !isType,
+    (binding) => binding.form === 'named' && binding.name !== 'default' && !binding.isType && !types.includes(binding),
   );
   const takesAll = statement?.kind === 'export-star' || statement?.bindings.some(({ form }) => form === 'namespace');
 
