@@ -28,6 +28,8 @@ const QUOTED_PATH = /['"]\]?\)?(\\*[.@#~]|\w+\\*\/)[^'"\s]*['"]/;
 /** The same inside a string or a pattern. It spares most files a parse. */
 const MAY_QUOTE =
   /(["`][^"`\n]*'|['`][^'`\n]*"|\\['"]|\/[^/\n]*\b(from|import|require)\b[^/\n]*['"]\]?\)?)(\\*[.@#~]|\w+\\*\/)/;
+/** A template may span lines, and then its opening is on another line than the specifier. */
+const MAY_QUOTE_IN_TEMPLATE = /`[^`]*\b(from|import|require)\b[ (]*['"][.@#~][^`]*`/;
 
 /** Text that a script writes, or puts in the place of other text, is not looked for. */
 function isWritten(node: t.Node, tree: Tree): boolean {
@@ -41,7 +43,7 @@ function isWritten(node: t.Node, tree: Tree): boolean {
 
 function quotesIn(file: string): Quote[] {
   const text = readText(file);
-  const tree = MAY_QUOTE.test(text) ? readTree(file, text) : undefined;
+  const tree = MAY_QUOTE.test(text) || MAY_QUOTE_IN_TEMPLATE.test(text) ? readTree(file, text) : undefined;
   if (!(tree instanceof Tree)) return [];
   return tree.all('StringLiteral', 'TemplateElement', 'RegExpLiteral').flatMap((node): Quote[] => {
     const own =
