@@ -1,7 +1,7 @@
 /** `--node`: reports the imports that change their meaning. */
 
 import { type Fix, RERUN } from '../base/fixes.ts';
-import type { CheckContext } from '../planning/context.ts';
+import type { CheckContext } from '../planning/check.ts';
 import type { Problem } from '../planning/file-plan.ts';
 import { needsCompiler } from '../planning/module-format.ts';
 import { unimportedEnums } from '../rewrites/declared-enum/unimported.ts';

@@ -1,8 +1,8 @@
 /** `--node`: reports the code that does not fit the format in which Node runs its file. */
 
 import { RERUN } from '../base/fixes.ts';
-import { reportUnconverted } from '../imports/node/unconverted.ts';
-import type { CheckContext } from '../planning/context.ts';
+import { unconvertedFinding } from '../imports/node/unconverted.ts';
+import type { CheckContext } from '../planning/check.ts';
 import {
   hasFormatChecked,
   type Loss,
@@ -25,7 +25,7 @@ function reportLoss(context: CheckContext, { offset, cause, fixes, instead, isId
   const note = reader && `${reader}, so it cannot use ${instead}.`;
   const problem = { message, note, fixes: instead && !reader ? [`use ${instead}`, RERUN.native] : fixes };
   if (isIdle) context.report('node-module-format', offset, { ...problem, isSameWithLoader: true });
-  else if (instead) reportUnconverted(context, 'node-module-format', offset, problem);
+  else if (instead) context.add(unconvertedFinding(context, 'node-module-format', offset, problem));
   else
     context.report(
       context.target.packageFormat?.kind === 'kept' ? 'would-break' : 'node-module-format',

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
-import type { RuleContext } from '../planning/context.ts';
+import type { CheckContext } from '../planning/check.ts';
 import { saysGenerated } from '../project/generated.ts';
 import { fixtureFolderOf } from '../text/extensions.ts';
 import { quoted } from '../text/quoting.ts';
@@ -19,9 +19,9 @@ const GENERATORS: [sign: RegExp, fix: string][] = [
   [/graphql.?code.?gen|@graphql-typed-document-node/i, "set GraphQL Code Generator's importExtension option"],
 ];
 
-export function reportGenerated(context: RuleContext): void {
-  const { source, plan, lookup, file } = context;
-  if (plan.edits.length === 0 || !(saysGenerated(source.text) || lookup.isMarkedGenerated(file))) return;
+export function reportGenerated(context: CheckContext): void {
+  const { source, lookup, file } = context;
+  if (!saysGenerated(source.text) && !lookup.isMarkedGenerated(file)) return;
   const fix = GENERATORS.find(([sign]) => sign.test(source.text))?.[1] ?? 'have the generator write the new specifiers';
   context.report('generated-file', undefined, {
     message: 'This file is generated, so its generator will undo these edits.',
@@ -29,9 +29,9 @@ export function reportGenerated(context: RuleContext): void {
   });
 }
 
-export function reportFixture(context: RuleContext): void {
-  const { plan, lookup, file } = context;
-  const folder = plan.edits.length > 0 ? fixtureFolderOf(lookup.show(file)) : undefined;
+export function reportFixture(context: CheckContext): void {
+  const { lookup, file } = context;
+  const folder = fixtureFolderOf(lookup.show(file));
   if (folder === undefined) return;
   const configs = lookup.programs.toolchainOf(file).configsAbove(file);
   if (configs.some((config) => config.includes(file))) return;

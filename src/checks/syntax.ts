@@ -1,8 +1,9 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
 
 import { type Fix, KEEP_COMPILER, RERUN } from '../base/fixes.ts';
-import { reportUnconverted } from '../imports/node/unconverted.ts';
-import type { CheckContext, Context } from '../planning/context.ts';
+import { unconvertedFinding } from '../imports/node/unconverted.ts';
+import type { CheckContext } from '../planning/check.ts';
+import type { Context } from '../planning/context.ts';
 import type { Construct } from '../syntax/facts.ts';
 import { hasJsxExtension, isTypeScript } from '../text/extensions.ts';
 
@@ -47,11 +48,13 @@ export function reportNodeSyntax(context: CheckContext): void {
     const message = `Node cannot run ${what}.`;
     const isForBuild = construct === 'export-assignment' || aliases.some((one) => one.start === start);
     if (isForBuild && context.target.isForNode && context.target.changes === 'modules' && context.target.isAlsoCommonJs)
-      reportUnconverted(context, 'node-syntax', start, {
-        message,
-        note: 'No other form means the same to the CommonJS build.',
-        fixes: byHand,
-      });
+      context.add(
+        unconvertedFinding(context, 'node-syntax', start, {
+          message,
+          note: 'No other form means the same to the CommonJS build.',
+          fixes: byHand,
+        }),
+      );
     else if (context.target.isForNode || isTypeScripts)
       context.report('node-syntax', start, {
         message,

@@ -2,8 +2,9 @@
 
 import path from 'node:path';
 import { SEVERITIES } from '../contract/report.ts';
-import { reportNotBuilt } from '../imports/specifiers/build-output.ts';
-import type { CheckContext, Reference } from '../planning/context.ts';
+import { notBuiltFinding } from '../imports/specifiers/build-output.ts';
+import type { CheckContext } from '../planning/check.ts';
+import type { Reference } from '../planning/context.ts';
 import { isImported, isResolvedByNode, nodeTargetOf } from '../planning/node-target.ts';
 import type { Missing } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
@@ -19,7 +20,11 @@ function reportMissing(context: CheckContext, { site, resolution, text }: Refere
     resolution.kind === 'file' ||
     (resolution.kind === 'kept' && resolution.files.some((file) => lookup.files.isFile(file)));
   const isExact = found.manifest || path.extname(text) !== '' || !isImported(context, site);
-  if (!isSentToSources && isExact && found.wanted && reportNotBuilt(context, site, found.wanted)) return;
+  const notBuilt = !isSentToSources && isExact && found.wanted && notBuiltFinding(context, site, found.wanted);
+  if (notBuilt) {
+    context.add(notBuilt);
+    return;
+  }
   const unread = found.isUnknownPackage && place.config?.error ? place.config : undefined;
   context.reportAt(site, 'node-unresolved', {
     message: `Node cannot load '${text}': ${found.cause}.`,

@@ -1,17 +1,14 @@
-/** One file, as rewriters, checks and rules see it. Each of the three can do more than the one before. */
+/** One file, as rewriters, rules and checks see it. */
 
 import { once } from '../base/memoize.ts';
 import type { Settings } from '../contract/options.ts';
-import type { FindingCode } from '../contract/report.ts';
 import type { Manifest } from '../project/manifests.ts';
 import type { Place, Resolution } from '../resolve/resolution.ts';
 import type { Binding, Facts, Site, Statement } from '../syntax/facts.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { readExcerpt, readTree, Tree } from '../syntax/tree/tree.ts';
 import type { Decoded } from '../text/encoding.ts';
-import { type Edit, FilePlan, type Problem } from './file-plan.ts';
 import type { Lookup } from './lookup.ts';
-import { ConfigRequests } from './requests.ts';
 import type { FileTarget } from './target.ts';
 
 const LONG_TEXT = 10_000;
@@ -28,16 +25,22 @@ export interface Marks {
 
 /** A specifier, with the file that it names and its text after the run. */
 export interface Reference {
-  site: Site;
-  resolution: Resolution;
+  readonly site: Site;
+  readonly resolution: Resolution;
   /** The specifier as the run leaves it. */
-  text: string;
+  readonly text: string;
   /** Only the compiler reads it, so it loads nothing at run time. */
-  isErased: boolean;
+  readonly isErased: boolean;
   /** Its edit is held back, and has been reported. */
-  isHeld?: boolean;
+  readonly isHeld?: boolean;
   /** The entry of `imports` that `text` needs, if it is not there yet. */
-  entry?: { manifest: Manifest; key: string; target: string };
+  readonly entry?: { manifest: Manifest; key: string; target: string };
+}
+
+/** What the rules have worked out about a file's imports so far. */
+export interface Imports {
+  marks: ReadonlyMap<Statement | undefined, Marks>;
+  references: readonly Reference[];
 }
 
 /** The options that a rule may read. The others reach it through the file's target. */
@@ -51,7 +54,7 @@ export interface Environment {
 }
 
 /** A file's text, which rewriters may have changed already, with the facts of that text. */
-export interface Subject {
+export interface Subject extends Partial<Imports> {
   source: Decoded;
   facts: Facts;
   /** The specifiers whose imports this run has rewritten for Node. */
@@ -90,13 +93,13 @@ export class Context implements Environment {
   readonly manifest: Manifest | undefined;
   /** The syntax tree, for questions that the facts do not answer. It costs a second parse. */
   readonly tree: () => Tree;
-  /** The rules for imports fill these two, and later rules and the checks read them. */
-  readonly marks = new Map<Statement | undefined, Marks>();
-  readonly references: Reference[] = [];
-  /** Code that ran before a later import has been moved to a module of its own. */
-  hasMovedCode = false;
+  readonly marks: Imports['marks'];
+  readonly references: Imports['references'];
 
-  constructor({ settings, lookup, targetOf }: Environment, file: string, { source, facts, settled, tree }: Subject) {
+  constructor({ settings, lookup, targetOf }: Environment, file: string, subject: Subject) {
+    const { source, facts, settled, tree, marks = new Map(), references = [] } = subject;
+    this.marks = marks;
+    this.references = references;
     this.settings = settings;
     this.lookup = lookup;
     this.targetOf = targetOf;
@@ -108,6 +111,13 @@ export class Context implements Environment {
     this.place = lookup.resolver.placeOf(file);
     this.tree = tree ?? once(() => parsed(file, source));
     this.manifest = lookup.manifests.nearest(this.place.folder);
+  }
+
+  /** The same file, with what is newly known about its imports. */
+  with({ marks = this.marks, references = this.references }: Partial<Imports>): Context {
+    if (marks === this.marks && references === this.references) return this;
+    const { source, facts, settled, tree } = this;
+    return new Context(this, this.file, { source, facts, settled, tree, marks, references });
   }
 
   /** The offset of the first import or export that survives type stripping, by which Node tells an ES module. */
@@ -132,46 +142,3 @@ export class Context implements Environment {
     return this.lookup.resolver.resolve(site.text, this.place);
   }
 }
-
-/** What a check is given: it can report, and cannot edit. */
-export type CheckContext = Omit<RuleContext, 'edit' | 'plan' | 'requests'>;
-
-/** What a rule is given. It adds edits and findings to the file's plan, and requests for config files. */
-export class RuleContext extends Context {
-  readonly plan: FilePlan;
-  readonly requests: ConfigRequests;
-
-  constructor(environment: Environment, file: string, subject: Subject, requests = new ConfigRequests()) {
-    super(environment, file, subject);
-    this.plan = new FilePlan(file, subject.source);
-    this.requests = requests;
-  }
-
-  edit(kind: Edit['kind'], start: number, end: number, text: string): void {
-    this.plan.edits.push({ kind, start, end, text });
-  }
-
-  report(code: FindingCode, offset: number | undefined, problem: Problem, site?: Site): void {
-    if (this.concerns(code)) this.plan.findings.push({ ...problem, code, offset, specifier: site?.text });
-  }
-
-  /** Reports at a specifier's opening quote, as tsc does. */
-  reportAt(site: Site, code: FindingCode, problem: Problem): void {
-    this.report(code, site.start - 1, problem, site);
-  }
-
-  /** The codes of the findings that there are at a specifier so far. */
-  reportedAt(site: Site): FindingCode[] {
-    return this.plan.findings.filter(({ offset }) => offset === site.start - 1).map(({ code }) => code);
-  }
-
-  /** Node's limits do not apply to a test of Jest or Vitest. But in its ES module mode, Jest lacks CommonJS too. */
-  private concerns(code: FindingCode): boolean {
-    const { target } = this;
-    if (!code.startsWith('node-') || !target.isForNode || !target.isRunnersTest) return true;
-    return code === 'node-module-format' && Boolean(target.switched?.movesTests);
-  }
-}
-
-export type Rule = (context: RuleContext) => void;
-export type FileCheck = (context: CheckContext) => void;

@@ -52,6 +52,9 @@ export interface Mark {
   specifier: string;
 }
 
+export type HeldImport = Mark & Placed;
+export type AbsentImport = Mark & { isRequired: boolean };
+
 /** What a run means to do to one file, and has to say about it. */
 export class FilePlan {
   readonly path: string;
@@ -78,9 +81,9 @@ export class FilePlan {
   /** Under `--follow`, it needs edits, which wait until its command can drop its loader. */
   isPostponed = false;
   /** The specifiers that need an edit and stay as they are. */
-  readonly held: (Mark & Placed)[] = [];
+  readonly held: HeldImport[] = [];
   /** Under `--node`, the imports of packages that Node does not find now. */
-  readonly absent: (Mark & { isRequired: boolean })[] = [];
+  readonly absent: AbsentImport[] = [];
   /** The modules that some of its code has moved to. */
   readonly createdFiles: FilePlan[] = [];
   isNew = false;

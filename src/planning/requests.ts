@@ -31,6 +31,16 @@ export interface ToolNeed {
   isForEdit: boolean;
 }
 
+/** One thing that a source file asks of a config file, or has to say about one. */
+export type ConfigRequest =
+  | { kind: 'option'; config: Config; need: OptionNeed }
+  | { kind: 'setting'; need: ToolNeed }
+  | { kind: 'subpath'; manifest: Manifest; key: string; target: string; config: Config | undefined }
+  | { kind: 'entry-point'; manifest: Manifest; file: string }
+  | { kind: 'attributes'; config: Config }
+  | { kind: 'finding'; file: string; code: FindingCode; problem: Problem }
+  | { kind: 'held'; file: string; problem: Problem };
+
 /** What the source files ask of other files, gathered so that each is dealt with once. */
 export class ConfigRequests {
   readonly unreadable = new Set<Config | Manifest>();
@@ -50,7 +60,17 @@ export class ConfigRequests {
   /** The configurations whose `module` must change to allow import attributes. */
   readonly attributes = new Set<Config>();
 
-  addSubpath(manifest: Manifest, key: string, target: string, config: Config | undefined): void {
+  add(request: ConfigRequest): void {
+    if (request.kind === 'option') this.needOption(request.config, request.need);
+    else if (request.kind === 'setting') this.needSetting(request.need);
+    else if (request.kind === 'subpath') this.addSubpath(request.manifest, request.key, request.target, request.config);
+    else if (request.kind === 'entry-point') this.entryPoints.set(request.file, request.manifest);
+    else if (request.kind === 'attributes') this.attributes.add(request.config);
+    else if (request.kind === 'finding') this.reportOnce(request.file, request.code, request.problem);
+    else this.hold(request.file, request.problem);
+  }
+
+  private addSubpath(manifest: Manifest, key: string, target: string, config: Config | undefined): void {
     const subpaths = this.subpaths.get(manifest) ?? { entries: new Map(), configs: new Set() };
     this.subpaths.set(manifest, subpaths);
     subpaths.entries.set(key, target);

@@ -2,12 +2,13 @@ import { reportInterop } from '../checks/changed-imports.ts';
 import { reportComputed } from '../checks/computed.ts';
 import { reportFields } from '../checks/fields.ts';
 import { reportFormat } from '../checks/format.ts';
+import { reportFixture, reportGenerated } from '../checks/generated.ts';
 import { reportInMarkup } from '../checks/in-markup.ts';
 import { reportMissingExports } from '../checks/missing-exports.ts';
 import { reportNodeSyntax } from '../checks/syntax.ts';
 import { reportNodeUnresolved } from '../checks/unresolved.ts';
 import { completeForNode } from '../imports/node/complete.ts';
-import { noteLoads, requestEntryPoints } from '../imports/node/loads.ts';
+import { listLoads, requestEntryPoints } from '../imports/node/loads.ts';
 import { markScriptless } from '../imports/node/scriptless.ts';
 import { completeTypePaths } from '../imports/node/type-paths.ts';
 import { holdBackMarks } from '../imports/readers/old-marks.ts';
@@ -16,8 +17,8 @@ import { correctSpecifiers } from '../imports/specifiers/correct.ts';
 import { writeSpecifiers } from '../imports/specifiers/write.ts';
 import { markTypes } from '../imports/types/mark.ts';
 import { writeTypes } from '../imports/types/write.ts';
-import type { FileCheck, Rule } from '../planning/context.ts';
-import { moveEarlyCode } from '../rewrites/commonjs/early-code.ts';
+import type { FileCheck } from '../planning/check.ts';
+import type { Rule } from '../planning/rule.ts';
 
 /** The rules that edit, in the order in which they need each other's results. */
 export const RULES: readonly Rule[] = [
@@ -31,8 +32,7 @@ export const RULES: readonly Rule[] = [
   writeSpecifiers,
   writeTypes,
   requestEntryPoints,
-  noteLoads,
-  moveEarlyCode,
+  listLoads,
 ];
 
 /** The checks report what is still wrong after the rules. */
@@ -46,3 +46,5 @@ export const CHECKS: readonly FileCheck[] = [
   reportFields,
   reportFormat,
 ];
+
+export const CHECKS_OF_CHANGED_FILES: readonly FileCheck[] = [reportGenerated, reportFixture];

@@ -2,8 +2,8 @@
 
 import type { Decisions } from '../decide/decisions.ts';
 import { acceptsTypeScript } from '../imports/readers/compiler-view.ts';
-import { satisfyReaders } from '../imports/readers/satisfy.ts';
-import { RuleContext } from '../planning/context.ts';
+import { settingsAsWritten } from '../imports/readers/satisfy.ts';
+import { Context } from '../planning/context.ts';
 import { ConfigRequests } from '../planning/requests.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
@@ -23,12 +23,8 @@ function startingToRewrite(requests: ConfigRequests, toolchain: Toolchain): Set<
 function askReadersOf(run: Decisions, file: string, requests: ConfigRequests): void {
   const { source, analysis } = run.session.sources.load(file);
   if (!source || analysis.kind !== 'read' || !analysis.facts) return;
-  const context = new RuleContext(run, file, { source, facts: analysis.facts }, requests);
-  for (const site of analysis.facts.sites) {
-    const isErased = site.kind === 'type' || site.statement?.isType === true;
-    context.references.push({ site, text: site.text, resolution: context.resolve(site), isErased });
-  }
-  satisfyReaders(context);
+  for (const request of settingsAsWritten(new Context(run, file, { source, facts: analysis.facts })))
+    requests.add(request);
 }
 
 /**

@@ -1,17 +1,19 @@
 import type { Loaded } from '../bindings/sources.ts';
 import { withExcuses } from '../checks/excused.ts';
-import { reportFixture, reportGenerated } from '../checks/generated.ts';
 import { isErasable } from '../checks/syntax.ts';
+import { CheckContext } from '../planning/check.ts';
 import type { Subject } from '../planning/context.ts';
-import { type Environment, RuleContext, Unparsable } from '../planning/context.ts';
+import { Context, type Environment, Unparsable } from '../planning/context.ts';
 import type { Edit } from '../planning/file-plan.ts';
 import { FilePlan } from '../planning/file-plan.ts';
 import { ConfigRequests } from '../planning/requests.ts';
+import type { Additions } from '../planning/rule.ts';
 import { isEsmBySyntax } from '../rewrites/commonjs/changes.ts';
+import { moveEarlyCode } from '../rewrites/commonjs/early-code.ts';
 import type { Failure } from '../syntax/parsed.ts';
 import { compose, offsetBefore } from '../text/compose.ts';
 import type { Decoded } from '../text/encoding.ts';
-import { CHECKS, RULES } from './order.ts';
+import { CHECKS, CHECKS_OF_CHANGED_FILES, RULES } from './order.ts';
 import { type Rewritten, rewriteFile } from './rewrite.ts';
 
 const FIXES: Record<Failure['kind'], string[]> = {
@@ -51,20 +53,48 @@ function countEdits(edits: readonly Edit[], text: string): FilePlan['counts'] {
 }
 
 /** Notes which tsconfig and package.json the file belongs to, so that their faults are reported. */
-function noteOwners({ place, manifest, requests }: RuleContext): void {
+function noteOwners({ place, manifest }: Context, requests: ConfigRequests): void {
   for (const owner of [place.config, manifest]) {
     if (owner) requests.owners.add(owner);
     if (owner?.error) requests.unreadable.add(owner);
   }
 }
 
-function noteFormat(context: RuleContext): void {
-  const { plan, target, lookup, requests, file, place } = context;
+function noteFormat(context: Context, plan: FilePlan, requests: ConfigRequests): void {
+  const { target, lookup, file, place } = context;
   plan.isCheckedForNode = target.isForNode && !target.isRunnersTest;
   plan.isErasable = context.settings.erasable && isErasable(context);
   plan.isEsmBySyntax = isEsmBySyntax(context);
   const scope = plan.isEsmBySyntax ? lookup.manifests.scopeOf(place.folder) : undefined;
   if (scope && !requests.withModules.has(scope)) requests.withModules.set(scope, file);
+}
+
+function add(additions: Additions, plan: FilePlan, requests: ConfigRequests): void {
+  for (const edit of additions.edits ?? []) plan.edits.push(edit);
+  for (const one of additions.findings ?? []) plan.findings.push(one);
+  for (const one of additions.held ?? []) plan.held.push(one);
+  for (const one of additions.absent ?? []) plan.absent.push(one);
+  for (const [loaded, mark] of additions.loads ?? []) plan.loads.set(loaded, mark);
+  for (const file of additions.reliesOn ?? []) plan.reliesOn.add(file);
+  for (const request of additions.requests ?? []) requests.add(request);
+  plan.isUnsafe ||= additions.isUnsafe === true;
+}
+
+/** Adds what each rule returns to the plan. The context that it returns has the imports as the rules leave them. */
+function runRules(start: Context, plan: FilePlan, requests: ConfigRequests): CheckContext {
+  let context = start;
+  for (const rule of RULES) {
+    const result = rule(context);
+    add(result, plan, requests);
+    context = context.with(result);
+  }
+  const moved = moveEarlyCode(context, plan.edits);
+  if (moved) {
+    plan.edits = moved.edits;
+    plan.createdFiles.push(...moved.createdFiles);
+    add(moved.settings, plan, requests);
+  }
+  return new CheckContext(context, plan.findings, moved !== undefined);
 }
 
 function planText(
@@ -77,18 +107,17 @@ function planText(
   if (environment.targetOf(file).changes === 'enum-uses')
     return Object.assign(new FilePlan(file, source), { edits: rewritten.edits });
 
-  const context = new RuleContext(environment, file, rewritten, requests);
-  const { plan } = context;
-  noteOwners(context);
-  for (const rule of RULES) rule(context);
+  const plan = new FilePlan(file, rewritten.source);
+  const context = runRules(new Context(environment, file, rewritten), plan, requests);
   for (const check of CHECKS) check(context);
-  noteFormat(context);
+  if (plan.edits.length + rewritten.edits.length > 0) for (const check of CHECKS_OF_CHANGED_FILES) check(context);
+  plan.findings = context.findings;
+  noteOwners(context, requests);
+  noteFormat(context, plan, requests);
 
   plan.edits.sort((a, b) => a.start - b.start);
   plan.counts = countEdits(plan.edits, rewritten.source.text);
   if (rewritten.edits.length > 0) includeRewrites(plan, source, rewritten);
-  reportGenerated(context);
-  reportFixture(context);
   return plan;
 }
 

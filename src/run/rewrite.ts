@@ -1,4 +1,4 @@
-import { survey } from '../imports/survey.ts';
+import { withImports } from '../imports/with-imports.ts';
 import { Context, type Environment } from '../planning/context.ts';
 import type { Edit, PlannedFinding } from '../planning/file-plan.ts';
 import type { FileTarget } from '../planning/target.ts';
@@ -80,7 +80,7 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
   let context = new Context(environment, file, state);
   for (const rewriter of rewriters) {
     const needsImports = CONVERTERS.includes(rewriter);
-    if (rewriter === CONVERTERS[0]) context = survey(context);
+    if (rewriter === CONVERTERS[0]) context = withImports(context);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const offered = rewriter(context);
       const proposals = offered.length > 0 ? choose(offered, state.source, state.facts) : [];
@@ -89,7 +89,7 @@ export function rewriteFile(environment: Environment, file: string, source: Deco
       if (!next) break;
       state = next;
       context = new Context(environment, file, state);
-      if (needsImports) context = survey(context);
+      if (needsImports) context = withImports(context);
     }
   }
   return state;

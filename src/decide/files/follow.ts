@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Monitor } from '../../base/monitor.ts';
 import { stage } from '../../base/stage.ts';
 import type { Loaded } from '../../bindings/sources.ts';
-import { survey } from '../../imports/survey.ts';
+import { withImports } from '../../imports/with-imports.ts';
 import { nodeTargetOf } from '../../planning/node-target.ts';
 import type { Session } from '../../planning/session.ts';
 import { discover } from '../../project/discover.ts';
@@ -35,9 +35,9 @@ function commandsBelow(session: Session, folder: string): NodeCommand[] {
 
 /** What a file loads at run time. An import that is erased loads nothing. */
 function loadsOf(run: Decisions, file: string): string[] {
-  const unsurveyed = contextOf(run, file);
-  if (!unsurveyed) return [];
-  const context = survey(unsurveyed);
+  const bare = contextOf(run, file);
+  if (!bare) return [];
+  const context = withImports(bare);
   const imported = context.references.flatMap((reference) => {
     const { site, resolution, isErased } = reference;
     if (isErased || !['static', 'dynamic', 'require', 'import-equals'].includes(site.kind)) return [];

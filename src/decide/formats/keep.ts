@@ -1,7 +1,7 @@
 /** A package that keeps its format. It has no `type`, so Node tells each file's format from its syntax. */
 
 import type { Blocker } from '../../base/blocker.ts';
-import { survey } from '../../imports/survey.ts';
+import { withImports } from '../../imports/with-imports.ts';
 import type { Context } from '../../planning/context.ts';
 import type { ConfigRequests } from '../../planning/requests.ts';
 import type { Manifest } from '../../project/manifests.ts';
@@ -20,9 +20,9 @@ function someSource(run: Decisions, { files }: Package, test: (context: Context)
   });
 }
 
-function needsSwitch(unsurveyed: Context): boolean {
-  if (hasConstruct(unsurveyed, 'export-assignment')) return true;
-  const context = survey(unsurveyed);
+function needsSwitch(bare: Context): boolean {
+  if (hasConstruct(bare, 'export-assignment')) return true;
+  const context = withImports(bare);
   const { references, moduleSyntax, facts, file } = context;
   const isModule = moduleSyntax !== undefined || references.some(({ site }) => site.kind === 'import-equals');
   const requiresSource = references.some(
@@ -56,7 +56,7 @@ export function gainsInterop(run: Decisions, own: Package): boolean {
         !isErased &&
         (site.kind === 'import-equals' || (text.endsWith('.json') && !context.target.attributesOn(site.kind).blocker)),
     );
-  if (!someSource(run, own, (context) => lacksInterop(context) && needsDefault(survey(context)))) return false;
+  if (!someSource(run, own, (context) => lacksInterop(context) && needsDefault(withImports(context)))) return false;
   const isFollowed = (file: string): boolean =>
     (edited.has(file) && lookup.manifests.ownerOf(file) === own.manifest) ||
     !/\bimport\s*\*\s*as\s+[\w$]+\s+from\s*['"][^.]/.test(lookup.textOf(file));

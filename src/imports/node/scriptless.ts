@@ -1,12 +1,14 @@
-import type { Context } from '../../planning/context.ts';
+import type { Context, Imports } from '../../planning/context.ts';
+import type { RuleResult } from '../../planning/rule.ts';
 import type { LoadMode } from '../../resolve/as-node.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isTypeScript } from '../../text/extensions.ts';
 
 /** `--node`: a statement of types alone still loads its package, which fails if that has only declarations. */
-export function markScriptless(context: Context): void {
-  const { lookup, place, marks, settings, file, facts } = context;
-  if (!context.target.isForNode || !settings.types || !isTypeScript(file)) return;
+export function withScriptlessMarks(context: Context, given: Imports['marks']): Imports['marks'] {
+  const { lookup, place, settings, file, facts } = context;
+  if (!context.target.isForNode || !settings.types || !isTypeScript(file)) return given;
+  const marks = new Map(given);
   for (const statement of facts.statements) {
     const { site, kind, bindings, isFixed } = statement;
     const own = marks.get(statement);
@@ -24,4 +26,9 @@ export function markScriptless(context: Context): void {
     if (kind === 'export-star' ? lookup.graph.hasOnlyTypes(site.text, place) : bindings.every(isType))
       marks.set(statement, { isTypeOnly: true, types: [] });
   }
+  return marks;
+}
+
+export function markScriptless(context: Context): RuleResult {
+  return { marks: withScriptlessMarks(context, context.marks) };
 }

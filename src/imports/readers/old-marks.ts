@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { upgradeTypeScript } from '../../base/fixes.ts';
-import type { RuleContext } from '../../planning/context.ts';
+import type { Context } from '../../planning/context.ts';
+import type { RuleResult } from '../../planning/rule.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { isSeparated } from '../types/separate.ts';
@@ -13,23 +14,22 @@ function versionFor({ kind }: Statement, isWhole: boolean): string {
 }
 
 /** Holds back the marks that the package's TypeScript cannot parse. */
-export function holdBackMarks(context: RuleContext): void {
-  const {
-    marks,
-    place: { config },
-    settings,
-    requests,
-  } = context;
+export function holdBackMarks(context: Context): RuleResult {
+  const { config } = context.place;
   const version = config?.compiler().version;
-  if (!config || !version || settings.unsafe || !isBefore(version, '5.0')) return;
-  for (const [statement, wanted] of marks) {
+  if (!config || !version || context.settings.unsafe || !isBefore(version, '5.0')) return {};
+  const marks = new Map(context.marks);
+  let isAnyHeld = false;
+  for (const [statement, wanted] of context.marks) {
     if (!statement || statement.isType || (!wanted.isTypeOnly && wanted.types.every(({ isType }) => isType))) continue;
     if (!isBefore(version, versionFor(statement, wanted.isTypeOnly || isSeparated(context, statement)))) continue;
     marks.set(statement, { isTypeOnly: false, types: [], needsNoValue: wanted.isTypeOnly });
-    if (context.target.packageFormat?.kind === 'outdated') continue;
-    requests.reportOnce(config.path, 'would-break', {
-      message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
-      fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['type-error'])],
-    });
+    isAnyHeld = true;
   }
+  if (!isAnyHeld || context.target.packageFormat?.kind === 'outdated') return { marks };
+  const problem = {
+    message: `Some "type" keywords were not added, because TypeScript ${version} cannot parse them.`,
+    fixes: [upgradeTypeScript(path.dirname(config.path), '5.0'), ...unsafeIfShown(context, ['type-error'])],
+  };
+  return { marks, requests: [{ kind: 'finding', file: config.path, code: 'would-break', problem }] };
 }

@@ -2,14 +2,14 @@
 
 import type { Blocker } from '../../base/blocker.ts';
 import { type Fix, RERUN } from '../../base/fixes.ts';
-import { AUTO } from '../../contract/options.ts';
-import type { Context, Reference, RuleContext } from '../../planning/context.ts';
-import type { Problem } from '../../planning/file-plan.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import type { ConfigRequest } from '../../planning/requests.ts';
+import { type Additions, combined, findingAt, type RuleResult } from '../../planning/rule.ts';
 import { emittedName, isJavaScript, isTypeScript } from '../../text/extensions.ts';
-import { commandKey } from '../../tools/core/unknown-builds.ts';
 import type { Readers } from './blockers.ts';
-import { blockersOf, needsOf, ofOutput } from './blockers.ts';
-import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
+import { blockersOf } from './blockers.ts';
+import { namesTypeScript } from './compiler-view.ts';
+import { settingsFor, unknownBuildsOf, warningFor } from './settings.ts';
 import { unsafeIfShown } from './unsafe.ts';
 
 function readersOf({ lookup: { programs }, file, target }: Context): Readers {
@@ -17,26 +17,18 @@ function readersOf({ lookup: { programs }, file, target }: Context): Readers {
   return { toolchain: programs.toolchainOf(file), configs: programs.holdersOf(file), tools };
 }
 
-/** The warning for a `.ts` specifier that a build does not rewrite. Nothing for any other kind of blocker. */
-function warningFor({ kind, cause, fixes }: Blocker): Problem | undefined {
-  if (kind === 'unrewritten') return { message: `The built output will name a .ts file, because ${cause}.`, fixes };
-  return kind === 'rejected-extension'
-    ? { message: `There will be a type error, because ${cause}.`, fixes }
-    : undefined;
-}
-
 /**
  * In a package of ES modules, tsc wants an extension in every file. Node never loads a test of Jest or Vitest, so where a
  * reader refuses `./a.ts` there, `./a.js` will do.
  */
-function spellForRunner(context: RuleContext, reference: Reference, readers: Readers): void {
+function spelledForRunner(context: Context, reference: Reference, readers: Readers): Reference {
   const { target, settings } = context;
   const isModuleTest = target.changes === 'modules' && target.format === 'module' && target.isRunnersTest;
   const isImport = ['static', 'dynamic', 'type'].includes(reference.site.kind);
-  if (!isModuleTest || !isImport || settings.unsafe || !isTypeScript(reference.text)) return;
-  if (blockersOf(context, reference, readers).length === 0) return;
-  const text = emittedName(reference.text, context.place.config?.options.jsx === 'preserve');
-  if (blockersOf(context, { ...reference, text }, readers).length === 0) reference.text = text;
+  if (!isModuleTest || !isImport || settings.unsafe || !isTypeScript(reference.text)) return reference;
+  if (blockersOf(context, reference, readers).length === 0) return reference;
+  const other = { ...reference, text: emittedName(reference.text, context.place.config?.options.jsx === 'preserve') };
+  return blockersOf(context, other, readers).length === 0 ? other : reference;
 }
 
 /** `--to js` is no way out if a reader refuses that spelling too, and would send the user back, nor is `--to ts`. */
@@ -51,85 +43,34 @@ function leadsBack(context: Context, reference: Reference, readers: Readers, fix
   );
 }
 
-/** Returns whether the edit is held back. */
-function holdBack(context: RuleContext, reference: Reference, readers: Readers): boolean {
-  const { settings, requests } = context;
+/** `--unsafe` makes the edit anyway, and warns of what the build will write. */
+function overridden(blockers: readonly Blocker[]): Additions {
+  const requests = blockers.flatMap((one): ConfigRequest[] => {
+    const problem = warningFor(one);
+    return one.file && problem ? [{ kind: 'finding', file: one.file, code: 'not-rewritten-on-emit', problem }] : [];
+  });
+  return { requests, isUnsafe: true };
+}
+
+/** What to report for an edit that is held back. */
+function heldBack(context: Context, reference: Reference, readers: Readers, blockers: readonly Blocker[]): Additions {
   const { site } = reference;
-  const blockers = blockersOf(context, reference, readers);
   // One that holds for a whole tsconfig or package is reported once, at that file.
   const first = blockers.find(({ file }) => file) ?? blockers[0];
-  if (!first || settings.unsafe) {
-    context.plan.isUnsafe ||= first !== undefined;
-    for (const one of blockers) {
-      const warning = warningFor(one);
-      if (one.file && warning) requests.reportOnce(one.file, 'not-rewritten-on-emit', warning);
-    }
-    return false;
-  }
-  const { file, cause, fixes } = first;
-  const message = file ? cause : `'${site.text}' was not changed, because ${cause}.`;
-  const problem = {
-    message,
-    cause,
-    fixes: [
-      ...fixes.filter((fix) => !leadsBack(context, reference, readers, fix)),
-      ...unsafeIfShown(
-        context,
-        blockers.map(({ kind }) => kind),
-      ),
-    ],
-  };
+  if (!first) return {};
+  const held = [{ ...first, file: context.file, offset: site.start - 1, specifier: site.text }];
   // Under `--native`, an outdated TypeScript is reported once for the package, and nothing else is.
-  const isTold = context.target.packageFormat?.kind === 'outdated';
-  if (file && !isTold) requests.hold(file, problem);
-  else if (!isTold) context.reportAt(site, 'would-break', problem);
-  reference.text = site.text;
-  reference.isHeld = true;
-  if (blockers.some(({ keepsStatement }) => keepsStatement)) context.marks.delete(site.statement);
-  context.plan.held.push({ ...first, file: context.file, offset: site.start - 1, specifier: site.text });
-  return true;
-}
+  if (context.target.packageFormat?.kind === 'outdated') return { held };
 
-function askOfReaders(context: RuleContext, reference: Reference, readers: Readers): void {
-  const { requests, plan } = context;
-  const { toolchain, configs, tools } = readers;
-  const isForEdit = reference.text !== reference.site.text;
-  for (const tool of tools) {
-    for (const need of needsOf(context, reference, tool)) {
-      if (need.kind === 'lint')
-        requests.reportOnce(need.file, 'lint-conflict', { message: need.message, fixes: need.fixes });
-      if (need.kind !== 'setting' && need.kind !== 'key') continue;
-      // A tsconfig's section for a tool may be written in a base.
-      const homes = need.file === tool.config?.path ? tool.config.layers.map((layer) => layer.path) : [need.file];
-      for (const home of isForEdit ? homes : []) plan.reliesOn.add(home);
-      requests.needSetting({ tool, need, isForEdit });
-    }
-  }
-  if (!namesTypeScript(reference)) return;
-  let blocked: Blocker | undefined;
-  for (const config of configs) {
-    blocked ??= ofOutput(context, reference, config, readers);
-    const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
-    const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
-    requests.needOption(config, { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) });
-    if (isForEdit && (isRejected || (isNeeded && !acceptsTypeScript(config, toolchain))))
-      for (const layer of config.layers) plan.reliesOn.add(layer.path);
-  }
-  const warning = blocked && warningFor(blocked);
-  if (warning) context.reportAt(reference.site, 'not-rewritten-on-emit', warning);
-}
-
-function reportUnknownBuild({ requests, manifest, settings }: RuleContext, { toolchain }: Readers): void {
-  const all = toolchain.unknownBuildsAround(manifest);
-  // The checks may settle the first, and then the next one is reported.
-  for (const { script, program, command } of settings.verify.length > 0 ? all : all.slice(0, 1)) {
-    requests.reportOnce(script.line.file, 'unknown-build', {
-      message: `The script "${script.name}" runs ${program}, and the codemod cannot tell whether that accepts the new specifiers.`,
-      fixes: ['run that script to check', ...(settings.verify.includes(AUTO) ? [] : ['run with --verify auto'])],
-      cause: 'unknown build',
-      provenBy: commandKey(command),
-    });
-  }
+  const { file, cause } = first;
+  const kinds = blockers.map(({ kind }) => kind);
+  const fixes = [
+    ...first.fixes.filter((fix) => !leadsBack(context, reference, readers, fix)),
+    ...unsafeIfShown(context, kinds),
+  ];
+  if (file) return { held, requests: [{ kind: 'held', file, problem: { message: cause, cause, fixes } }] };
+  const message = `'${site.text}' was not changed, because ${cause}.`;
+  return { held, findings: [findingAt(site, 'would-break', { message, cause, fixes })] };
 }
 
 /** Whether a specifier is changed by this run, or has a spelling that an earlier run may have left without its settings. */
@@ -143,23 +84,46 @@ function concernsReaders({ settings }: Context, reference: Reference): boolean {
   );
 }
 
-export function satisfyReaders(context: RuleContext): void {
-  const references = context.references.filter((reference) => concernsReaders(context, reference));
-  if (references.length === 0) return;
+export function satisfyReaders(context: Context): RuleResult {
+  if (!context.references.some((reference) => concernsReaders(context, reference))) return {};
   const readers = readersOf(context);
-  for (const reference of references) {
-    if (reference.text !== reference.site.text) spellForRunner(context, reference, readers);
-    if (reference.text === reference.site.text || !holdBack(context, reference, readers))
-      askOfReaders(context, reference, readers);
-  }
-  if (references.some(({ site, text }) => text !== site.text)) reportUnknownBuild(context, readers);
+  const parts: Additions[] = [];
+  const marks = new Map(context.marks);
+  let isAnyEdited = false;
+
+  const references = context.references.map((given): Reference => {
+    if (!concernsReaders(context, given)) return given;
+    const { site } = given;
+    const reference = given.text === site.text ? given : spelledForRunner(context, given, readers);
+    const blockers = reference.text === site.text ? [] : blockersOf(context, reference, readers);
+    if (blockers.length > 0 && !context.settings.unsafe) {
+      parts.push(heldBack(context, reference, readers, blockers));
+      if (blockers.some(({ keepsStatement }) => keepsStatement)) marks.delete(site.statement);
+      return { ...reference, text: site.text, isHeld: true };
+    }
+    if (blockers.length > 0) parts.push(overridden(blockers));
+    parts.push(settingsFor(context, reference, readers));
+    isAnyEdited ||= reference.text !== site.text;
+    return reference;
+  });
+
+  if (isAnyEdited) parts.push({ requests: unknownBuildsOf(context, readers) });
+  return { ...combined(parts), marks, references };
 }
 
-/** Returns whether the file's readers accept an import that the run wants to add, and if so asks for their settings. */
-export function admitNewImport(context: RuleContext, reference: Reference): boolean {
+/** What the readers of a file need for its specifiers as they are written. */
+export function settingsAsWritten(context: Context): readonly ConfigRequest[] {
   const readers = readersOf(context);
-  if (!context.settings.unsafe && blockersOf(context, reference, readers).length > 0) return false;
-  askOfReaders(context, reference, readers);
-  reportUnknownBuild(context, readers);
-  return true;
+  return context.facts.sites.flatMap((site) => {
+    const isErased = site.kind === 'type' || site.statement?.isType === true;
+    const reference = { site, text: site.text, resolution: context.resolve(site), isErased };
+    return concernsReaders(context, reference) ? (settingsFor(context, reference, readers).requests ?? []) : [];
+  });
+}
+
+/** What the readers of a file need for an import that the run wants to add. Nothing if one of them refuses it. */
+export function settingsForNewImport(context: Context, reference: Reference): Additions | undefined {
+  const readers = readersOf(context);
+  if (!context.settings.unsafe && blockersOf(context, reference, readers).length > 0) return undefined;
+  return combined([settingsFor(context, reference, readers), { requests: unknownBuildsOf(context, readers) }]);
 }

@@ -5,7 +5,8 @@ import type { Blocker } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { RERUN } from '../../base/fixes.ts';
 import { memoize, weakMemoize } from '../../base/memoize.ts';
-import type { Context, Reference, RuleContext } from '../../planning/context.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import type { Problem } from '../../planning/file-plan.ts';
 import type { Lookup } from '../../planning/lookup.ts';
 import { needsExtension } from '../../planning/module-format.ts';
 import { readsMappings } from '../../project/compiler.ts';
@@ -16,12 +17,20 @@ import type { Config } from '../../project/tsconfig.ts';
 import { mappedTargets, RUNTIME_CONDITIONS } from '../../resolve/mappings.ts';
 import type { AliasMatch, FileResolution } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';
+import type { Site } from '../../syntax/facts.ts';
 import { emittedName } from '../../text/extensions.ts';
 
 interface Subpath {
   key: string;
   target: string;
   specifier: string;
+}
+
+/** What replaces an alias, with the entry of `imports` that it needs, or why nothing does. */
+interface WithoutAlias {
+  text?: string;
+  entry?: Reference['entry'];
+  refusal?: Problem;
 }
 
 /** The entry of `imports` that does an alias's work, and the specifier of a file under it. */
@@ -61,20 +70,20 @@ const targetsOfKeys = weakMemoize(({ programs, manifests, resolver, specifiersOf
   }),
 );
 
-/** Why a subpath cannot be used, if it cannot. Otherwise its entry is in package.json, or will be. */
-function claim(
-  context: Context,
-  reference: Reference,
-  manifest: Manifest,
-  subpath: Subpath,
-  file: string,
-): Blocker | undefined {
+/** The entry that a subpath needs, unless package.json has it already. */
+function entryFor(manifest: Manifest, { key, target, specifier }: Subpath, file: string): Reference['entry'] {
+  const [existing] = mappedTargets(manifest, specifier, RUNTIME_CONDITIONS);
+  const isThere = existing !== undefined && path.resolve(manifest.folder, existing) === file;
+  return isThere ? undefined : { manifest, key, target };
+}
+
+function whyUnusable(context: Context, manifest: Manifest, subpath: Subpath, file: string): Blocker | undefined {
   const { lookup } = context;
   const where = lookup.show(manifest.path);
   const { imports = {} } = manifest.fields;
   if (manifest.error || !isObject(imports)) return blocker('unknown', `${where} cannot be read`, 'fix that file');
+  if (!entryFor(manifest, subpath, file)) return undefined;
   const [existing] = mappedTargets(manifest, subpath.specifier, RUNTIME_CONDITIONS);
-  if (existing !== undefined && path.resolve(manifest.folder, existing) === file) return undefined;
   const isTaken = existing !== undefined || Object.hasOwn(imports, subpath.key);
   // tsc looks at `paths` before `imports`.
   const elsewhere = lookup.resolver.resolve(subpath.specifier, context.place);
@@ -89,12 +98,10 @@ function claim(
     );
   if ((targetsOfKeys(lookup)(manifest).get(subpath.key) ?? subpath.target) !== subpath.target)
     return blocker('different-result', `another alias in this package needs ${subpath.key}`, 'rename one of them');
-  reference.entry = { manifest, key: subpath.key, target: subpath.target };
   return undefined;
 }
 
-function asSubpath(context: RuleContext, reference: Reference, file: string, alias: AliasMatch): string | undefined {
-  const { site } = reference;
+function asSubpath(context: Context, site: Site, file: string, alias: AliasMatch): WithoutAlias {
   const { settings, place } = context;
   const manifest = context.lookup.manifests.scopeOf(place.folder);
   let blocked = blocker('node-error', 'there is no package.json', 'add one');
@@ -102,22 +109,22 @@ function asSubpath(context: RuleContext, reference: Reference, file: string, ali
     blocked = blocker('node-error', 'its file is outside the package', 'import it by the name of its own package');
   else if (manifest) {
     const subpath = subpathFor(alias, file, manifest);
-    const refusal = claim(context, reference, manifest, subpath, file);
+    const unusable = whyUnusable(context, manifest, subpath, file);
     const isExact = settings.to === 'ts' || subpath.specifier === subpath.key;
-    if (!refusal)
-      return isExact ? subpath.specifier : emittedName(subpath.specifier, place.config?.options.jsx === 'preserve');
-    blocked = refusal;
+    const text = isExact ? subpath.specifier : emittedName(subpath.specifier, place.config?.options.jsx === 'preserve');
+    if (!unusable) return { text, entry: entryFor(manifest, subpath, file) };
+    blocked = unusable;
   }
-  context.reportAt(site, 'node-alias', {
+  const refusal = {
     message: `'${site.text}' cannot become a # import, because ${blocked.cause}.`,
     fixes: [...blocked.fixes, RERUN.relative],
     candidates: [file],
-  });
-  return undefined;
+  };
+  return { refusal };
 }
 
 /** `--native`: a # import suits a file that Node runs and that every configuration only checks. */
-function fittingSubpath(context: Context, reference: Reference, file: string, alias: AliasMatch): string | undefined {
+function fittingSubpath(context: Context, file: string, alias: AliasMatch): WithoutAlias | undefined {
   const { manifest, lookup } = context;
   if (context.target.isAlsoCommonJs || lookup.manifests.scopeOf(context.place.folder) !== manifest) return undefined;
   if (!manifest || lookup.manifests.ownerOf(file) !== manifest || context.target.format !== 'module') return undefined;
@@ -127,24 +134,19 @@ function fittingSubpath(context: Context, reference: Reference, file: string, al
   const isCopied = lookup.programs.toolsOf(context.file).some(({ output }) => output === 'copied');
   if (isCopied || !lookup.programs.holdersOf(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
-  return claim(context, reference, manifest, subpath, file) ? undefined : subpath.specifier;
+  if (whyUnusable(context, manifest, subpath, file)) return undefined;
+  return { text: subpath.specifier, entry: entryFor(manifest, subpath, file) };
 }
 
-/** The specifier that replaces an alias, if the run replaces aliases and this one can be. */
-export function withoutAlias(context: RuleContext, reference: Reference, target: FileResolution): string | undefined {
+/** It has no text if the specifier is no alias, or the run keeps aliases. */
+export function withoutAlias(context: Context, site: Site, target: FileResolution): WithoutAlias {
   const { lookup, settings, place } = context;
   const { aliases, to } = settings;
-  if (!target.alias || aliases === 'keep') return undefined;
-  if (aliases === 'subpath') return asSubpath(context, reference, target.path, target.alias);
-  const fitting = aliases === 'fitting' ? fittingSubpath(context, reference, target.path, target.alias) : undefined;
+  if (!target.alias || aliases === 'keep') return {};
+  if (aliases === 'subpath') return asSubpath(context, site, target.path, target.alias);
+  const fitting = aliases === 'fitting' ? fittingSubpath(context, target.path, target.alias) : undefined;
   if (fitting) return fitting;
   const exact = relativeSpecifier(place.folder, target.path);
-  return (
-    spell(lookup.resolver, place, target, {
-      exact,
-      written: exact,
-      style: to,
-      needsExtension: needsExtension(context, reference.site),
-    }) ?? exact
-  );
+  const spelling = { exact, written: exact, style: to, needsExtension: needsExtension(context, site) };
+  return { text: spell(lookup.resolver, place, target, spelling) ?? exact };
 }

@@ -1,21 +1,22 @@
 /** Imports of what a build writes. They are right as they are, whether or not the build has run. */
 
-import type { CheckContext, Context } from '../../planning/context.ts';
+import type { Context } from '../../planning/context.ts';
+import type { PlannedFinding } from '../../planning/file-plan.ts';
+import { findingAt } from '../../planning/rule.ts';
 import type { FileResolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { emittedName, isJavaScript } from '../../text/extensions.ts';
 
-/** Warns if a path is missing only because its package has not been built, and returns whether it is. */
-export function reportNotBuilt(context: CheckContext, site: Site, wanted: string): boolean {
+/** The warning for a path that is missing only because its package has not been built. */
+export function notBuiltFinding(context: Context, site: Site, wanted: string): PlannedFinding | undefined {
   const { lookup, file } = context;
   const folder = lookup.programs.toolchainOf(file).unbuiltFolderOf(wanted);
-  if (folder === undefined) return false;
-  context.reportAt(site, 'not-built', {
+  if (folder === undefined) return undefined;
+  return findingAt(site, 'not-built', {
     message: `'${site.text}' leads into ${lookup.show(folder)}, which has not been built yet.`,
     fixes: ['build it before you run this code'],
     subject: folder,
   });
-  return true;
 }
 
 export function isBuildOutput({ lookup, file }: Context, target: string): boolean {

@@ -1,9 +1,10 @@
 /** The findings for a specifier that names no single file. */
 
 import path from 'node:path';
-import type { Context, RuleContext } from '../../planning/context.ts';
-import type { Problem } from '../../planning/file-plan.ts';
+import type { Context } from '../../planning/context.ts';
+import type { PlannedFinding, Problem } from '../../planning/file-plan.ts';
 import { isImported } from '../../planning/node-target.ts';
+import { findingAt } from '../../planning/rule.ts';
 import { targetsIn } from '../../project/manifests.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';
@@ -11,7 +12,7 @@ import { settle } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, isDeclaration, isSource } from '../../text/extensions.ts';
-import { isBuildOutput, reportNotBuilt } from './build-output.ts';
+import { isBuildOutput, notBuiltFinding } from './build-output.ts';
 
 function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { kind: 'ambiguous' }>): Problem {
   if (reason === 'package')
@@ -64,26 +65,29 @@ function isCodeAndItsTypes(context: Context, { text }: Site, candidates: readonl
   return hasBoth && isRelative(text) && mainOf(context, path.resolve(context.place.folder, text)) !== undefined;
 }
 
-function reportMissing(context: RuleContext, site: Site, tried: string[]): void {
+function missingFinding(context: Context, site: Site, tried: string[]): PlannedFinding | undefined {
   const { lookup, place } = context;
   const { files } = lookup;
   const { text } = site;
-  if (site.isOptional || isOptionalFile(context, site)) return;
-  if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*'))) return;
+  if (site.isOptional || isOptionalFile(context, site)) return undefined;
+  if (!isRelative(text) && lookup.ambient.declaring(text, place).some(({ name }) => !name.startsWith('*')))
+    return undefined;
   const built = isRelative(text) ? fromOutput(context, site) : undefined;
   if (built) {
-    context.reportAt(site, 'build-relative', {
+    return findingAt(site, 'build-relative', {
       message: `'${text}' is right for this file's place in the built output, and wrong for its source.`,
       fixes: ['set "rootDir" and "outDir" so that both have the same depth, and write the path from here'],
       candidates: [built],
     });
-    return;
   }
   // Node's `import` completes no path, so there a build would not help.
   const needsEdit = context.target.isForNode && isImported(context, site) && path.extname(text) === '';
   const places = needsEdit ? [] : tried.flatMap((base) => (path.extname(text) ? base : child(base, 'index.js')));
   const mains = needsEdit ? [] : tried.flatMap((base) => mainOf(context, base) ?? []);
-  if ([...mains, ...places].some((wanted) => reportNotBuilt(context, site, wanted))) return;
+  for (const wanted of [...mains, ...places]) {
+    const notBuilt = notBuiltFinding(context, site, wanted);
+    if (notBuilt) return notBuilt;
+  }
   const similar = tried.flatMap((base) => {
     const folder = path.dirname(base);
     return files.namesLike(folder, path.basename(base)).map((name) => child(folder, name));
@@ -102,45 +106,44 @@ function reportMissing(context: RuleContext, site: Site, tried: string[]): void 
       message: `'${text}' matches no key of "imports" in package.json.`,
       fixes: ['add one', 'correct the specifier'],
     };
-  context.reportAt(site, 'unresolved', {
+  return findingAt(site, 'unresolved', {
     ...problem,
     wanted: tried,
     candidates: similar.filter((file) => files.isFile(file)).sort(),
   });
 }
 
-export function reportUnresolved(
-  context: RuleContext,
+export function unresolvedFinding(
+  context: Context,
   site: Site,
   resolution: Exclude<Resolution, FileResolution>,
   isRun: boolean,
-): void {
+): PlannedFinding | undefined {
   const { lookup } = context;
   switch (resolution.kind) {
     case 'ambiguous':
-      if (!context.target.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file))) break;
-      if (!context.target.isForNode && isCodeAndItsTypes(context, site, resolution.candidates)) break;
-      context.reportAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
-      break;
+      if (!context.target.isForNode && resolution.candidates.every((file) => isBuildOutput(context, file)))
+        return undefined;
+      if (!context.target.isForNode && isCodeAndItsTypes(context, site, resolution.candidates)) return undefined;
+      return findingAt(site, 'ambiguous', { ...ambiguity(site.text, resolution), candidates: resolution.candidates });
     case 'variants':
-      context.reportAt(site, 'platform-variants', {
+      return findingAt(site, 'platform-variants', {
         message: `'${site.text}' was not changed, because the bundler picks its file by platform.`,
         fixes: context.settings.node ? ['to run it on Node, name one of the files'] : [],
         candidates: resolution.candidates,
       });
-      break;
     case 'stale':
-      context.reportAt(site, 'stale-mapping', {
+      return findingAt(site, 'stale-mapping', {
         message: `'${site.text}' is mapped to a file that does not exist.`,
         fixes: [`point its entry in the "imports" of ${lookup.show(resolution.manifest)} at the real file`],
         candidates: [resolution.path],
       });
-      break;
     case 'kept':
-      if (isRelative(site.text) && isRun && resolution.files[0]) reportNotBuilt(context, site, resolution.files[0]);
-      break;
+      if (!isRelative(site.text) || !isRun || !resolution.files[0]) return undefined;
+      return notBuiltFinding(context, site, resolution.files[0]);
     case 'missing':
-      reportMissing(context, site, resolution.tried);
-      break;
+      return missingFinding(context, site, resolution.tried);
+    default:
+      return undefined;
   }
 }

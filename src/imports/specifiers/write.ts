@@ -1,20 +1,30 @@
-import type { RuleContext } from '../../planning/context.ts';
+import type { Context, Reference } from '../../planning/context.ts';
+import type { PlannedFinding } from '../../planning/file-plan.ts';
+import { findingAt, type RuleResult } from '../../planning/rule.ts';
 import { rewriteLiteral } from './literal.ts';
 
-export function writeSpecifiers(context: RuleContext): void {
-  for (const { site, text, resolution, entry } of context.references) {
-    if (text === site.text) continue;
-    context.edit('specifier', site.start, site.end, rewriteLiteral(context.source, site, text));
-    if (entry) {
-      context.requests.addSubpath(entry.manifest, entry.key, entry.target, context.place.config);
-      context.plan.reliesOn.add(entry.manifest.path);
-    }
-    if (resolution.kind === 'file' && resolution.isCaseCorrected) {
-      context.reportAt(site, 'case-corrected', {
-        message: `'${site.text}' now has the letter case of the file on disk.`,
-        fixes: ['check that git tracks the file under that spelling'],
-        candidates: [resolution.path],
-      });
-    }
-  }
+function caseFindings({ site, resolution }: Reference): PlannedFinding[] {
+  if (resolution.kind !== 'file' || !resolution.isCaseCorrected) return [];
+  const problem = {
+    message: `'${site.text}' now has the letter case of the file on disk.`,
+    fixes: ['check that git tracks the file under that spelling'],
+    candidates: [resolution.path],
+  };
+  return [findingAt(site, 'case-corrected', problem)];
+}
+
+export function writeSpecifiers({ references, source, place: { config } }: Context): RuleResult {
+  const changed = references.filter(({ site, text }) => text !== site.text);
+  const entries = changed.flatMap(({ entry }) => entry ?? []);
+  return {
+    edits: changed.map(({ site, text }) => ({
+      kind: 'specifier',
+      start: site.start,
+      end: site.end,
+      text: rewriteLiteral(source, site, text),
+    })),
+    findings: changed.flatMap(caseFindings),
+    requests: entries.map((entry) => ({ kind: 'subpath', ...entry, config })),
+    reliesOn: entries.map(({ manifest }) => manifest.path),
+  };
 }

@@ -3,11 +3,13 @@
 import { isBuiltin } from 'node:module';
 import { install } from '../../base/fixes.ts';
 import type { Origin } from '../../bindings/export-graph.ts';
-import type { Marks, RuleContext } from '../../planning/context.ts';
+import type { Context, Marks } from '../../planning/context.ts';
+import type { PlannedFinding } from '../../planning/file-plan.ts';
+import { finding, findingAt, type RuleResult } from '../../planning/rule.ts';
 import { splitBare } from '../../project/packages.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import { UNPLUG } from '../../project/versions.ts';
-import { type Binding, type Statement, Use } from '../../syntax/facts.ts';
+import { type Binding, type Site, type Statement, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import { type Elision, elisionOf } from './elision.ts';
@@ -15,21 +17,29 @@ import { type Elision, elisionOf } from './elision.ts';
 /** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */
 type NameKind = 'type' | 'value' | 'unknown' | 'unused';
 
+/** The marks of a statement, and what is left in doubt. */
+interface Marked extends Marks {
+  /** The bindings that could be types or values. */
+  unknown?: readonly Binding[];
+  /** tsc dropped the statement, and type stripping will keep it. */
+  isNowLoaded?: boolean;
+}
+
 const UNMARKED: Marks = { isTypeOnly: false, types: [] };
 const TYPE_ONLY: Marks = { isTypeOnly: true, types: [] };
 
 class TypeMarker {
-  private readonly context: RuleContext;
+  private readonly context: Context;
   private readonly elision: Elision;
   private readonly isEnabled: boolean;
 
-  constructor(context: RuleContext) {
+  constructor(context: Context) {
     this.context = context;
     this.elision = elisionOf(context);
     this.isEnabled = context.settings.types && !isDeclaration(context.file);
   }
 
-  mark(statement: Statement): Marks {
+  mark(statement: Statement): Marked {
     if (statement.isType) return TYPE_ONLY;
     if (statement.isFixed || statement.kind === 'side-effect' || !this.isTyped(statement)) return UNMARKED;
     if (this.takesOnlyTypesFromDeclarations(statement)) {
@@ -54,7 +64,7 @@ class TypeMarker {
     );
   }
 
-  private byBindings(statement: Statement): Marks {
+  private byBindings(statement: Statement): Marked {
     const { bindings, site } = statement;
     const { dropsUnused, keepsStatements } = this.elision;
     const kinds = bindings.map((binding) => this.kindOf(statement, binding, dropsUnused));
@@ -68,7 +78,7 @@ class TypeMarker {
     }
     const types = bindings.filter((_, i) => kinds[i] === 'type');
     const wasDropped = site !== undefined && dropsUnused && kinds.every((one) => one === 'type' || one === 'unused');
-    for (const binding of bindings.filter((_, i) => kinds[i] === 'unknown')) this.reportUnknown(statement, binding);
+    const unknown = this.elision.isIsolated ? [] : bindings.filter((_, i) => kinds[i] === 'unknown');
 
     const needsNoLoad = isAllTypes() || (wasDropped && bindings.length === 0);
     // `import { type A }` loads its module today unless tsc dropped it.
@@ -77,13 +87,9 @@ class TypeMarker {
     // tsc forbids attributes on a type-only statement.
     if (needsNoLoad && !loadsToday && !mustStay && !site?.attributes) return TYPE_ONLY;
     // The JSX of the file loads React's runtime anyway.
-    if (wasDropped && site && !(site.text === 'react' && this.context.facts.jsx)) {
-      this.context.reportAt(site, 'now-loaded', {
-        message: `'${site.text}' will load once types are only stripped. tsc drops this import, because no value from it is used.`,
-        fixes: ['delete the import', 'write one without names if the module should load'],
-      });
-    }
-    return { isTypeOnly: false, types: site?.attributes ? types.filter(({ form }) => form === 'named') : types };
+    const isNowLoaded = wasDropped && !(site.text === 'react' && this.context.facts.jsx);
+    const inline = site?.attributes ? types.filter(({ form }) => form === 'named') : types;
+    return { isTypeOnly: false, types: inline, unknown, isNowLoaded };
   }
 
   private kindOf(statement: Statement, binding: Binding, byUse: boolean): NameKind {
@@ -119,26 +125,43 @@ class TypeMarker {
     if (!site && settled.size > 0 && !lookup.exportsOf(file)?.table.locals.has(name)) return 'value';
     return site ? lookup.graph.originOf(site.text, name, place) : lookup.graph.originOfLocal(file, name);
   }
-
-  private reportUnknown({ site }: Statement, { name, start }: Binding): void {
-    if (this.elision.isIsolated) return;
-    // A specifier that names no file has its own finding.
-    if (site && ['missing', 'ambiguous'].includes(this.context.resolve(site).kind)) return;
-    const source = site ? `'${site.text}'` : 'its module';
-    const { lookup, place } = this.context;
-    const isArchived = lookup.isPlugAndPlay(place.folder);
-    const isInstalled = site && lookup.packages.find(splitBare(site.text).name, place.folder);
-    const fix = isArchived
-      ? UNPLUG
-      : site && !isInstalled
-        ? install(place.folder)
-        : 'build or install them and run again';
-    const message = `The codemod cannot tell whether ${name} is a type or a value, because it cannot read the declarations of ${source}.`;
-    this.context.report('kind-unknown', start, { message, fixes: [fix, 'add "type" by hand if it is one'] }, site);
-  }
 }
 
-export function markTypes(context: RuleContext): void {
+/** Where each statement of a file must say `type`. */
+export function marksOf(context: Context): Map<Statement, Marked> {
   const marker = new TypeMarker(context);
-  for (const statement of context.facts.statements) context.marks.set(statement, marker.mark(statement));
+  return new Map(context.facts.statements.map((statement) => [statement, marker.mark(statement)]));
+}
+
+function unknownKind(context: Context, { site }: Statement, { name, start }: Binding): PlannedFinding[] {
+  // A specifier that names no file has its own finding.
+  if (site && ['missing', 'ambiguous'].includes(context.resolve(site).kind)) return [];
+  const source = site ? `'${site.text}'` : 'its module';
+  const { lookup, place } = context;
+  const isArchived = lookup.isPlugAndPlay(place.folder);
+  const isInstalled = site && lookup.packages.find(splitBare(site.text).name, place.folder);
+  const fix = isArchived
+    ? UNPLUG
+    : site && !isInstalled
+      ? install(place.folder)
+      : 'build or install them and run again';
+  const message = `The codemod cannot tell whether ${name} is a type or a value, because it cannot read the declarations of ${source}.`;
+  return [finding('kind-unknown', start, { message, fixes: [fix, 'add "type" by hand if it is one'] }, site)];
+}
+
+function nowLoaded(site: Site): PlannedFinding {
+  return findingAt(site, 'now-loaded', {
+    message: `'${site.text}' will load once types are only stripped. tsc drops this import, because no value from it is used.`,
+    fixes: ['delete the import', 'write one without names if the module should load'],
+  });
+}
+
+export function markTypes(context: Context): RuleResult {
+  const marks = marksOf(context);
+  const findings: PlannedFinding[] = [];
+  for (const [statement, { unknown = [], isNowLoaded }] of marks) {
+    findings.push(...unknown.flatMap((binding) => unknownKind(context, statement, binding)));
+    if (isNowLoaded && statement.site) findings.push(nowLoaded(statement.site));
+  }
+  return { marks, findings };
 }

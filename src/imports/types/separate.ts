@@ -1,10 +1,11 @@
 /** `--type-style separate`: moves the types of a statement that keeps its values to one of their own, just before. */
 
-import type { Context, Marks, RuleContext } from '../../planning/context.ts';
+import type { Context, Marks } from '../../planning/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import type { NameList } from '../../syntax/name-list.ts';
 import { printNameList, readNameList } from '../../syntax/name-list.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
+import type { Splice } from '../../text/splices.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import { closing } from './closing.ts';
 
@@ -33,21 +34,25 @@ function typeClause(text: string, list: NameList, moved: readonly Binding[], roo
   return /[\r\n]/.test(inner) && !/\/[/*]/.test(inner) && joined.length <= room ? joined : `{${inner}}`;
 }
 
-/** Returns the marks that are left to write. */
-export function separateTypes(context: RuleContext, statement: Statement, marks: Marks): Marks {
+/** The edits that move the types, and the marks that are left to write. */
+export function separateTypes(
+  context: Context,
+  statement: Statement,
+  marks: Marks,
+): { splices: Splice[]; left: Marks } {
   const { text } = context.source;
   const { bindings, site, start } = statement;
   const moved = marks.types.filter(({ form }) => form !== 'default');
   const isEdited = marks.types.some(({ isType }) => !isType) || context.settled.has(site?.text ?? '');
   if (statement.isType || marks.isTypeOnly || moved.length === 0 || !isEdited || !isSeparated(context, statement))
-    return marks;
+    return { splices: [], left: marks };
 
   const keyword = text.slice(start, start + 'import'.length);
   const own = bindings.find(({ form }) => form === 'default');
   const rest = bindings.filter((binding) => binding !== own);
   const left = { isTypeOnly: false, types: marks.types.filter((binding) => binding === own) };
   // A namespace import cannot take an inline `type`, and moving it would leave no import that loads the module.
-  if (rest[0]?.form === 'namespace' && (!own || left.types.length > 0)) return marks;
+  if (rest[0]?.form === 'namespace' && (!own || left.types.length > 0)) return { splices: [], left: marks };
 
   const comma = own && skipTrivia(text, own.end);
   const open = skipTrivia(text, comma === undefined ? start + keyword.length : comma + 1);
@@ -61,21 +66,17 @@ export function separateTypes(context: RuleContext, statement: Statement, marks:
   const directive = /^\/[/*]\s*(\w+-disable-next-line|(biome|deno-lint|prettier)-ignore\s)/.test(`${above} `)
     ? above + line
     : '';
-  context.edit('type', start, start, `${keyword} type ${clause}${ending}${line}${directive}`);
+  const splices = [{ start, end: start, text: `${keyword} type ${clause}${ending}${line}${directive}` }];
 
   const nameOf = (one: Binding): string | undefined =>
     moved.includes(one) ? undefined : text.slice(one.start, one.end);
   const inner = list ? printNameList(list, nameOf, line) : '';
-  if (comma !== undefined && inner === '' && left.types.length === 0)
-    context.edit(
-      'type',
-      comma,
-      end,
-      text
-        .slice(comma + 1, open)
-        .trimEnd()
-        .replace(/\/\/.*$/, `$&${line}`) + (/\w/.test(text[end] ?? '') ? ' ' : ''),
-    );
-  else if (list) context.edit('type', list.start, list.end, inner);
-  return left;
+  if (comma !== undefined && inner === '' && left.types.length === 0) {
+    const comments = text
+      .slice(comma + 1, open)
+      .trimEnd()
+      .replace(/\/\/.*$/, `$&${line}`);
+    splices.push({ start: comma, end, text: comments + (/\w/.test(text[end] ?? '') ? ' ' : '') });
+  } else if (list) splices.push({ start: list.start, end: list.end, text: inner });
+  return { splices, left };
 }

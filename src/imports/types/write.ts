@@ -1,8 +1,10 @@
 /** Writes the marks into a statement, with the smallest edits that its grammar allows. */
 
-import type { Marks, RuleContext } from '../../planning/context.ts';
+import type { Context, Marks } from '../../planning/context.ts';
+import type { RuleResult } from '../../planning/rule.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
+import type { Splice } from '../../text/splices.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import { closing } from './closing.ts';
 import { separateTypes } from './separate.ts';
@@ -10,66 +12,64 @@ import { separateTypes } from './separate.ts';
 /** `import` and `export` alike. */
 const KEYWORD_LENGTH = 6;
 
-function markKeyword(context: RuleContext, { start }: Statement): void {
+function markKeyword(text: string, { start }: Statement): Splice {
   const end = start + KEYWORD_LENGTH;
-  context.edit('type', start, end, `${context.source.text.slice(start, end)} type`);
+  return { start, end, text: `${text.slice(start, end)} type` };
 }
 
-function markInline(context: RuleContext, bindings: readonly Binding[]): void {
-  for (const { start, end, isType } of bindings) {
-    if (!isType) context.edit('type', start, end, `type ${context.source.text.slice(start, end)}`);
-  }
+function markInline(text: string, bindings: readonly Binding[]): Splice[] {
+  return bindings
+    .filter(({ isType }) => !isType)
+    .map(({ start, end }) => ({ start, end, text: `type ${text.slice(start, end)}` }));
 }
 
-function unmarkInline(context: RuleContext, bindings: readonly Binding[]): void {
-  for (const { start, end, isType } of bindings) {
-    if (isType) context.edit('type', start, end, context.source.text.slice(start, end).replace(/^type[ \t]*/, ''));
-  }
+function unmarkInline(text: string, bindings: readonly Binding[]): Splice[] {
+  return bindings
+    .filter(({ isType }) => isType)
+    .map(({ start, end }) => ({ start, end, text: text.slice(start, end).replace(/^type[ \t]*/, '') }));
 }
 
-function markDefaultExport(context: RuleContext, statement: Statement, { start, end }: Binding): void {
-  const { text } = context.source;
+function markDefaultExport(text: string, statement: Statement, { start, end }: Binding): Splice {
   const keyword = skipTrivia(text, statement.start + KEYWORD_LENGTH);
-  context.edit(
-    'type',
-    keyword,
-    end,
-    `type {${text.slice(keyword + 'default'.length, start)}${text.slice(start, end)} as default }`,
-  );
+  const between = text.slice(keyword + 'default'.length, start);
+  return { start: keyword, end, text: `type {${between}${text.slice(start, end)} as default }` };
 }
 
 /** Ends the statement at the comma after its default binding, and opens another for the rest. */
-function split(context: RuleContext, statement: Statement, first: Binding, isRestType: boolean): void {
+function split(context: Context, statement: Statement, first: Binding, isRestType: boolean): Splice {
   const { text } = context.source;
   const comma = skipTrivia(text, first.end);
   const ending = closing(context, statement).slice(/\s/.test(text[comma - 1] ?? '') ? 1 : 0);
   const newLine = lineEndAt(text, comma) + indentAt(text, statement.start);
-  context.edit('type', comma, comma + 1, `${ending}${newLine}import${isRestType ? ' type' : ''}`);
+  return { start: comma, end: comma + 1, text: `${ending}${newLine}import${isRestType ? ' type' : ''}` };
 }
 
-function writeMarks(context: RuleContext, statement: Statement, { isTypeOnly, types }: Marks): void {
-  if (statement.isType || (!isTypeOnly && types.length === 0)) return;
+function writeMarks(context: Context, statement: Statement, { isTypeOnly, types }: Marks): Splice[] {
+  if (statement.isType || (!isTypeOnly && types.length === 0)) return [];
   const { bindings, kind } = statement;
   const [first, ...rest] = bindings;
   const isType = (binding: Binding): boolean => isTypeOnly || types.includes(binding);
   const { text } = context.source;
   const hasDefaultAndMore = kind === 'import' && first?.form === 'default' && text[skipTrivia(text, first.end)] === ',';
 
-  if (kind === 'export-default' && first) markDefaultExport(context, statement, first);
-  else if (hasDefaultAndMore && (isType(first) || rest[0]?.form === 'namespace')) {
+  if (kind === 'export-default' && first) return [markDefaultExport(text, statement, first)];
+  if (hasDefaultAndMore && (isType(first) || rest[0]?.form === 'namespace')) {
     // A type-only import takes a default or other bindings, never both, and neither takes an inline `type`.
     const isRestType = isTypeOnly || !isType(first);
-    if (isType(first)) markKeyword(context, statement);
-    split(context, statement, first, isRestType);
-    if (isRestType) unmarkInline(context, rest);
-    else markInline(context, rest.filter(isType));
-  } else if (isTypeOnly) {
-    markKeyword(context, statement);
-    unmarkInline(context, bindings);
-  } else markInline(context, types);
+    return [
+      ...(isType(first) ? [markKeyword(text, statement)] : []),
+      split(context, statement, first, isRestType),
+      ...(isRestType ? unmarkInline(text, rest) : markInline(text, rest.filter(isType))),
+    ];
+  }
+  return isTypeOnly ? [markKeyword(text, statement), ...unmarkInline(text, bindings)] : markInline(text, types);
 }
 
-export function writeTypes(context: RuleContext): void {
-  for (const [statement, marks] of context.marks)
-    if (statement) writeMarks(context, statement, separateTypes(context, statement, marks));
+export function writeTypes(context: Context): RuleResult {
+  const all = [...context.marks].flatMap(([statement, marks]) => {
+    if (!statement) return [];
+    const { splices, left } = separateTypes(context, statement, marks);
+    return [...splices, ...writeMarks(context, statement, left)];
+  });
+  return { edits: all.map((splice) => ({ kind: 'type', ...splice })) };
 }

@@ -3,9 +3,10 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { admitNewImport } from '../../imports/readers/satisfy.ts';
-import type { RuleContext } from '../../planning/context.ts';
+import { settingsForNewImport } from '../../imports/readers/satisfy.ts';
+import type { Context } from '../../planning/context.ts';
 import { type Edit, FilePlan } from '../../planning/file-plan.ts';
+import type { Additions } from '../../planning/rule.ts';
 import { isInstantiated, startOf } from '../../syntax/nodes.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { readTree, Tree } from '../../syntax/tree/tree.ts';
@@ -22,6 +23,13 @@ import { isActive, overtakenCode } from './order.ts';
 interface Move {
   splices: Splice[];
   text: string;
+}
+
+/** The file's edits with the move among them, the new modules, and the settings that importing those needs. */
+interface MovedCode {
+  edits: Edit[];
+  createdFiles: FilePlan[];
+  settings: Additions;
 }
 
 function isLoading(node: t.Node): boolean {
@@ -112,10 +120,10 @@ function moveGroup(tree: Tree, group: t.Node[], specifier: string, canExport: bo
   };
 }
 
-/** Returns whether it could. It works on the text as the rules leave it, so the new modules need nothing more. */
-function moveCodeBefore(context: RuleContext, lastImport: number): boolean {
-  const { file, plan, source, lookup } = context;
-  let edits = plan.edits.toSorted(byPosition);
+/** It works on the text as the rules leave it, so the new modules need nothing more. */
+function moveCodeBefore(context: Context, planned: readonly Edit[], lastImport: number): MovedCode | undefined {
+  const { file, source, lookup } = context;
+  let edits = planned.toSorted(byPosition);
   const createdFiles: FilePlan[] = [];
   // The end of the text keeps its length, whatever moves before it.
   const tail = applyEdits(
@@ -128,13 +136,13 @@ function moveCodeBefore(context: RuleContext, lastImport: number): boolean {
   for (let count = 1; ; count++) {
     const text = applyEdits(source.text, edits);
     const tree = readTree(file, text);
-    if (!(tree instanceof Tree) || count > 20 || tree.ignored.length > 0) return false;
+    if (!(tree instanceof Tree) || count > 20 || tree.ignored.length > 0) return undefined;
     if (!tree.program.body.some((node) => startOf(node) < text.length - tail && isActive(node))) break;
     const own = `${withoutExtension(file)}.setup${count > 1 ? count : ''}${extensionOf(file)}`;
     const group = groupOf(tree, text.length - tail);
     // What the new module exports has no annotations.
     const move = group && moveGroup(tree, group, `./${path.basename(own)}`, !hasIsolatedDeclarations(lookup, file));
-    if (!move) return false;
+    if (!move) return undefined;
     if (lookup.files.kind(own)) continue;
     createdFiles.push(FilePlan.ofNewFile(own, move.text, source));
     edits = compose(
@@ -146,17 +154,16 @@ function moveCodeBefore(context: RuleContext, lastImport: number): boolean {
   const target = { kind: 'file', path: file, route: 'relative', spelling: undefined } as const;
   const site = { kind: 'static', text: './setup', start: lastImport, end: lastImport } as const;
   const reference = { site, text: `./setup${extensionOf(file)}`, resolution: target, isErased: false };
-  if (!admitNewImport(context, reference)) return false;
-  plan.edits = edits;
-  plan.createdFiles.push(...createdFiles);
-  return true;
+  const settings = settingsForNewImport(context, reference);
+  return settings && { edits, createdFiles, settings };
 }
 
 /** Nothing is moved in a file that will not run anyway. */
-export function moveEarlyCode(context: RuleContext): void {
-  const { target, plan } = context;
-  if (target.changes !== 'modules' || !target.becomesModule || target.isRunnersTest || plan.held.length > 0) return;
-  const overtaken = runsAsModule(context) && wasCommonJs(context) ? overtakenCode(context) : undefined;
-  if (!overtaken || [...lostGlobals(context), ...lostForGood(context)].some(({ isIdle }) => !isIdle)) return;
-  context.hasMovedCode = moveCodeBefore(context, overtaken.lastImport);
+export function moveEarlyCode(context: Context, edits: readonly Edit[]): MovedCode | undefined {
+  const { target, references } = context;
+  if (target.changes !== 'modules' || !target.becomesModule || target.isRunnersTest) return undefined;
+  if (references.some(({ isHeld }) => isHeld) || !runsAsModule(context) || !wasCommonJs(context)) return undefined;
+  const overtaken = overtakenCode(context);
+  if (!overtaken || [...lostGlobals(context), ...lostForGood(context)].some(({ isIdle }) => !isIdle)) return undefined;
+  return moveCodeBefore(context, edits, overtaken.lastImport);
 }
