@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { empty, resolves, rewrites, Sandbox, tsconfig } from '../support/project.ts';
+import { empty, example, resolves, rewrites, Sandbox, tsconfig } from '../support/project.ts';
 
 const options = { node: true };
 
@@ -76,4 +76,17 @@ test('"type": "commonjs" is reported once per package, and a missing type is no 
   expect((await box.migrate(options)).findings).toMatchObject([
     { code: 'node-module-format', file: 'one/package.json' },
   ]);
+});
+
+example("a type beside the default of a package's JSON is marked, and is no name of that JSON", {
+  options: { node: true },
+  files: {
+    'node_modules/fares/package.json': { exports: { types: './fares.d.mts', default: './fares.json' } },
+    'node_modules/fares/fares.json': '{}',
+    'node_modules/fares/fares.d.mts': 'export interface Tariff {}\ndeclare const all: Tariff;\nexport default all;\n',
+    'main.ts': `import all, { Tariff } from 'fares' with { type: 'json' };\nexport const own: Tariff = all;\n`,
+  },
+  after: {
+    'main.ts': `import all, { type Tariff } from 'fares' with { type: 'json' };\nexport const own: Tariff = all;\n`,
+  },
 });
