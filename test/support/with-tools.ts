@@ -24,7 +24,7 @@ function withTools(project) {
       return stdout;
     },
     run(box, args) {
-      const { status, stdout, stderr } = box.cli([...wordsOf(args), '--format', 'json'], { cwd: project.cwd });
+      const { status, stdout, stderr } = box.cli([...wordsOf(args), '--format', 'json'], { cwd: project.cwd, env });
       expect([0, 1], stderr).toContain(status);
       return JSON.parse(stdout);
     },
@@ -44,7 +44,9 @@ async function check(project) {
   const box = fresh();
   const preview = await migrateCopy(box, project, { dryRun: true });
   await expectDiff(project, preview.diff);
-  expect(run(box, project.args).changes).toEqual(preview.changes);
+  const report = run(box, project.verify ? `${project.args} --verify auto` : project.args);
+  expect(report.changes).toEqual(preview.changes);
+  if (project.verify) expect(report.verification.passed.map(({ command }) => command)).toEqual(project.verify);
   expect((await migrateCopy(box, project)).changes).toEqual([]);
   expect(printed(box, project.checkAfter ?? project.check)).toBe(before);
   if (!project.fix && !project.argsAfterFix) return;
@@ -68,6 +70,17 @@ function checkUnder(project, options) {
   }
 }
 
+/** An edit is rightly held back only if making it would do harm. */
+function checkUnsafe(project) {
+  const { fresh, printed, run } = withTools(project);
+  const before = printed(fresh(), project.check);
+  const box = fresh();
+  run(box, `${project.args} --unsafe`);
+  const isSame = () => expect(printed(box, project.check)).toBe(before);
+  if (project.unsafePasses) isSame();
+  else expect(isSame, 'The check still passes under --unsafe').toThrow();
+}
+
 /** Vitest runs files side by side, so each test file takes a share of the projects. */
 function shareOf(projects, [part, parts]) {
   return projects.filter((project) => project.check).filter((_, i) => i % parts === part - 1);
@@ -87,4 +100,11 @@ export function testUnderOtherOptions(share) {
   const projects = PROJECTS.filter(({ group }) => GROUPS_FOR_OTHER_OPTIONS.includes(group));
   for (const project of shareOf(projects, share))
     test.skipIf(isWindows)(project.title, () => checkUnder(project, options));
+}
+
+/** Runs each project that holds an edit back under `--unsafe`. */
+export function testHoldBacks(share) {
+  const holdsBack = ({ folder }) => / would-break: /.test(fs.readFileSync(path.join(folder, 'expected.txt'), 'utf8'));
+  for (const project of shareOf(PROJECTS.filter(holdsBack), share))
+    test.skipIf(isWindows)(`--unsafe: ${project.title}`, () => checkUnsafe(project));
 }

@@ -1,0 +1,3 @@
+import { testHoldBacks } from '../support/with-tools.ts';
+
+testHoldBacks([2, 2]);
