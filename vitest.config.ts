@@ -8,7 +8,7 @@ const FAST = [
   'test/{projects,layers}.test.ts',
   'test/checks/node.test.ts',
   'test/config/configuration.test.ts',
-  'test/decide/{follow,formats,readers}.test.ts',
+  'test/choose-targets/{follow,formats,readers}.test.ts',
   'test/imports/{readers,types}.test.ts',
   'test/project/{configs,discover,versions}.test.ts',
   'test/resolve/{relative,spell}.test.ts',

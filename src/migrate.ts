@@ -2,15 +2,15 @@
 
 import type { Monitor } from './base/monitor.ts';
 import { guarded } from './base/monitor.ts';
+import type { FilePlan } from './context/file-plan.ts';
+import { Session } from './context/session.ts';
 import type { Settings } from './contract/options.ts';
 import { runsCommands } from './contract/options.ts';
 import type { FindingCode } from './contract/report.ts';
-import type { FilePlan } from './planning/file-plan.ts';
-import { Session } from './planning/session.ts';
+import { planRun, type RunPlan } from './plan-edits/plan-run.ts';
 import { discover } from './project/discover.ts';
 import { readText } from './project/read.ts';
 import type { Outcome } from './report/outcome.ts';
-import { planRun, type RunPlan } from './run/plan-run.ts';
 import { writeAndVerify } from './verify/after.ts';
 import { passNamedChecks, takeBaseline } from './verify/before.ts';
 import { selectFormatting } from './verify/formatting.ts';

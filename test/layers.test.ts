@@ -7,8 +7,10 @@ import { REPO } from './support/project.ts';
 
 /** From the top down. A layer imports only from itself and from those after it, types included. */
 const LAYERS =
-  `cli index.ts transform.ts jscodeshift.ts api migrate.ts report verify write run config decide checks rewrites
-  imports planning bindings resolve tools project settings-files syntax text contract base`.split(/\s+/);
+  `cli index.ts transform.ts jscodeshift.ts api migrate.ts report verify write plan-edits config choose-targets
+  checks rewrites imports context trace-imports resolve tools project settings-files syntax text contract base`.split(
+    /\s+/,
+  );
 
 const SOURCE = path.join(REPO, 'src');
 const layerOf = (file) => file.split(path.sep)[0];

@@ -1,12 +1,12 @@
+import { Decisions } from '../choose-targets/decisions.ts';
 import { ConfigPlans } from '../config/config-plans.ts';
 import { planConfiguration } from '../config/plan-config.ts';
+import type { FilePlan } from '../context/file-plan.ts';
+import { ConfigRequests } from '../context/requests.ts';
+import type { Session } from '../context/session.ts';
 import type { Change, Finding } from '../contract/report.ts';
-import { Decisions } from '../decide/decisions.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import { ConfigRequests } from '../planning/requests.ts';
-import type { Session } from '../planning/session.ts';
+import { planFile } from '../plan-edits/plan-file.ts';
 import { changesOf, findingsOf } from '../report/build-report.ts';
-import { planFile } from '../run/plan-file.ts';
 import type { Decoded } from '../text/encoding.ts';
 
 interface SinglePlan {

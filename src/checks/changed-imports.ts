@@ -1,9 +1,9 @@
 /** `--node`: reports the imports that change their meaning. */
 
 import { type Fix, RERUN } from '../base/fixes.ts';
-import type { CheckContext } from '../planning/check.ts';
-import type { Problem } from '../planning/file-plan.ts';
-import { needsCompiler } from '../planning/module-format.ts';
+import type { CheckContext } from '../context/check.ts';
+import type { Problem } from '../context/file-plan.ts';
+import { needsCompiler } from '../context/module-format.ts';
 import { unimportedEnums } from '../rewrites/declared-enum/unimported.ts';
 import { lostMembers } from '../rewrites/interop/lost-members.ts';
 import { losesAssignment, type Mismatch, mismatchesOf } from '../rewrites/interop/mismatches.ts';

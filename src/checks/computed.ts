@@ -1,5 +1,5 @@
 import { IGNORE_LINE } from '../base/fixes.ts';
-import type { CheckContext } from '../planning/check.ts';
+import type { CheckContext } from '../context/check.ts';
 import { isJavaScript } from '../text/extensions.ts';
 
 export function reportComputed(context: CheckContext): void {

@@ -1,9 +1,9 @@
 /** An error is something that a person must fix. This turns the others into warnings. */
 
 import path from 'node:path';
+import type { Environment } from '../context/context.ts';
+import type { FilePlan, PlannedFinding } from '../context/file-plan.ts';
 import type { FindingCode } from '../contract/report.ts';
-import type { Environment } from '../planning/context.ts';
-import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { fixtureFolderOf } from '../text/extensions.ts';

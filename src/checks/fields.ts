@@ -1,5 +1,5 @@
 import { RERUN } from '../base/fixes.ts';
-import type { CheckContext } from '../planning/check.ts';
+import type { CheckContext } from '../context/check.ts';
 import { gainedFields, hidingFields } from '../rewrites/class-fields/bare-fields.ts';
 import { startOf } from '../syntax/nodes.ts';
 

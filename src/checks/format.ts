@@ -1,8 +1,8 @@
 /** `--node`: reports the code that does not fit the format in which Node runs its file. */
 
 import { RERUN } from '../base/fixes.ts';
+import type { CheckContext } from '../context/check.ts';
 import { unconvertedFinding } from '../imports/node/unconverted.ts';
-import type { CheckContext } from '../planning/check.ts';
 import {
   hasFormatChecked,
   type Loss,

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
-import type { CheckContext } from '../planning/check.ts';
+import type { CheckContext } from '../context/check.ts';
 import { saysGenerated } from '../project/generated.ts';
 import { fixtureFolderOf } from '../text/extensions.ts';
 import { quoted } from '../text/quoting.ts';

@@ -1,4 +1,4 @@
-import type { CheckContext } from '../planning/check.ts';
+import type { CheckContext } from '../context/check.ts';
 
 /** Markup is never edited, so a specifier in it that the run would have changed is reported. */
 export function reportInMarkup(context: CheckContext): void {

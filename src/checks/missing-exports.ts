@@ -1,5 +1,5 @@
-import type { CheckContext } from '../planning/check.ts';
-import type { Context, Reference } from '../planning/context.ts';
+import type { CheckContext } from '../context/check.ts';
+import type { Context, Reference } from '../context/context.ts';
 import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../text/extensions.ts';
 
 /** Between formats, and for declarations, tsc may supply a default export that the file does not have. */

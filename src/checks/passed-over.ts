@@ -1,7 +1,7 @@
 import { memoize } from '../base/memoize.ts';
+import type { FilePlan } from '../context/file-plan.ts';
+import type { Session } from '../context/session.ts';
 import { SEVERITIES } from '../contract/report.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import type { Session } from '../planning/session.ts';
 import { isJavaScript, isTypeScript } from '../text/extensions.ts';
 
 /** `--node`: reports the imports of a file that the run does not rewrite, and that Node cannot load as it is. */

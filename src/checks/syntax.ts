@@ -1,9 +1,9 @@
 /** `--node`: reports the code that Node's type stripping cannot run. */
 
 import { type Fix, KEEP_COMPILER, RERUN } from '../base/fixes.ts';
+import type { CheckContext } from '../context/check.ts';
+import type { Context } from '../context/context.ts';
 import { unconvertedFinding } from '../imports/node/unconverted.ts';
-import type { CheckContext } from '../planning/check.ts';
-import type { Context } from '../planning/context.ts';
 import type { Construct } from '../syntax/facts.ts';
 import { hasJsxExtension, isTypeScript } from '../text/extensions.ts';
 

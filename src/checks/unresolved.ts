@@ -1,11 +1,11 @@
 /** `--node`: reports what tsc finds and Node does not. */
 
 import path from 'node:path';
+import type { CheckContext } from '../context/check.ts';
+import type { Reference } from '../context/context.ts';
+import { isImported, isResolvedByNode, nodeTargetOf } from '../context/node-target.ts';
 import { SEVERITIES } from '../contract/report.ts';
 import { notBuiltFinding } from '../imports/specifiers/build-output.ts';
-import type { CheckContext } from '../planning/check.ts';
-import type { Reference } from '../planning/context.ts';
-import { isImported, isResolvedByNode, nodeTargetOf } from '../planning/node-target.ts';
 import type { Missing } from '../resolve/as-node.ts';
 import type { Site } from '../syntax/facts.ts';
 import { extensionOf, isJavaScript, isTypeScript, substitutesFor, withoutExtension } from '../text/extensions.ts';

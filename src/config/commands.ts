@@ -2,9 +2,9 @@
 
 import path from 'node:path';
 import { asSentence } from '../base/blocker.ts';
-import type { Decisions } from '../decide/decisions.ts';
-import type { LoaderDecision } from '../decide/loaders/decision.ts';
-import { remainingUses, remainingUsesFor } from '../decide/loaders/uses.ts';
+import type { Decisions } from '../choose-targets/decisions.ts';
+import type { LoaderDecision } from '../choose-targets/loaders/decision.ts';
+import { remainingUses, remainingUsesFor } from '../choose-targets/loaders/uses.ts';
 import { declaredRange, type Manifest } from '../project/manifests.ts';
 import { isSource } from '../text/extensions.ts';
 import { locator } from '../text/lines.ts';

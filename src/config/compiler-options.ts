@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { RERUN, upgradeTypeScript } from '../base/fixes.ts';
+import type { OptionNeed } from '../context/requests.ts';
 import { ALLOW, REWRITE } from '../imports/readers/compiler-view.ts';
-import type { OptionNeed } from '../planning/requests.ts';
 import { isBefore } from '../project/compiler.ts';
 import { type Config, optionIn, writtenOption } from '../project/tsconfig.ts';
 import { describeKeys } from '../settings-files/set-keys.ts';

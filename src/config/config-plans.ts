@@ -1,10 +1,10 @@
 import { type Fix, RERUN } from '../base/fixes.ts';
 import { memoize } from '../base/memoize.ts';
+import type { Environment, RuleSettings } from '../context/context.ts';
+import { FilePlan, type Problem, refusal } from '../context/file-plan.ts';
+import type { Lookup } from '../context/lookup.ts';
+import type { ConfigRequests } from '../context/requests.ts';
 import type { FindingCode } from '../contract/report.ts';
-import type { Environment, RuleSettings } from '../planning/context.ts';
-import { FilePlan, type Problem, refusal } from '../planning/file-plan.ts';
-import type { Lookup } from '../planning/lookup.ts';
-import type { ConfigRequests } from '../planning/requests.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import { literalAt, propertyNamed, readLiteral } from '../settings-files/literal.ts';

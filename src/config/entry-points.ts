@@ -1,4 +1,4 @@
-import { namesEntry } from '../planning/node-target.ts';
+import { namesEntry } from '../context/node-target.ts';
 import { literalAt, partsOf, readLiteral } from '../settings-files/literal.ts';
 import type { ConfigPlans } from './config-plans.ts';
 

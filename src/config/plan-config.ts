@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { type Fix, install, RERUN } from '../base/fixes.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan } from '../context/file-plan.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { UNPLUG } from '../project/versions.ts';
 import { count } from '../text/words.ts';

@@ -1,6 +1,6 @@
-import type { Decisions } from '../decide/decisions.ts';
-import { relianceOf, stuckPackages } from '../decide/formats/keep.ts';
-import type { LoaderDecision } from '../decide/loaders/decision.ts';
+import type { Decisions } from '../choose-targets/decisions.ts';
+import { relianceOf, stuckPackages } from '../choose-targets/formats/keep.ts';
+import type { LoaderDecision } from '../choose-targets/loaders/decision.ts';
 import { propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
 import type { ConfigPlans } from './config-plans.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Decisions } from '../decide/decisions.ts';
+import type { Decisions } from '../choose-targets/decisions.ts';
 import { isWithin } from '../project/paths.ts';
 import { unparsableSettings } from '../tools/core/tool-settings.ts';
 import type { ConfigPlans } from './config-plans.ts';

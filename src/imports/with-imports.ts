@@ -1,4 +1,4 @@
-import type { Context } from '../planning/context.ts';
+import type { Context } from '../context/context.ts';
 import { completedPath } from './node/complete.ts';
 import { withScriptlessMarks } from './node/scriptless.ts';
 import { referenceOf } from './specifiers/correct.ts';

@@ -1,8 +1,8 @@
 /** Puts a problem into words: what is wrong, and the fixes that apply to this run. */
 
 import { type Fix, RERUN, sentenceOf } from '../base/fixes.ts';
+import type { Problem } from '../context/file-plan.ts';
 import type { Settings } from '../contract/options.ts';
-import type { Problem } from '../planning/file-plan.ts';
 
 const LONGEST_MESSAGE = 400;
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
+import type { FilePlan, PlannedFinding } from '../context/file-plan.ts';
 import type { Settings } from '../contract/options.ts';
 import { runsCommands } from '../contract/options.ts';
 import type { FindingCode } from '../contract/report.ts';
 import { type Change, type Finding, type Report, SEVERITIES, type Totals } from '../contract/report.ts';
-import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { type Manifest, stringField } from '../project/manifests.ts';
 import { ancestors, compare, isWithin, relative } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';

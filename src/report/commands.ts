@@ -3,8 +3,8 @@
 import path from 'node:path';
 import { append } from '../base/append.ts';
 import { memoize } from '../base/memoize.ts';
+import type { LoaderBlocker, LoaderDecision } from '../choose-targets/loaders/decision.ts';
 import type { LoaderCommand } from '../contract/report.ts';
-import type { LoaderBlocker, LoaderDecision } from '../decide/loaders/decision.ts';
 import { isObject } from '../project/json.ts';
 import { parseWithComments } from '../settings-files/json.ts';
 import { locator } from '../text/lines.ts';

@@ -2,11 +2,11 @@
 
 import { asClause } from '../base/blocker.ts';
 import { type Fix, type PackageCommand, RERUN, type Rerun, sentenceOf } from '../base/fixes.ts';
+import type { PlannedFinding } from '../context/file-plan.ts';
+import type { Kept } from '../context/package-format.ts';
 import type { MigrateOptions } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
 import { type NextStep, SEVERITIES } from '../contract/report.ts';
-import type { PlannedFinding } from '../planning/file-plan.ts';
-import type { Kept } from '../planning/package-format.ts';
 import { child } from '../project/paths.ts';
 import { locator } from '../text/lines.ts';
 import { count, listed } from '../text/words.ts';

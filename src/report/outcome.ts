@@ -1,8 +1,8 @@
+import type { Decisions } from '../choose-targets/decisions.ts';
+import type { LoaderDecision } from '../choose-targets/loaders/decision.ts';
+import type { FilePlan } from '../context/file-plan.ts';
+import type { Lookup } from '../context/lookup.ts';
 import type { Settings } from '../contract/options.ts';
-import type { Decisions } from '../decide/decisions.ts';
-import type { LoaderDecision } from '../decide/loaders/decision.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import type { Lookup } from '../planning/lookup.ts';
 import type { Project } from '../project/project.ts';
 import type { Verdict } from '../verify/verdict.ts';
 

@@ -3,8 +3,8 @@
 import path from 'node:path';
 import { indexBy } from '../base/append.ts';
 import { weakMemoize } from '../base/memoize.ts';
+import type { FilePlan, PlannedFinding } from '../context/file-plan.ts';
 import { SEVERITIES } from '../contract/report.ts';
-import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
 import { isTypeScript } from '../text/extensions.ts';
 import type { Outcome } from './outcome.ts';
 

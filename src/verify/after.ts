@@ -2,8 +2,8 @@
 
 import { Interruption } from '../base/errors.ts';
 import type { Monitor } from '../base/monitor.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import type { Session } from '../planning/session.ts';
+import type { FilePlan } from '../context/file-plan.ts';
+import type { Session } from '../context/session.ts';
 import type { Group } from '../write/groups.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type CheckFailure, failureOf, type Proof, type Step } from './proof.ts';

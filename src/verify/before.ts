@@ -1,9 +1,9 @@
 /** Runs the checks before any edit, to find those that can prove a run. */
 
 import { UsageError } from '../base/errors.ts';
+import type { Session } from '../context/session.ts';
 import type { Settings } from '../contract/options.ts';
 import { AUTO } from '../contract/options.ts';
-import type { Session } from '../planning/session.ts';
 import { packageManagerOf } from '../project/lockfiles.ts';
 import { child } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';

@@ -1,8 +1,8 @@
 /** Chooses the formatters of a run, and the files that each one gets. */
 
 import path from 'node:path';
+import type { Session } from '../context/session.ts';
 import { AUTO } from '../contract/options.ts';
-import type { Session } from '../planning/session.ts';
 import { statOf } from '../project/file-system.ts';
 import { relative } from '../project/paths.ts';
 import { isRewritable } from '../text/extensions.ts';

@@ -1,6 +1,6 @@
 /** Says what the checks of a run leave open. */
 
-import type { Session } from '../planning/session.ts';
+import type { Session } from '../context/session.ts';
 import type { Manifest } from '../project/manifests.ts';
 import { isWithin } from '../project/paths.ts';
 import { count, listed } from '../text/words.ts';

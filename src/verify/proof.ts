@@ -1,7 +1,7 @@
 /** Runs the checks after the edits, and compares each with what it did before them. */
 
 import path from 'node:path';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan } from '../context/file-plan.ts';
 import { isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { count } from '../text/words.ts';

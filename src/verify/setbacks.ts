@@ -1,6 +1,6 @@
 /** The findings about checks that failed after the edits. */
 
-import { FilePlan } from '../planning/file-plan.ts';
+import { FilePlan } from '../context/file-plan.ts';
 import type { Project } from '../project/project.ts';
 import { count, listed } from '../text/words.ts';
 import type { Transaction } from '../write/transaction.ts';

@@ -1,7 +1,7 @@
 /** Finds the corrections that a formatter or a generator has taken back, so that the report counts what is on the disk. */
 
 import { RERUN } from '../base/fixes.ts';
-import type { FilePlan, PlannedFinding } from '../planning/file-plan.ts';
+import type { FilePlan, PlannedFinding } from '../context/file-plan.ts';
 import { readText } from '../project/read.ts';
 import { applyEdits } from '../text/splices.ts';
 import { count } from '../text/words.ts';

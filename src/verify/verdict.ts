@@ -1,8 +1,8 @@
 /** What the commands of a run have shown, and what they have not. */
 
+import type { FilePlan } from '../context/file-plan.ts';
+import type { Session } from '../context/session.ts';
 import { runsCommands } from '../contract/options.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
-import type { Session } from '../planning/session.ts';
 import type { Command } from '../tools/commands/command.ts';
 import { commandKey } from '../tools/core/unknown-builds.ts';
 import type { Check, LeftOut } from '../tools/verification/checks.ts';

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { causeOf, codeOf } from '../base/errors.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan } from '../context/file-plan.ts';
 import type { FileSystem } from '../project/file-system.ts';
 import { statOf } from '../project/file-system.ts';
 import { child } from '../project/paths.ts';

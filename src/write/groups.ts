@@ -4,7 +4,7 @@
  */
 
 import { indexBy } from '../base/append.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan } from '../context/file-plan.ts';
 
 /** Edits that are written together or not at all. */
 export interface Group {

@@ -2,9 +2,9 @@
 
 import path from 'node:path';
 import { UsageError } from '../base/errors.ts';
+import { FilePlan } from '../context/file-plan.ts';
 import type { Settings } from '../contract/options.ts';
 import { runsCommands } from '../contract/options.ts';
-import { FilePlan } from '../planning/file-plan.ts';
 import { checkoutOf } from '../project/git.ts';
 import { ancestors, isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';

@@ -7,7 +7,7 @@ import path from 'node:path';
 import { append } from '../base/append.ts';
 import { codeOf } from '../base/errors.ts';
 import type { Monitor } from '../base/monitor.ts';
-import type { FilePlan } from '../planning/file-plan.ts';
+import type { FilePlan } from '../context/file-plan.ts';
 import { checkoutOf } from '../project/git.ts';
 import { isWithin } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';

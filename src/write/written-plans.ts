@@ -1,7 +1,7 @@
 /** What became of each plan, as plans of their own. Those of the run stay as they are. */
 
+import { type FilePlan, type PlannedFinding, refusal } from '../context/file-plan.ts';
 import type { FindingCode } from '../contract/report.ts';
-import { type FilePlan, type PlannedFinding, refusal } from '../planning/file-plan.ts';
 import type { Project } from '../project/project.ts';
 import { explain } from './files.ts';
 import { type Group, withReliances } from './groups.ts';

@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 import { type Fix, KEEP_COMPILER, RERUN } from '../../base/fixes.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { PlannedFinding, Problem } from '../../planning/file-plan.ts';
-import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
-import { type Additions, combined, findingAt, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { PlannedFinding, Problem } from '../../context/file-plan.ts';
+import { isImported, nodeTargetOf } from '../../context/node-target.ts';
+import { type Additions, combined, findingAt, type RuleResult } from '../../context/rule.ts';
 import { isRelative } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { DATA, hasJsxExtension, isJavaScript, isSource } from '../../text/extensions.ts';

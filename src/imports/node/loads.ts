@@ -1,8 +1,8 @@
 /** `--node`: what Node loads when it runs a file. */
 
-import type { Context, Reference } from '../../planning/context.ts';
-import { isImported, isResolvedByNode, misnamedEntry, nodeLookupOf, nodeTargetOf } from '../../planning/node-target.ts';
-import { type Additions, combined, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import { isImported, isResolvedByNode, misnamedEntry, nodeLookupOf, nodeTargetOf } from '../../context/node-target.ts';
+import { type Additions, combined, type RuleResult } from '../../context/rule.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 
 function loadOf(context: Context, reference: Reference): Additions {

@@ -1,5 +1,5 @@
-import type { Context, Imports } from '../../planning/context.ts';
-import type { RuleResult } from '../../planning/rule.ts';
+import type { Context, Imports } from '../../context/context.ts';
+import type { RuleResult } from '../../context/rule.ts';
 import type { LoadMode } from '../../resolve/as-node.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isTypeScript } from '../../text/extensions.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { RuleResult } from '../../context/rule.ts';
 import { splitBare } from '../../project/packages.ts';
 import { emittedName, extensionOf, isDeclaration, isSource } from '../../text/extensions.ts';
 

@@ -1,8 +1,8 @@
 import { RERUN } from '../../base/fixes.ts';
+import type { Context } from '../../context/context.ts';
+import type { PlannedFinding, Problem } from '../../context/file-plan.ts';
+import { finding } from '../../context/rule.ts';
 import type { FindingCode } from '../../contract/report.ts';
-import type { Context } from '../../planning/context.ts';
-import type { PlannedFinding, Problem } from '../../planning/file-plan.ts';
-import { finding } from '../../planning/rule.ts';
 import type { Site } from '../../syntax/facts.ts';
 
 /** The finding for code that only an ES module could replace. In a package that keeps its format, that edit is held back. */

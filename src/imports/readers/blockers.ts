@@ -3,7 +3,7 @@
 import path from 'node:path';
 import type { Blocker, BlockerKind } from '../../base/blocker.ts';
 import { RERUN, upgradeTypeScript } from '../../base/fixes.ts';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference } from '../../context/context.ts';
 import { isBefore, readsMappings } from '../../project/compiler.ts';
 import { splitBare } from '../../project/packages.ts';
 import type { Config } from '../../project/tsconfig.ts';

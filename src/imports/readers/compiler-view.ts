@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Blocker, BlockerKind } from '../../base/blocker.ts';
 import { blocker } from '../../base/blocker.ts';
 import { type Fix, IGNORE_LINE, RERUN, upgradeTypeScript } from '../../base/fixes.ts';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference } from '../../context/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';

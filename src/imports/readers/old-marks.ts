@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { upgradeTypeScript } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
-import type { RuleResult } from '../../planning/rule.ts';
+import type { Context } from '../../context/context.ts';
+import type { RuleResult } from '../../context/rule.ts';
 import { isBefore } from '../../project/compiler.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { isSeparated } from '../types/separate.ts';

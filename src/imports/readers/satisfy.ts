@@ -2,9 +2,9 @@
 
 import type { Blocker } from '../../base/blocker.ts';
 import { type Fix, RERUN } from '../../base/fixes.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { ConfigRequest } from '../../planning/requests.ts';
-import { type Additions, combined, findingAt, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { ConfigRequest } from '../../context/requests.ts';
+import { type Additions, combined, findingAt, type RuleResult } from '../../context/rule.ts';
 import { emittedName, isJavaScript, isTypeScript } from '../../text/extensions.ts';
 import type { Readers } from './blockers.ts';
 import { blockersOf } from './blockers.ts';

@@ -1,11 +1,11 @@
 /** The settings that a file's readers need for a specifier, and the warnings about those readers. */
 
 import type { Blocker } from '../../base/blocker.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { Problem } from '../../context/file-plan.ts';
+import type { ConfigRequest } from '../../context/requests.ts';
+import { type Additions, findingAt } from '../../context/rule.ts';
 import { AUTO } from '../../contract/options.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { Problem } from '../../planning/file-plan.ts';
-import type { ConfigRequest } from '../../planning/requests.ts';
-import { type Additions, findingAt } from '../../planning/rule.ts';
 import { commandKey } from '../../tools/core/unknown-builds.ts';
 import { needsOf, ofOutput, type Readers } from './blockers.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';

@@ -1,7 +1,7 @@
 import type { BlockerKind } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
 import { RERUN } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import type { CheckKind } from '../../tools/verification/checks.ts';
 
 /** The check that would fail for each kind of blocker. No check can be trusted to show the others. */

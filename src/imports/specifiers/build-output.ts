@@ -1,8 +1,8 @@
 /** Imports of what a build writes. They are right as they are, whether or not the build has run. */
 
-import type { Context } from '../../planning/context.ts';
-import type { PlannedFinding } from '../../planning/file-plan.ts';
-import { findingAt } from '../../planning/rule.ts';
+import type { Context } from '../../context/context.ts';
+import type { PlannedFinding } from '../../context/file-plan.ts';
+import { findingAt } from '../../context/rule.ts';
 import type { FileResolution } from '../../resolve/resolution.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { emittedName, isJavaScript } from '../../text/extensions.ts';

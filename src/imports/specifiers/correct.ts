@@ -1,10 +1,10 @@
 /** Makes each specifier name its file, or says why it cannot. */
 
 import path from 'node:path';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { PlannedFinding } from '../../planning/file-plan.ts';
-import { needsExtension } from '../../planning/module-format.ts';
-import { findingAt, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { PlannedFinding } from '../../context/file-plan.ts';
+import { needsExtension } from '../../context/module-format.ts';
+import { findingAt, type RuleResult } from '../../context/rule.ts';
 import { looksLikeFolder } from '../../resolve/probe.ts';
 import { type FileResolution, isRelative, type Resolution } from '../../resolve/resolution.ts';
 import { spell } from '../../resolve/spell.ts';

@@ -1,10 +1,10 @@
 /** The findings for a specifier that names no single file. */
 
 import path from 'node:path';
-import type { Context } from '../../planning/context.ts';
-import type { PlannedFinding, Problem } from '../../planning/file-plan.ts';
-import { isImported } from '../../planning/node-target.ts';
-import { findingAt } from '../../planning/rule.ts';
+import type { Context } from '../../context/context.ts';
+import type { PlannedFinding, Problem } from '../../context/file-plan.ts';
+import { isImported } from '../../context/node-target.ts';
+import { findingAt } from '../../context/rule.ts';
 import { targetsIn } from '../../project/manifests.ts';
 import { child } from '../../project/paths.ts';
 import { rootDirOf } from '../../project/tsconfig.ts';

@@ -1,6 +1,6 @@
-import type { Context, Reference } from '../../planning/context.ts';
-import type { PlannedFinding } from '../../planning/file-plan.ts';
-import { findingAt, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { PlannedFinding } from '../../context/file-plan.ts';
+import { findingAt, type RuleResult } from '../../context/rule.ts';
 import { rewriteLiteral } from './literal.ts';
 
 function caseFindings({ site, resolution }: Reference): PlannedFinding[] {

@@ -1,4 +1,4 @@
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { skipTrivia } from '../../text/trivia.ts';
 import { rewriteLiteral } from '../specifiers/literal.ts';

@@ -1,6 +1,6 @@
 /** What tsc did with a file's imports under its options. */
 
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import type { CompilerOptions, Config } from '../../project/tsconfig.ts';
 import { type Jsx, Use } from '../../syntax/facts.ts';
 

@@ -2,16 +2,16 @@
 
 import { isBuiltin } from 'node:module';
 import { install } from '../../base/fixes.ts';
-import type { Origin } from '../../bindings/export-graph.ts';
-import type { Context, Marks } from '../../planning/context.ts';
-import type { PlannedFinding } from '../../planning/file-plan.ts';
-import { finding, findingAt, type RuleResult } from '../../planning/rule.ts';
+import type { Context, Marks } from '../../context/context.ts';
+import type { PlannedFinding } from '../../context/file-plan.ts';
+import { finding, findingAt, type RuleResult } from '../../context/rule.ts';
 import { splitBare } from '../../project/packages.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import { UNPLUG } from '../../project/versions.ts';
 import { type Binding, type Site, type Statement, Use } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript, isSource } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
+import type { Origin } from '../../trace-imports/export-graph.ts';
 import { type Elision, elisionOf } from './elision.ts';
 
 /** `unused` is a binding that the file never mentions, whose origin has not been asked yet. */

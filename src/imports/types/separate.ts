@@ -1,6 +1,6 @@
 /** `--type-style separate`: moves the types of a statement that keeps its values to one of their own, just before. */
 
-import type { Context, Marks } from '../../planning/context.ts';
+import type { Context, Marks } from '../../context/context.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import type { NameList } from '../../syntax/name-list.ts';
 import { printNameList, readNameList } from '../../syntax/name-list.ts';

@@ -1,7 +1,7 @@
 /** Writes the marks into a statement, with the smallest edits that its grammar allows. */
 
-import type { Context, Marks } from '../../planning/context.ts';
-import type { RuleResult } from '../../planning/rule.ts';
+import type { Context, Marks } from '../../context/context.ts';
+import type { RuleResult } from '../../context/rule.ts';
 import type { Binding, Statement } from '../../syntax/facts.ts';
 import { indentAt, lineEndAt } from '../../text/lines.ts';
 import type { Splice } from '../../text/splices.ts';

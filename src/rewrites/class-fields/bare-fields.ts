@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { endOf, spanOf, startOf } from '../../syntax/nodes.ts';
 import { readOutline, type Tree } from '../../syntax/tree/tree.ts';
 import { hasJsxExtension, isTypeScript } from '../../text/extensions.ts';

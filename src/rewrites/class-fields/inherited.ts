@@ -4,7 +4,7 @@
  */
 import { createRequire, isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { dottedName, nameOf } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';
 import { isTypeScript } from '../../text/extensions.ts';

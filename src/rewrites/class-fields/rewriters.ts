@@ -1,6 +1,6 @@
 /** `--erasable`: parameter properties, and the fields that tsc never emitted. */
 
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { fieldName } from '../core/classes.ts';
 import { hasConstruct, hasIsolatedDeclarations, type Rewriter } from '../core/rewriter.ts';

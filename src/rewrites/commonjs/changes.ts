@@ -2,8 +2,8 @@
 
 import type { Blocker } from '../../base/blocker.ts';
 import type { Fix } from '../../base/fixes.ts';
-import type { Context } from '../../planning/context.ts';
-import { needsCompiler, wasModule } from '../../planning/module-format.ts';
+import type { Context } from '../../context/context.ts';
+import { needsCompiler, wasModule } from '../../context/module-format.ts';
 import { COMMONJS_GLOBALS } from '../../syntax/read-facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { formatOfExtension, isJavaScript, isTypeScript } from '../../text/extensions.ts';

@@ -3,10 +3,10 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
+import type { Context } from '../../context/context.ts';
+import { type Edit, FilePlan } from '../../context/file-plan.ts';
+import type { Additions } from '../../context/rule.ts';
 import { settingsForNewImport } from '../../imports/readers/satisfy.ts';
-import type { Context } from '../../planning/context.ts';
-import { type Edit, FilePlan } from '../../planning/file-plan.ts';
-import type { Additions } from '../../planning/rule.ts';
 import { isInstantiated, startOf } from '../../syntax/nodes.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { readTree, Tree } from '../../syntax/tree/tree.ts';

@@ -2,9 +2,9 @@
 
 import { isBuiltin } from 'node:module';
 import type * as t from '@babel/types';
-import type { Context } from '../../planning/context.ts';
-import type { Lookup } from '../../planning/lookup.ts';
-import { compiledToRequire } from '../../planning/module-format.ts';
+import type { Context } from '../../context/context.ts';
+import type { Lookup } from '../../context/lookup.ts';
+import { compiledToRequire } from '../../context/module-format.ts';
 import type { Statement } from '../../syntax/facts.ts';
 import { dottedName, startOf, traverse } from '../../syntax/nodes.ts';
 import { isTypeScript } from '../../text/extensions.ts';

@@ -1,7 +1,7 @@
 /** `--native`: the syntax and the globals of CommonJS, in a file that is to be an ES module. */
 
-import type { Context, Reference } from '../../planning/context.ts';
-import { isCommonJsScript, wasModule } from '../../planning/module-format.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import { isCommonJsScript, wasModule } from '../../context/module-format.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { runsOnlyOn } from '../../project/versions.ts';
 import { isRelative } from '../../resolve/resolution.ts';

@@ -4,7 +4,7 @@
  */
 
 import type * as t from '@babel/types';
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { isBefore } from '../../project/compiler.ts';
 import { dottedName, startOf, traverse } from '../../syntax/nodes.ts';
 import type { Tree } from '../../syntax/tree/tree.ts';

@@ -1,9 +1,9 @@
-import type { Leaf } from '../../bindings/trace.ts';
-import type { Context } from '../../planning/context.ts';
-import type { PlannedFinding } from '../../planning/file-plan.ts';
-import type { Lookup } from '../../planning/lookup.ts';
+import type { Context } from '../../context/context.ts';
+import type { PlannedFinding } from '../../context/file-plan.ts';
+import type { Lookup } from '../../context/lookup.ts';
 import type { Config } from '../../project/tsconfig.ts';
 import type { Construct } from '../../syntax/facts.ts';
+import type { Leaf } from '../../trace-imports/trace.ts';
 import type { Rewrite } from './layout.ts';
 
 /** A rewrite, and what follows from it once it is made. */

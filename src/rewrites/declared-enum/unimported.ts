@@ -1,4 +1,4 @@
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { isTypeScript } from '../../text/extensions.ts';
 

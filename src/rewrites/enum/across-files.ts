@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { append, indexBy } from '../../base/append.ts';
 import { memoize, once } from '../../base/memoize.ts';
-import type { Leaf } from '../../bindings/trace.ts';
-import type { Lookup } from '../../planning/lookup.ts';
+import type { Lookup } from '../../context/lookup.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import type { Facts } from '../../syntax/facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
@@ -10,6 +9,7 @@ import { readTree, Tree } from '../../syntax/tree/tree.ts';
 import { isJavaScript, withoutExtension } from '../../text/extensions.ts';
 import { overlapsAny } from '../../text/splices.ts';
 import type { Toolchain } from '../../tools/core/toolchain.ts';
+import type { Leaf } from '../../trace-imports/trace.ts';
 import { COMPUTED, type Constant, Constants } from './constants.ts';
 import { type EnumUse, useOfEnum } from './uses.ts';
 

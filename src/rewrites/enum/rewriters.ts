@@ -2,7 +2,7 @@
 
 import type * as t from '@babel/types';
 import { weakMemoize } from '../../base/memoize.ts';
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { Space } from '../../syntax/scope.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';

@@ -1,6 +1,6 @@
-import type { Context, Reference } from '../../planning/context.ts';
-import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
-import { isImported } from '../../planning/node-target.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import { compiledToRequire, wasModule } from '../../context/module-format.ts';
+import { isImported } from '../../context/node-target.ts';
 import type { Binding } from '../../syntax/facts.ts';
 import { memberImportRewrite } from '../core/import-clause.ts';
 import type { Rewriter } from '../core/rewriter.ts';

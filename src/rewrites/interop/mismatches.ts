@@ -5,16 +5,16 @@
 
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
-import { OPAQUE, type RuntimeModule } from '../../bindings/runtime.ts';
-import type { Leaf } from '../../bindings/trace.ts';
-import type { Context, Reference } from '../../planning/context.ts';
-import type { Lookup } from '../../planning/lookup.ts';
-import { compiledToRequire, wasModule } from '../../planning/module-format.ts';
-import { isImported, nodeTargetOf } from '../../planning/node-target.ts';
+import type { Context, Reference } from '../../context/context.ts';
+import type { Lookup } from '../../context/lookup.ts';
+import { compiledToRequire, wasModule } from '../../context/module-format.ts';
+import { isImported, nodeTargetOf } from '../../context/node-target.ts';
 import { isInNodeModules } from '../../project/paths.ts';
 import type { Binding, Site } from '../../syntax/facts.ts';
 import type { Mention } from '../../syntax/tree/mentions.ts';
 import { DATA, formatOfExtension, isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
+import { OPAQUE, type RuntimeModule } from '../../trace-imports/runtime.ts';
+import type { Leaf } from '../../trace-imports/trace.ts';
 import { loneExportsAssignment } from '../commonjs/forms.ts';
 import { type Access, accessesOfImport } from './dynamic-import.ts';
 

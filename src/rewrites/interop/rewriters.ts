@@ -2,7 +2,7 @@
 
 import { append } from '../../base/append.ts';
 import { once } from '../../base/memoize.ts';
-import type { Context, Reference } from '../../planning/context.ts';
+import type { Context, Reference } from '../../context/context.ts';
 import { type Binding, Use } from '../../syntax/facts.ts';
 import { isJavaScript, isSource, isTypeScript } from '../../text/extensions.ts';
 import { hasIsolatedDeclarations, type Rewriter, shapeOf } from '../core/rewriter.ts';

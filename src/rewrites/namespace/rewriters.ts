@@ -1,6 +1,6 @@
 /** `--erasable`: namespaces, and the aliases of their members. */
 
-import type { Context } from '../../planning/context.ts';
+import type { Context } from '../../context/context.ts';
 import { startOf } from '../../syntax/nodes.ts';
 import { hasConstruct, hasIsolatedDeclarations, type Rewriter, shapeOf, typesChanged } from '../core/rewriter.ts';
 import { HOLDS_STATE } from '../enum/uses.ts';

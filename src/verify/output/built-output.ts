@@ -1,7 +1,7 @@
 /** What some checks wrote before the edits, to be compared with what they write afterwards. */
 
 import path from 'node:path';
-import type { FilePlan } from '../../planning/file-plan.ts';
+import type { FilePlan } from '../../context/file-plan.ts';
 import type { Manifest } from '../../project/manifests.ts';
 import { compareOutput, type Difference } from './compare.ts';
 import { intentOf } from './intent.ts';

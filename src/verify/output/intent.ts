@@ -1,6 +1,6 @@
 /** The imports of packages that the edits of a run mean to add to the built output, or to take out of it. */
 
-import type { FilePlan } from '../../planning/file-plan.ts';
+import type { FilePlan } from '../../context/file-plan.ts';
 import { scanSpecifiers } from '../../syntax/scan-specifiers.ts';
 
 export interface Intent {
