@@ -5,7 +5,7 @@ import { AUTO } from '../contract/options.ts';
 import { realPathOf, statOf } from '../project/file-system.ts';
 import { isObject } from '../project/json.ts';
 
-type Shape = 'string' | 'boolean' | 'list' | 'command' | 'commands' | readonly string[];
+type OptionType = 'string' | 'boolean' | 'list' | 'command' | 'commands' | readonly string[];
 
 export const CHOICES = {
   prefer: ['ts', 'js'],
@@ -15,7 +15,7 @@ export const CHOICES = {
   build: ['keep', 'esm'],
 } as const;
 
-const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
+const SOURCE_SHAPES: Record<keyof SourceOptions, OptionType> = {
   prefer: CHOICES.prefer,
   to: CHOICES.to,
   aliases: ['keep', 'relative'],
@@ -29,7 +29,7 @@ const SOURCE_SHAPES: Record<keyof SourceOptions, Shape> = {
   unsafe: 'boolean',
 };
 
-const MIGRATE_SHAPES: Record<keyof MigrateOptions, Shape> = {
+const MIGRATE_SHAPES: Record<keyof MigrateOptions, OptionType> = {
   ...SOURCE_SHAPES,
   ...CHOICES,
   paths: 'list',
@@ -55,7 +55,7 @@ function isCommand(value: unknown): boolean {
   return typeof value === 'string' && value.trim() !== '' && !value.includes('\0');
 }
 
-export function checkValue(name: string, value: unknown, shape: Shape): void {
+export function checkValue(name: string, value: unknown, shape: OptionType): void {
   let wanted: string | undefined;
   if (shape === 'string') wanted = isText(value) ? undefined : 'a path';
   else if (shape === 'boolean') wanted = typeof value === 'boolean' ? undefined : 'true or false';
@@ -69,7 +69,7 @@ export function checkValue(name: string, value: unknown, shape: Shape): void {
 }
 
 /** A misspelt `dryRun` must not turn into a run that writes, so unknown options are refused. */
-function check(options: unknown, shapes: Record<string, Shape>): void {
+function check(options: unknown, shapes: Record<string, OptionType>): void {
   if (!isObject(options)) throw new UsageError('Options must be an object.');
   for (const [name, value] of Object.entries(options)) {
     const shape = Object.hasOwn(shapes, name) ? shapes[name] : undefined;

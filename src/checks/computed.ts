@@ -5,7 +5,7 @@ import { isJavaScript } from '../text/extensions.ts';
 export function reportComputed(context: CheckContext): void {
   const { facts, lookup, file, settings } = context;
   const isBuilt = (): boolean =>
-    lookup.programs.holdersOf(file).some((config) => !lookup.programs.toolchainOf(file).roleOf(config).onlyChecks);
+    lookup.programs.configsReading(file).some((config) => !lookup.programs.toolchainOf(file).roleOf(config).onlyChecks);
   for (const offset of facts.computed) {
     const isWrapped =
       settings.to === 'ts' &&

@@ -23,7 +23,7 @@ function unreadFolderOf({ lookup, settings }: Environment, file: string): string
   const compiles = (config: Config): boolean =>
     !isWithin(folder, config.path) &&
     (toolchain.usesOf(config).length > 0 || path.basename(config.path) === 'tsconfig.json');
-  const isCompiled = lookup.programs.holdersOf(file).some(compiles);
+  const isCompiled = lookup.programs.configsReading(file).some(compiles);
   return isCompiled || lookup.imports.importedFromOutside(toolchain, folder).has(file) ? undefined : folder;
 }
 

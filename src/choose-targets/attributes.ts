@@ -49,7 +49,7 @@ function attributesBlocker(
 export function attributesIn(run: Decided, file: string, kind: Site['kind']): Attributes {
   const target = run.targetOf(file);
   const raised: Config[] = [];
-  for (const config of run.lookup.programs.holdersOf(file)) {
+  for (const config of run.lookup.programs.configsReading(file)) {
     const compiler = target.compilerOf(config);
     const isRaised = run.settings.native && /^(es\d+|node16)$/.test(compiler.module) && target.format === 'module';
     if (isRaised) raised.push(config);

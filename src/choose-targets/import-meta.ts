@@ -20,7 +20,7 @@ import type { Decided } from './decided.ts';
 const MODULES_WITH_META = /^(es20[2-9]|esnext|preserve|system)/;
 
 /** A program that loads a file, and how much of `import.meta` it has there. */
-interface Reader {
+interface MetaReader {
   members: MetaMembers | undefined;
   /** What it does with the file, as the start of a sentence. */
   cause: string;
@@ -79,7 +79,7 @@ function compilerBlocker({ lookup, targetOf }: Decided, file: string): Blocker |
   const target = targetOf(file);
   // A loader or a test runner counts only for the files that it does load, which `toolsLoading` works out.
   const counts = (use: ToolUse): boolean => !target.isAlsoCommonJs || !(use.runsScripts || use.runsTests);
-  for (const config of programs.holdersOf(file).filter((one) => programs.holds(one, file, counts))) {
+  for (const config of programs.configsReading(file).filter((one) => programs.holds(one, file, counts))) {
     const { module } = target.compilerOf(config);
     if (module.startsWith('node') && target.format === 'module') continue;
     if (target.isAlsoCommonJs && programs.toolchainOf(file).roleOf(config).builds)
@@ -99,7 +99,7 @@ function membersFor(use: ToolUse, target: FileTarget): MetaMembers | undefined {
   return use.importMetaInModules ?? use.importMeta;
 }
 
-function toolsLoading(run: Decided, file: string): Reader[] {
+function toolsLoading(run: Decided, file: string): MetaReader[] {
   const { manifests, programs, imports } = run.lookup;
   const target = run.targetOf(file);
   const toolchain = programs.toolchainOf(file);
@@ -118,7 +118,7 @@ function toolsLoading(run: Decided, file: string): Reader[] {
 }
 
 /** A switch has asked about the package's builds already. */
-function unknownBuildsLoading(run: Decided, file: string): Reader[] {
+function unknownBuildsLoading(run: Decided, file: string): MetaReader[] {
   const manifest = run.lookup.manifests.ownerOf(file);
   const unknown = run.switchOf(manifest)
     ? undefined
@@ -128,7 +128,7 @@ function unknownBuildsLoading(run: Decided, file: string): Reader[] {
 }
 
 /** A tool loads its config file by its own means, and with it all that the file imports. */
-function configFilesLoading(run: Decided, file: string): Reader[] {
+function configFilesLoading(run: Decided, file: string): MetaReader[] {
   const { programs, manifests, show } = run.lookup;
   const toolchain = programs.toolchainOf(file);
   return loadedIn(run.session)

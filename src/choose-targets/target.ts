@@ -58,7 +58,8 @@ export class Target implements FileTarget {
     if (isDeclaration(file) || isComponent(file) || roles.isData(file)) return false;
     // A test runner's pattern may match a file of a sample package too.
     if (roles.isSample(manifest)) return isTypeScript(file) && run.isStartedByNode(file);
-    if (run.settings.native && (roles.isBystander(manifest) || this.packageFormat?.kind === 'outdated')) return false;
+    if (run.settings.native && (roles.isNestedJavaScript(manifest) || this.packageFormat?.kind === 'outdated'))
+      return false;
     if (run.settings.follow || !this.isAlsoCommonJs) return true;
     // In a package that stays CommonJS, tests and config files are left to their tools, unless Node loads them.
     return !(roles.isTest(file) || roles.isConfig(file)) || run.isStartedByNode(file);

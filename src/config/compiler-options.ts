@@ -10,7 +10,7 @@ import { describeKeys } from '../settings-files/set-keys.ts';
 import type { Role } from '../tools/core/configs-in-use.ts';
 import { refusesRewriting } from '../tools/core/configs-in-use.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
-import type { ConfigPlans, Trial } from './config-plans.ts';
+import type { BaseOptions, ConfigPlans } from './config-plans.ts';
 import { optionsForBase } from './placement.ts';
 
 /** The options under which tsc writes no JavaScript. */
@@ -114,13 +114,13 @@ function grant(plans: ConfigPlans, state: State, need: OptionNeed): void {
 }
 
 function grantIn(plans: ConfigPlans, toolchain: Toolchain, configs: readonly Config[]): void {
-  const stateOf = (config: Config, trial?: Trial): State => ({
+  const stateOf = (config: Config, trial?: BaseOptions): State => ({
     config,
     toolchain,
     need: plans.requests.options.get(config),
     has: (option) => Boolean(plans.option(config, option, trial)),
   });
-  const ownOptions = (config: Config, trial?: Trial): Options =>
+  const ownOptions = (config: Config, trial?: BaseOptions): Options =>
     toolchain.isProject(config)
       ? [...overridesOf(plans, stateOf(config, trial)), ...wantedBy(plans, stateOf(config, trial))]
       : [];

@@ -22,7 +22,7 @@ function merge(into: Keys, keys: Keys): Keys {
 }
 
 /** Options that a base may get, to see what the tsconfigs that extend it would then need. */
-export interface Trial {
+export interface BaseOptions {
   file: string;
   options: Record<string, boolean>;
 }
@@ -111,7 +111,7 @@ export class ConfigPlans {
   }
 
   /** An option as a configuration will have it, from itself or from a base. */
-  option({ layers, options }: Config, option: string, trial?: Trial): unknown {
+  option({ layers, options }: Config, option: string, trial?: BaseOptions): unknown {
     const tried = (file: string): boolean | undefined => (file === trial?.file ? trial.options[option] : undefined);
     const values = layers.map(
       (layer) => tried(layer.path) ?? this.options(layer.path).get(option) ?? optionIn(layer, option),

@@ -5,7 +5,7 @@ import { asClause } from '../base/blocker.ts';
 import { upgradeTypeScript } from '../base/fixes.ts';
 import { weakMemoize } from '../base/memoize.ts';
 import type { Decisions } from '../choose-targets/decisions.ts';
-import { configsOfPackage, filesUnder, type Package } from '../choose-targets/formats/package.ts';
+import { configsOfPackage, filesUnder, type PackageInRun } from '../choose-targets/formats/package.ts';
 import type { FilePlan } from '../context/file-plan.ts';
 import { fitted } from '../context/module-format.ts';
 import type { Kept, Switched } from '../context/package-format.ts';
@@ -80,7 +80,7 @@ function enableErasableSyntaxOnly(plans: ConfigPlans, toolchain: Toolchain, read
 function setCompilers(
   run: Decisions,
   plans: ConfigPlans,
-  configs: Map<Package, Config[]>,
+  configs: Map<PackageInRun, Config[]>,
   filePlans: FilePlan[],
 ): void {
   const { requests, lookup } = plans;
@@ -165,7 +165,12 @@ function reportBlockers(plans: ConfigPlans, { blockers }: Kept): void {
   }
 }
 
-export function planFormats(run: Decisions, plans: ConfigPlans, candidates: Package[], filePlans: FilePlan[]): void {
+export function planFormats(
+  run: Decisions,
+  plans: ConfigPlans,
+  candidates: PackageInRun[],
+  filePlans: FilePlan[],
+): void {
   const packages = candidates.filter(({ files }) => files.some((file) => run.edited.has(file)));
   const configs = new Map(packages.map((own) => [own, configsOfPackage(run, own)]));
   setCompilers(run, plans, configs, filePlans);

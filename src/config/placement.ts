@@ -5,10 +5,10 @@ import { isBefore } from '../project/compiler.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import { type Config, optionIn } from '../project/tsconfig.ts';
 import type { Toolchain } from '../tools/core/toolchain.ts';
-import type { ConfigPlans, Trial } from './config-plans.ts';
+import type { BaseOptions, ConfigPlans } from './config-plans.ts';
 
 /** The options that a tsconfig needs in its own file, given what it would inherit. */
-export type OwnOptions = (config: Config, trial?: Trial) => [option: string, value: boolean][];
+export type OwnOptions = (config: Config, trial?: BaseOptions) => [option: string, value: boolean][];
 
 const SINCE: Record<string, string> = { [REWRITE]: '5.7', [ALLOW]: '5.0' };
 
@@ -39,10 +39,10 @@ function filesEdited(configs: readonly Config[], optionsOf: (config: Config) => 
 }
 
 /** The sets of options that a base could take. Every tsconfig that extends it must know them. */
-function trialsFor(plans: ConfigPlans, base: Config, toolchain: Toolchain): Trial[] {
+function trialsFor(plans: ConfigPlans, base: Config, toolchain: Toolchain): BaseOptions[] {
   const [own] = base.layers;
   const { version } = toolchain.roleOf(base);
-  const choices: Trial['options'][] = [];
+  const choices: BaseOptions['options'][] = [];
   // Without `noEmit` beside it, this option would be an error in a tsconfig that the codemod has not found.
   if (plans.option(base, 'noEmit') || plans.option(base, 'emitDeclarationOnly')) {
     if (!plans.option(base, REWRITE)) choices.push({ [ALLOW]: true });
@@ -62,14 +62,14 @@ export function optionsForBase(
   base: Config,
   toolchain: Toolchain,
   ownOptions: OwnOptions,
-): Trial['options'] {
+): BaseOptions['options'] {
   const extenders = toolchain.extendersOf(base).filter(({ path }) => path !== base.path);
   const isAdded = (config: Config): boolean =>
     ownOptions(config).length > 0 &&
     !plans.fixesIfNotEdited(base.path, undefined, plans.requests.options.get(config)?.isForEdit ?? false);
   if (!extenders.some(isAdded) || !isOwnBase(plans, base, toolchain)) return {};
 
-  const canFollow = (config: Config, trial: Trial): boolean =>
+  const canFollow = (config: Config, trial: BaseOptions): boolean =>
     ownOptions(config, trial).length === 0 || !plans.lookup.whyExcluded(config.path);
   const [best] = trialsFor(plans, base, toolchain)
     .filter((trial) => ownOptions(base, trial).length === 0 && extenders.every((config) => canFollow(config, trial)))

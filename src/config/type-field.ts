@@ -1,5 +1,5 @@
 import type { Decisions } from '../choose-targets/decisions.ts';
-import { relianceOf, stuckPackages } from '../choose-targets/formats/keep.ts';
+import { packagesLeftAsCommonJs, relianceOf } from '../choose-targets/formats/keep.ts';
 import type { LoaderDecision } from '../choose-targets/loaders/decision.ts';
 import { propertyNamed, readLiteral } from '../settings-files/literal.ts';
 import { withoutEntries } from '../settings-files/set-keys.ts';
@@ -11,14 +11,14 @@ import type { ConfigPlans } from './config-plans.ts';
  */
 export function settleTypeFields(run: Decisions, plans: ConfigPlans, loaders: LoaderDecision[]): void {
   const { lookup, requests } = plans;
-  const stuck = stuckPackages(run, requests, loaders);
+  const leftAsCommonJs = packagesLeftAsCommonJs(run, requests, loaders);
   for (const [key, { need }] of requests.toolNeeds) {
     const manifest = need.kind === 'setting' && need.keys.type ? lookup.manifests.ownerOf(need.file) : undefined;
     if (manifest && (run.switchOf(manifest) || !relianceOf(run, manifest, loaders))) requests.toolNeeds.delete(key);
   }
   for (const [manifest, file] of requests.withModules) {
-    const reliance = stuck.get(manifest);
-    if (stuck.has(manifest) && !reliance) continue;
+    const reliance = leftAsCommonJs.get(manifest);
+    if (leftAsCommonJs.has(manifest) && !reliance) continue;
     requests.withModules.delete(manifest);
     const text = lookup.textOf(manifest.path);
     const root = readLiteral(manifest.path, text);

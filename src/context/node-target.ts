@@ -21,7 +21,9 @@ export function misnamedEntry({ lookup, target }: Context, found: NodeResolution
     lookup.whyExcluded(manifest.path) ||
     lookup.isUntracked(wanted) ||
     toolchain.unknownBuildsIn(manifest).length > 0 ||
-    lookup.programs.holdersOf(source).some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
+    lookup.programs
+      .configsReading(source)
+      .some((config) => toolchain.roleOf(config).builds && config.outputs.length === 0);
   const isWritten = targetsIn(manifest.fields.exports ?? manifest.fields.main).some((entry) =>
     namesEntry(manifest, entry, wanted),
   );

@@ -44,7 +44,7 @@ export function requestForOutsideFiles(run: Decisions, planned: readonly string[
   const asked = new ConfigRequests();
   for (const file of outside) {
     const isCorrected = lookup.specifiersOf(file).some(isTypeScript);
-    if (isCorrected && lookup.programs.holdersOf(file).some(matters)) askReadersOf(run, file, asked);
+    if (isCorrected && lookup.programs.configsReading(file).some(matters)) askReadersOf(run, file, asked);
   }
   for (const [config, need] of asked.options) if (matters(config)) requests.needOption(config, need);
   for (const wanted of asked.toolNeeds.values()) {

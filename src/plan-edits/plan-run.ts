@@ -7,7 +7,7 @@ import { type Found, findSources } from '../choose-targets/files/find.ts';
 import { followSources } from '../choose-targets/files/follow.ts';
 import type { Candidate } from '../choose-targets/formats/choose.ts';
 import { decideFormats } from '../choose-targets/formats/choose.ts';
-import { decideLoaders, hopefulCommands } from '../choose-targets/loaders/choose.ts';
+import { commandsThatMayDropLoader, decideLoaders } from '../choose-targets/loaders/choose.ts';
 import type { LoaderDecision } from '../choose-targets/loaders/decision.ts';
 import { revise } from '../choose-targets/revise.ts';
 import { rewriteCommands } from '../config/commands.ts';
@@ -48,8 +48,8 @@ export async function planRun(session: Session, monitor: Monitor): Promise<RunPl
   const found = await (settings.follow ? followSources : findSources)(session, monitor);
 
   // Decide each package's format and each command's loader, and plan every source.
-  const hopeful = found.decisions.with({ freed: hopefulCommands(found.decisions, found.commands) });
-  const { decisions: first, candidates } = decideFormats(hopeful, found.commands);
+  const withoutLoaders = found.decisions.with({ freed: commandsThatMayDropLoader(found.decisions, found.commands) });
+  const { decisions: first, candidates } = decideFormats(withoutLoaders, found.commands);
   const settled = await narrow(found, await settle(found, first, candidates, monitor), monitor);
   const { decisions, sources: sourcePlans } = settled;
   const loaders = settings.scripts ? settled.loaders : decideLoaders(decisions, found.commands, sourcePlans);

@@ -15,7 +15,7 @@ interface Discovery {
   unreadable: Map<string, unknown>;
 }
 
-class Search {
+class FileSearch {
   readonly found = new Set<string>();
   readonly unreadable = new Map<string, unknown>();
   /** An `outDir` can lie beside its project, where the walk may come first. */
@@ -74,7 +74,7 @@ class Search {
 
 /** The source files under the paths that may be rewritten, in a stable order. */
 export function discover(project: Project, exclusions: Exclusions, { paths, components }: Settings): Discovery {
-  const search = new Search(project, exclusions);
+  const search = new FileSearch(project, exclusions);
   for (const given of paths) search.add(given);
   const { found, outputs, unreadable } = search;
   const isOutput = (file: string): boolean =>

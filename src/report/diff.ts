@@ -7,7 +7,7 @@ import { applyEdits, type Splice, shifted } from '../text/splices.ts';
 const CONTEXT = 3;
 
 /** Old lines `from` up to `to` become `lines`. */
-interface Replacement {
+interface ReplacedLines {
   from: number;
   to: number;
   lines: string[];
@@ -18,7 +18,7 @@ function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-function replacementsOf(text: string, lines: string[], edits: readonly Splice[]): Replacement[] {
+function replacementsOf(text: string, lines: string[], edits: readonly Splice[]): ReplacedLines[] {
   const starts = [0];
   for (const line of lines) starts.push((starts.at(-1) ?? 0) + line.length);
   const lineAt = (offset: number): number => Math.max(0, Math.min(indexAt(starts, offset), lines.length - 1));

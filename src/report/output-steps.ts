@@ -14,7 +14,7 @@ export function outputSteps({ project, lookup, plans, settings }: Outcome): Next
   const corrected = plans.filter(({ edits }) =>
     edits.some(({ kind, text }) => kind === 'specifier' && isTypeScript(text)),
   );
-  const configs = [...new Set(corrected.flatMap((plan) => lookup.programs.holdersOf(plan.path)))];
+  const configs = [...new Set(corrected.flatMap((plan) => lookup.programs.configsReading(plan.path)))];
   const packages = configs
     .filter(({ options }) => !options.rewriteRelativeImportExtensions)
     .flatMap((config) => lookup.emitLimits.typedPackageOf(config) ?? [])

@@ -8,13 +8,13 @@ import {
 import type { FileResolution, Place } from './resolution.ts';
 import type { Resolver } from './resolver.ts';
 
-type Style = 'ts' | 'js' | 'none';
+type SpellingStyle = 'ts' | 'js' | 'none';
 
 interface Spelling {
   /** The specifier that names the real file. */
   exact: string;
   written: string;
-  style: Style;
+  style: SpellingStyle;
   /** tsc adds no extension and no index at this site. */
   needsExtension: boolean;
 }

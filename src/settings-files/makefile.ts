@@ -3,7 +3,7 @@
  * https://www.gnu.org/software/make/manual/html_node/Rule-Syntax.html
  */
 
-interface Rule {
+interface MakeRule {
   targets: string[];
   prerequisites: string[];
   recipe: string[];
@@ -18,7 +18,7 @@ const DEEPEST = 8;
 export function recipesOf(text: string, goals: readonly string[]): string[] | undefined {
   if (COMPUTES.test(text)) return undefined;
   const variables = new Map([['MAKE', 'make']]);
-  const rules: Rule[] = [];
+  const rules: MakeRule[] = [];
   // A variable that is not set here stays one, for the reader of the shell's line to doubt.
   const expand = (line: string, depth = 0): string =>
     line.replace(/\$\$|\$[({]([\w.-]+)[)}]/g, (_, name?: string) => {

@@ -28,7 +28,7 @@ export function nested(keyPath: readonly string[], keys: Keys): Keys {
 /** Fewer keys than this are often in order by chance. */
 const FEWEST_SORTED = 3;
 
-interface Layout {
+interface ObjectLayout {
   isScript: boolean;
   quote: string;
   /** One level of indentation. */
@@ -36,7 +36,7 @@ interface Layout {
   hasTrailingComma: boolean;
 }
 
-function printValue(value: Keys[string] | number, line: string, layout: Layout): string {
+function printValue(value: Keys[string] | number, line: string, layout: ObjectLayout): string {
   if (Array.isArray(value)) return `[${value.map((item) => printValue(item, line, layout)).join(', ')}]`;
   if (typeof value !== 'object') return JSON.stringify(value).replace(/^"|"$/g, layout.quote);
   const comma = line !== ' ' && layout.isScript && layout.hasTrailingComma ? ',' : '';
@@ -44,7 +44,7 @@ function printValue(value: Keys[string] | number, line: string, layout: Layout):
 }
 
 /** `line` is what precedes each entry: a line end and an indent, or a space. */
-function printEntries(keys: Keys, line: string, layout: Layout): string {
+function printEntries(keys: Keys, line: string, layout: ObjectLayout): string {
   const printKey = (key: string): string =>
     layout.isScript && /^\w+$/.test(key) ? key : printValue(key, line, layout);
   return Object.entries(keys)
@@ -58,7 +58,7 @@ export function describeKeys(file: string, keys: Keys): string {
   return printEntries(keys, ' ', { isScript, quote: isScript ? "'" : '"', unit: '', hasTrailingComma: false }).trim();
 }
 
-function insert(text: string, root: Literal, object: Literal, keys: Keys, layout: Layout): Splice[] {
+function insert(text: string, root: Literal, object: Literal, keys: Keys, layout: ObjectLayout): Splice[] {
   const lineEnd = lineEndAt(text, object.start);
   const last = object.properties.at(-1);
   if (!last) {
@@ -83,7 +83,7 @@ function insert(text: string, root: Literal, object: Literal, keys: Keys, layout
 }
 
 /** Where the keys of an object are in alphabetical order, which a linter may demand, new ones keep it so. */
-function insertInOrder(text: string, root: Literal, object: Literal, keys: Keys, layout: Layout): Splice[] {
+function insertInOrder(text: string, root: Literal, object: Literal, keys: Keys, layout: ObjectLayout): Splice[] {
   const { properties } = object;
   const isBefore = (a = '', b = ''): boolean => a.toLowerCase() < b.toLowerCase();
   const isSorted =
@@ -113,7 +113,7 @@ export function setKeys(file: string, original: string, keys: Keys): Splice[] {
   const isScript = isSource(file);
   const text = isScript ? original : withPlainSpaces(original);
   const root = readLiteral(file, text);
-  const layout: Layout = {
+  const layout: ObjectLayout = {
     isScript,
     quote: isScript ? (/['"]/.exec(text.slice(root?.start))?.[0] ?? "'") : '"',
     unit: indentAt(text, root?.properties[0]?.start ?? 0) || '  ',

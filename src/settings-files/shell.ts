@@ -7,7 +7,7 @@ export interface Word extends Span {
 }
 
 /** A simple command, or the commands of a subshell, whose `cd` ends with it. */
-export type Step = { words: Word[] } | { subshell: Step[] };
+export type ShellStep = { words: Word[] } | { subshell: ShellStep[] };
 
 const GAP = /(?:[ \t]|\\\r?\n|#.*)*/y;
 const SEPARATOR = /&(?!>)|[|;\r\n]/y;
@@ -25,8 +25,8 @@ class Shell {
     this.line = line;
   }
 
-  steps(closer?: string): Step[] {
-    const steps: Step[] = [];
+  steps(closer?: string): ShellStep[] {
+    const steps: ShellStep[] = [];
     let words: Word[] = [];
     const finish = (): void => {
       if (words.length > 0) steps.push({ words });
@@ -67,7 +67,7 @@ class Shell {
   }
 
   /** The commands that it substitutes are added to `steps`. */
-  private word(steps: Step[], closer: string | undefined): Word {
+  private word(steps: ShellStep[], closer: string | undefined): Word {
     const start = this.at;
     let [text, isQuoted] = ['', false];
     for (let mark = this.line[this.at]; mark !== undefined; mark = this.line[this.at]) {
@@ -84,7 +84,7 @@ class Shell {
   }
 }
 
-export function readShell(line: string): Step[] {
+export function readShell(line: string): ShellStep[] {
   return new Shell(line).steps();
 }
 

@@ -4,7 +4,7 @@ import { once } from '../base/memoize.ts';
 import type { Site, SiteKind } from './facts.ts';
 import { constantOf, nameOf, propertyOf, siteOf, startOf } from './nodes.ts';
 import { type Scope, Space } from './scope.ts';
-import type { Call } from './walk.ts';
+import type { CallNode } from './walk.ts';
 
 const VITEST = ['mock', 'doMock', 'unmock', 'doUnmock', 'importActual', 'importMock'];
 const JEST = [
@@ -64,7 +64,7 @@ export class Callees {
   }
 
   /** The site that a call holds, or the offset of an argument that is computed. */
-  read(call: Call, scope: Scope): Site | number | undefined {
+  read(call: CallNode, scope: Scope): Site | number | undefined {
     const [argument, ...rest] = call.type === 'ImportExpression' ? [call.source, call.options] : call.arguments;
     const kind = call.type === 'ImportExpression' ? 'dynamic' : this.kindOf(call.callee, scope);
     if (!kind || !argument) return undefined;

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { dottedName, nameOf } from './nodes.ts';
 
-type Member = t.ClassBody['body'][number];
+type ClassMemberNode = t.ClassBody['body'][number];
 
 interface MetadataName {
   path: string[];
@@ -29,16 +29,16 @@ function parameterType(parameter: t.Node): t.Node | undefined {
   return type?.type === 'TSTypeReference' ? type.typeParameters?.params[0] : undefined;
 }
 
-function signatureTypes(member: Member): (t.Node | undefined)[] {
+function signatureTypes(member: ClassMemberNode): (t.Node | undefined)[] {
   if ('params' in member) return [...member.params.map(parameterType), unwrap(member.returnType)];
   return 'typeAnnotation' in member ? [unwrap(member.typeAnnotation)] : [];
 }
 
-function isAccessor(member: Member): member is t.ClassMethod {
+function isAccessor(member: ClassMemberNode): member is t.ClassMethod {
   return member.type === 'ClassMethod' && (member.kind === 'get' || member.kind === 'set');
 }
 
-export function hasMetadata(member: Member, owner: t.Class): boolean {
+export function hasMetadata(member: ClassMemberNode, owner: t.Class): boolean {
   if (isDecorated(member) || ('params' in member && member.params.some(isDecorated))) return true;
   if (member.type === 'ClassMethod' && member.kind === 'constructor') return isDecorated(owner);
   // A getter and its setter share one type.

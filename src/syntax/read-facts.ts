@@ -16,10 +16,10 @@ import { Walk } from './walk.ts';
 
 export const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
 
-type Imports = Map<string, { specifier: string; name: string; binding: Binding }>;
+type ImportsByAlias = Map<string, { specifier: string; name: string; binding: Binding }>;
 
-function importsOf(statements: Statement[]): Imports {
-  const imports: Imports = new Map();
+function importsOf(statements: Statement[]): ImportsByAlias {
+  const imports: ImportsByAlias = new Map();
   for (const { kind, site, bindings } of statements) {
     if (!site || (kind !== 'import' && kind !== 'import-equals')) continue;
     for (const binding of bindings) imports.set(binding.alias, { specifier: site.text, name: binding.name, binding });
@@ -33,7 +33,12 @@ function exportsValue(node: t.Node): boolean {
 }
 
 /** Credits each reference to the import that it reaches, and returns those that reach a CommonJS global. */
-function creditUses(walk: Walk, statements: Statement[], imports: Imports, top: Scope): Facts['commonJsGlobals'] {
+function creditUses(
+  walk: Walk,
+  statements: Statement[],
+  imports: ImportsByAlias,
+  top: Scope,
+): Facts['commonJsGlobals'] {
   const globals: Facts['commonJsGlobals'] = [];
   for (const { name, spaces, use, scope, start } of walk.mentions) {
     if (scope.find(name, spaces)) continue;

@@ -3,7 +3,7 @@ import { skipTrivia } from '../text/trivia.ts';
 import type { Binding, Site, Statement } from './facts.ts';
 import { nameOf, siteOf, spanOf } from './nodes.ts';
 
-type Specifier = t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number];
+type BindingNode = t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number];
 
 /** Flow also has `import typeof`. */
 function saysType(kind: string | null | undefined): boolean {
@@ -14,7 +14,7 @@ function binding(node: t.Node, form: Binding['form'], name: string, alias: strin
   return { start: node.start ?? 0, end: node.end ?? 0, form, name, alias, isType, uses: 0 };
 }
 
-export function bindingOf(node: Specifier): Binding {
+export function bindingOf(node: BindingNode): Binding {
   switch (node.type) {
     case 'ImportDefaultSpecifier':
       return binding(node, 'default', 'default', node.local.name);

@@ -12,7 +12,7 @@ interface NameUse {
   start: number;
 }
 
-export type Call = t.CallExpression | t.OptionalCallExpression | t.ImportExpression;
+export type CallNode = t.CallExpression | t.OptionalCallExpression | t.ImportExpression;
 
 /** The names whose declarations and references a walk records. */
 interface Interest {
@@ -28,7 +28,7 @@ interface Interest {
  */
 export class Walk {
   readonly mentions: NameUse[] = [];
-  readonly calls: { node: Call; scope: Scope }[] = [];
+  readonly calls: { node: CallNode; scope: Scope }[] = [];
   readonly sites: Site[] = [];
   /** Imports and exports inside `declare module` blocks. */
   readonly nested: Statement[] = [];

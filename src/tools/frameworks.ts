@@ -9,7 +9,7 @@ import { uncheckedAsModule } from './core/needs.ts';
 import type { PackageSetup } from './core/package-setup.ts';
 import type { Tool } from './core/tool.ts';
 
-interface Framework {
+interface FrameworkBuild {
   name: string;
   programs: RegExp;
   /** The first argument under which it bundles, if it has other work too. */
@@ -18,7 +18,7 @@ interface Framework {
   entries?: string[];
 }
 
-const FRAMEWORKS: Framework[] = [
+const FRAMEWORKS: FrameworkBuild[] = [
   // https://docs.astro.build/en/guides/imports/#typescript
   { name: 'Astro', programs: /^astro$/ },
   // https://bun.com/docs/bundler#format
@@ -47,8 +47,9 @@ const FRAMEWORKS: Framework[] = [
   { name: 'Wrangler', programs: /^wrangler$/ },
 ];
 
-function frameworksIn(setup: PackageSetup): Framework[] {
-  const bundles = ({ subcommand }: Framework, { words }: Command): boolean => !subcommand || words[0] === subcommand;
+function frameworksIn(setup: PackageSetup): FrameworkBuild[] {
+  const bundles = ({ subcommand }: FrameworkBuild, { words }: Command): boolean =>
+    !subcommand || words[0] === subcommand;
   return FRAMEWORKS.filter((one) => setup.calls(one.programs).some((call) => bundles(one, call)));
 }
 

@@ -33,7 +33,7 @@ const EXECUTORS: [executor: RegExp, command: string][] = [
   [/^nx:(noop|run-script)$|\/js:(copy-workspace-modules|prune-lockfile)$/, ':'],
 ];
 
-interface Target {
+interface NxTarget {
   name: string;
   executor: string;
   /** Its options, over those that nx.json gives it, with the `projectRoot`. */
@@ -59,7 +59,7 @@ function linesOf(settings: ToolSettings, name: string): Line[] {
   ].flatMap((literal) => (literal && lineOf(settings.file, settings.files[0]?.text ?? '', literal)) ?? []);
 }
 
-function targetsOf(setup: PackageSetup, folder: string, defaults: JsonObject): Target[] {
+function targetsOf(setup: PackageSetup, folder: string, defaults: JsonObject): NxTarget[] {
   const [file] = setup.named(/^project\.json$/, folder);
   const manifest = setup.project.manifests.in(folder);
   const settings = file ? setup.read(file) : manifest?.fields.nx && setup.read(manifest.path, 'nx');
@@ -82,7 +82,7 @@ function targetsOf(setup: PackageSetup, folder: string, defaults: JsonObject): T
 }
 
 /** The targets of every project, for the package that has nx.json. */
-const allTargets = weakMemoize((setup: PackageSetup): Target[] => {
+const allTargets = weakMemoize((setup: PackageSetup): NxTarget[] => {
   const { project, folder } = setup;
   if (!project.files.kindIn(folder, 'nx.json')) return [];
   const defaults = objectAt(readData(child(folder, 'nx.json')), 'targetDefaults');
@@ -99,7 +99,7 @@ function filledIn(text: string, options: JsonObject): string {
 
 function scriptsOfTarget(
   { manifest, folder }: PackageSetup,
-  { name, executor, options, variants, file, lines }: Target,
+  { name, executor, options, variants, file, lines }: NxTarget,
 ): Script[] {
   if (lines.length === 0) {
     const command = EXECUTORS.find(([pattern]) => pattern.test(executor))?.[1] ?? executor.replace(/^nx:.*/, ':');

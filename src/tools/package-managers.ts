@@ -35,7 +35,7 @@ const TAKES_VALUE = /^(-p|-j|--(package|jobs|exclude|ignore|(workspace-)?concurr
 /** The managers' own commands, whose arguments are no programs. */
 const BUILT_IN = /^(add|remove|install|i|ci|uninstall|up|update|upgrade|why|publish|pack|version|audit|link|deploy)$/;
 
-interface Invocation {
+interface ManagerCall {
   /** The flags and verbs that the manager takes for itself. */
   own: string[];
   filters: string[];
@@ -44,8 +44,8 @@ interface Invocation {
   rest: Token[];
 }
 
-function splitArguments({ name: manager, args }: Call): Invocation {
-  const found: Invocation = { own: [], filters: [], folder: undefined, rest: [] };
+function splitArguments({ name: manager, args }: Call): ManagerCall {
+  const found: ManagerCall = { own: [], filters: [], folder: undefined, rest: [] };
   let isPassedOn = false;
   for (let i = 0; i < args.length; i++) {
     const word = args[i] as Token;
@@ -77,7 +77,7 @@ function splitArguments({ name: manager, args }: Call): Invocation {
 }
 
 /** The folders in which the manager runs something. */
-function foldersOf({ project, cwd, name: manager }: Call, { own, filters, folder, rest }: Invocation): string[] {
+function foldersOf({ project, cwd, name: manager }: Call, { own, filters, folder, rest }: ManagerCall): string[] {
   const hasScript = (place: string): boolean =>
     scriptsNamed(rest[0]?.text ?? '', [project.manifests.in(place) ?? []].flat()).length > 0;
   const root = project.workspaces.rootOf(cwd) ?? cwd;

@@ -216,7 +216,7 @@ export const tsNode: Tool = {
       startedBy: /\b(ts-node-(esm|script|transpile-only|cwd)|typeorm-ts-node-\w+|ts-mocha)\b/,
       loadedBy: LOADED_BY,
       idle: IDLE,
-      falseFriends: /^-C$/,
+      flagsUnlikeNodes: /^-C$/,
       forModules: { command: '--loader ts-node/esm', isChosenBy: /\besm\b/ },
       ...COMMON,
     },
@@ -230,7 +230,7 @@ export const tsNode: Tool = {
       idle: new RegExp(
         `${IDLE.source}|^--(respawn|quiet|no-notify|notify=false|clear|cls|exit-child|ignore-watch=node_modules)$`,
       ),
-      falseFriends: /^(-C|--watch|--debug)$/,
+      flagsUnlikeNodes: /^(-C|--watch|--debug)$/,
       ...COMMON,
     },
   ],

@@ -59,7 +59,7 @@ export class EmitLimits {
     ];
     return [...new Set(near)]
       .flatMap(this.wrappedIn)
-      .filter(({ file }) => this.programs.holdersOf(file).includes(config));
+      .filter(({ file }) => this.programs.configsReading(file).includes(config));
   }
 
   private readonly dependentsIn = memoize((toolchain: Toolchain) => indexBy(toolchain.manifests, dependenciesOf));

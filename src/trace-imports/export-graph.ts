@@ -1,13 +1,13 @@
 import { memoize } from '../base/memoize.ts';
 import type { Place } from '../resolve/resolution.ts';
 import type { Meaning, Table } from '../syntax/facts.ts';
-import type { Module, Modules, Target } from './modules.ts';
+import type { ImportedModule, Module, Modules } from './modules.ts';
 
 /** `type` means that nothing exists under the name at run time. */
 export type Origin = 'value' | 'type' | 'unknown' | 'missing';
 
 /** A dotted name to look up in a table. */
-interface Step {
+interface NameLookup {
   module: Module;
   table: Table;
   path: string[];
@@ -21,15 +21,15 @@ interface Step {
 const LONGEST_PATH = 16;
 
 /** One question. It keeps a work list, not a call stack, so that neither cycles nor long chains of barrels matter. */
-class Search {
+class OriginSearch {
   private readonly modules: Modules;
   private readonly known: (table: Table) => Map<string, Origin>;
-  private readonly pending: Step[] = [];
+  private readonly pending: NameLookup[] = [];
   private readonly seen = memoize((_key: string) => new Set<Table>());
   /** Exports looked up in a module, in case an augmentation supplies one. */
-  private readonly lookups: Step[] = [];
+  private readonly lookups: NameLookup[] = [];
   /** The first steps of the search, until it branches or finds something. The answer is cached for each of them. */
-  private trail: Step[] = [];
+  private trail: NameLookup[] = [];
   private hasForked = false;
 
   private readonly found = new Set<Origin>();
@@ -38,12 +38,12 @@ class Search {
   /** The name may be a property of the value in `export =`; `likely` if a property of that name is declared. */
   private property: 'possible' | 'likely' | undefined;
 
-  constructor(modules: Modules, known: Search['known']) {
+  constructor(modules: Modules, known: OriginSearch['known']) {
     this.modules = modules;
     this.known = known;
   }
 
-  enter(targets: readonly Target[], path: string[], isTypeOnly: boolean, isStar = false): void {
+  enter(targets: readonly ImportedModule[], path: string[], isTypeOnly: boolean, isStar = false): void {
     for (const target of targets) {
       if (target.kind === 'module')
         this.pending.push({ module: target, table: target.table, path, isLocal: false, isTypeOnly });
@@ -94,11 +94,11 @@ class Search {
     }
   }
 
-  private add(origin: Origin, { isTypeOnly }: Step): void {
+  private add(origin: Origin, { isTypeOnly }: NameLookup): void {
     this.found.add(isTypeOnly ? 'type' : origin);
   }
 
-  private lookUpLocal(step: Step): void {
+  private lookUpLocal(step: NameLookup): void {
     const [name = '', ...rest] = step.path;
     let table: Table | undefined = step.table;
     while (table && !table.locals.has(name)) table = table.parent;
@@ -106,7 +106,7 @@ class Search {
     else for (const meaning of table.locals.get(name) ?? []) this.follow(meaning, rest, { ...step, table });
   }
 
-  private lookUpExport(step: Step): void {
+  private lookUpExport(step: NameLookup): void {
     const { module, table, path } = step;
     const [name, ...rest] = path;
     const meanings = name === undefined ? undefined : table.exports.get(name);
@@ -137,7 +137,7 @@ class Search {
   }
 
   /** Follows one declaration of a name, and then its members `rest`. */
-  private follow(meaning: Meaning, rest: string[], step: Step): void {
+  private follow(meaning: Meaning, rest: string[], step: NameLookup): void {
     this.isOpen = true;
     const [member] = rest;
     switch (meaning.kind) {
@@ -184,7 +184,7 @@ export class ExportGraph {
     const meanings = targets.length === 1 && target?.kind === 'module' ? target.table.exports.get(name) : undefined;
     const kind = meanings?.length === 1 && name !== '*' ? meanings[0]?.kind : undefined;
     if (kind === 'value' || kind === 'type') return kind;
-    const search = new Search(this.modules, this.known);
+    const search = new OriginSearch(this.modules, this.known);
     search.enter(targets, name === '*' ? [] : [name], false);
     return search.answer(place);
   }
@@ -193,7 +193,7 @@ export class ExportGraph {
   originOfLocal(file: string, name: string): Origin {
     const module = this.modules.inFile(file);
     if (module.kind !== 'module') return 'unknown';
-    const search = new Search(this.modules, this.known);
+    const search = new OriginSearch(this.modules, this.known);
     search.enterLocal(module, name);
     return search.answer(module.place);
   }
@@ -207,7 +207,7 @@ export class ExportGraph {
       if (seen.has(module.table)) continue;
       seen.add(module.table);
       for (const name of module.table.exports.keys()) {
-        const search = new Search(this.modules, this.known);
+        const search = new OriginSearch(this.modules, this.known);
         search.enter([module], [name], false);
         if (search.answer(place) !== 'type') return false;
       }

@@ -118,7 +118,7 @@ export class FileRoles {
   });
 
   /** Whether a package lies inside another and has no TypeScript, as a site of documentation may. */
-  readonly isBystander = memoize(
+  readonly isNestedJavaScript = memoize(
     (manifest: Manifest | undefined): boolean =>
       manifest !== undefined &&
       this.outerOf(manifest) !== undefined &&

@@ -23,7 +23,7 @@ export interface Module {
   isComplete: boolean;
 }
 
-export type Target =
+export type ImportedModule =
   | Module
   /** JSON, untyped JavaScript of the project, `declare module 'a';`: it has no types to export. */
   | { kind: 'values' }
@@ -31,9 +31,9 @@ export type Target =
   | { kind: 'asset' }
   | { kind: 'unreadable' };
 
-const VALUES: Target = { kind: 'values' };
-const ASSET: Target = { kind: 'asset' };
-const UNREADABLE: Target = { kind: 'unreadable' };
+const VALUES: ImportedModule = { kind: 'values' };
+const ASSET: ImportedModule = { kind: 'asset' };
+const UNREADABLE: ImportedModule = { kind: 'unreadable' };
 
 /** The modules that tsc would read for a specifier. A file is parsed on the first question that reaches it. */
 export class Modules {
@@ -52,11 +52,11 @@ export class Modules {
   private readonly targetsAt = memoize((place: Place) => memoize((specifier: string) => this.link(specifier, place)));
 
   /** More than one for platform variants, and for an ambient module that is declared in parts. */
-  targetsOf(specifier: string, place: Place): readonly Target[] {
+  targetsOf(specifier: string, place: Place): readonly ImportedModule[] {
     return this.targetsAt(place)(specifier);
   }
 
-  readonly inFile = memoize((file: string): Target => {
+  readonly inFile = memoize((file: string): ImportedModule => {
     const exports = this.sources.exportsOf(file);
     if (!exports) return UNREADABLE;
     const { table, isEsModule, properties } = exports;
@@ -69,7 +69,7 @@ export class Modules {
   });
 
   /** The `declare module` blocks that add to a module, as seen from a place. */
-  augmentationsOf(module: Module, from: Place): Target[] {
+  augmentationsOf(module: Module, from: Place): ImportedModule[] {
     const { ambient } = this;
     const blocks = new Set([
       ...ambient.reachedFrom(module.file),
@@ -88,7 +88,7 @@ export class Modules {
     return blocks.some((block) => block.kind === 'module' && block.table.locals.has(name));
   }
 
-  private link(specifier: string, place: Place): Target[] {
+  private link(specifier: string, place: Place): ImportedModule[] {
     const resolution = this.resolver.resolve(specifier, place);
     if (resolution.kind === 'file' && resolution.suffix) return [ASSET];
     const files = this.filesFor(specifier, place);
@@ -161,7 +161,7 @@ export class Modules {
     return found.flatMap((file) => (file === undefined ? [] : files.real(file)));
   }
 
-  private inBlock({ file, name }: Block): Target[] {
+  private inBlock({ file, name }: Block): ImportedModule[] {
     const exports = this.sources.exportsOf(file);
     const place = this.resolver.placeOf(file);
     return (exports?.ambient ?? [])

@@ -15,8 +15,8 @@ export class Programs {
   private readonly project: Project;
   private readonly imports: ImportGraph;
   /** The configurations and tools whose imports have been followed, and under each file those that reach it. */
-  private readonly followed = new Set<Reader>();
-  private readonly reaching = new Map<string, Reader[]>();
+  private readonly followed = new Set<ConfigOrTool>();
+  private readonly reaching = new Map<string, ConfigOrTool[]>();
 
   constructor(project: Project, imports: ImportGraph) {
     this.project = project;
@@ -28,7 +28,7 @@ export class Programs {
   readonly toolchainOf = memoize((file: string): Toolchain => this.toolchainAt(this.project.topOf(path.dirname(file))));
 
   /** The configurations whose program holds a file. */
-  readonly holdersOf = memoize((file: string): readonly Config[] => {
+  readonly configsReading = memoize((file: string): readonly Config[] => {
     const { configs } = this.project;
     const toolchain = this.toolchainOf(file);
     const near = [
@@ -44,7 +44,7 @@ export class Programs {
   readonly toolsOf = memoize((file: string): readonly ToolUse[] => {
     const toolchain = this.toolchainOf(file);
     return toolchain.inOrder([
-      ...this.holdersOf(file).flatMap(toolchain.usesOf),
+      ...this.configsReading(file).flatMap(toolchain.usesOf),
       ...toolchain.usesAbove(file).filter((use) => !use.config && this.isInput(use, file)),
       ...this.reachersOf(file).flatMap((reader) => (isConfig(reader) ? [] : reader)),
     ]);
@@ -79,7 +79,7 @@ export class Programs {
   }
 
   /** The configurations and tools that reach a file through imports. */
-  private reachersOf(file: string): readonly Reader[] {
+  private reachersOf(file: string): readonly ConfigOrTool[] {
     this.followInto(this.toolchainOf(file))(this.project.manifests.ownerOf(file));
     return this.reaching.get(file) ?? [];
   }
@@ -144,14 +144,14 @@ export class Programs {
   }
 }
 
-type Reader = Config | ToolUse;
+type ConfigOrTool = Config | ToolUse;
 
-function isConfig(reader: Reader): reader is Config {
+function isConfig(reader: ConfigOrTool): reader is Config {
   return 'layers' in reader;
 }
 
 /** The folders whose files a tsconfig or tool may read, apart from the targets of its aliases. */
-function startsOf(reader: Reader): string[] {
+function startsOf(reader: ConfigOrTool): string[] {
   if (!isConfig(reader) || reader.inputs.length === 0) return reader.inputs;
   return [...reader.inputs, ...reader.rootDirs, ...(reader.baseUrl === undefined ? [] : [reader.baseUrl])];
 }

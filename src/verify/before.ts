@@ -61,7 +61,7 @@ function whereLogged({ logs }: CommandRunner): string {
 }
 
 /** Tries a project's own checks, one kind after another. */
-class Trial {
+class CheckChooser {
   readonly chosen: ChosenCheck[] = [];
   readonly leftOut: LeftOut[] = [];
   readonly coverage: Coverage;
@@ -114,7 +114,7 @@ class Trial {
   }
 }
 
-function noCheckPasses({ chosen, leftOut }: Trial, project: Project, runner: CommandRunner): UsageError {
+function noCheckPasses({ chosen, leftOut }: CheckChooser, project: Project, runner: CommandRunner): UsageError {
   const failing = chosen.map((check) => ({
     ...check,
     reason: 'it fails before any edit',
@@ -154,7 +154,7 @@ export async function takeBaseline(
   if (changed.length === 0 || settings.verify.length === 0) return { checks: named, leftOut: [], notProven: [] };
   if (!choosesChecks(settings)) return { checks: named, leftOut: [], notProven: [], afterAll: snapshot() };
 
-  const trial = new Trial(session, changed, runner);
+  const trial = new CheckChooser(session, changed, runner);
   const { coverage, chosen } = trial;
   let afterBuilds: BuiltOutput | undefined;
   for (const check of named) coverage.take(check);

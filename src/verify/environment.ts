@@ -4,10 +4,10 @@ import path from 'node:path';
 import type { PackageManager } from '../project/lockfiles.ts';
 import { ancestors } from '../project/paths.ts';
 
-export type Environment = Record<string, string>;
+export type Variables = Record<string, string>;
 
 /** A result that a task runner replays from its cache says nothing about the edits. */
-export const NO_CACHE: Environment = {
+export const NO_CACHE: Variables = {
   // https://turborepo.com/docs/reference/system-environment-variables
   TURBO_FORCE: 'true',
   // Lerna runs its tasks through Nx. https://nx.dev/docs/reference/environment-variables
@@ -17,7 +17,7 @@ export const NO_CACHE: Environment = {
 };
 
 /** Tests run once and do not watch, and nothing fetches a program or pins one in package.json. */
-const UNATTENDED: Environment = {
+const UNATTENDED: Variables = {
   CI: 'true',
   COREPACK_ENABLE_NETWORK: '0',
   COREPACK_ENABLE_AUTO_PIN: '0',
@@ -26,7 +26,7 @@ const UNATTENDED: Environment = {
 };
 
 /** pnpm neither installs nor switches to a pinned version. npm would warn of these. https://pnpm.io/settings */
-const FOR_PNPM: Environment = {
+const FOR_PNPM: Variables = {
   // pnpm 10. It would hand a name in lower case on to a pnpm in the script with `false` turned into nothing.
   NPM_CONFIG_MANAGE_PACKAGE_MANAGER_VERSIONS: 'false',
   NPM_CONFIG_PACKAGE_MANAGER_STRICT_VERSION: 'false',
@@ -41,7 +41,7 @@ const FOR_PNPM: Environment = {
 };
 
 /** For the commands that `auto` chooses. */
-export function unattended(manager?: PackageManager): Environment {
+export function unattended(manager?: PackageManager): Variables {
   return { ...NO_CACHE, ...UNATTENDED, ...(manager === 'pnpm' && FOR_PNPM) };
 }
 
@@ -49,7 +49,7 @@ export function unattended(manager?: PackageManager): Environment {
  * The path with each node_modules/.bin above a folder. They come first, except for a package manager: that is to be the
  * user's own and not one that a dependency brought, and it puts those folders first for its scripts anyway.
  */
-export function pathFor(command: string, cwd: string): Environment {
+export function pathFor(command: string, cwd: string): Variables {
   const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const local = ancestors(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
   const inherited = (process.env[name] ?? '').split(path.delimiter).filter(Boolean);

@@ -25,9 +25,9 @@ import { WITHOUT_MODULES } from '../../tools/package-managers.ts';
 import type { Decisions } from '../decisions.ts';
 import { textsByOwner } from '../tracked-text.ts';
 import { NEEDS_COMMONJS } from './commonjs-files.ts';
-import { configsOfPackage, type Package } from './package.ts';
+import { configsOfPackage, type PackageInRun } from './package.ts';
 
-function inConfigs(run: Decisions, own: Package): Placed[] {
+function inConfigs(run: Decisions, own: PackageInRun): Placed[] {
   const { lookup } = run;
   const { path: file } = own.manifest;
   const toolchain = lookup.programs.toolchainOf(file);
@@ -61,7 +61,11 @@ function inConfigs(run: Decisions, own: Package): Placed[] {
 }
 
 /** The places outside known commands that load a `require` hook, such as a shell script or AVA's config. */
-function strayHooks(run: Decisions, setup: PackageSetup, { manifest, commands }: Omit<Package, 'files'>): Placed[] {
+function strayHooks(
+  run: Decisions,
+  setup: PackageSetup,
+  { manifest, commands }: Omit<PackageInRun, 'files'>,
+): Placed[] {
   const { lookup, project } = run;
   const hooks = TOOLS.flatMap(({ commonJsHooks = [] }) => commonJsHooks).filter(({ packages }) =>
     packages.some((name) => setup.loadsHook(name)),
@@ -92,7 +96,7 @@ function strayHooks(run: Decisions, setup: PackageSetup, { manifest, commands }:
 }
 
 /** A tool loads its config file by its own means, which differ from one Node to the next. */
-function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files }: Package): Placed[] {
+function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files }: PackageInRun): Placed[] {
   return files.filter(isTypeScript).flatMap((file) => {
     const name = path.basename(file);
     const isForTsNode = TOOLS.some(({ configsForTsNode }) => configsForTsNode?.test(name));
@@ -114,7 +118,7 @@ function configsInTypeScript({ lookup }: Decisions, setup: PackageSetup, { files
 }
 
 /** What the codemod cannot see into. A switch that `isOnRequest` goes ahead beside an unknown build, with a warning. */
-function inUnknownTools({ lookup, project }: Decisions, { manifest }: Package, isOnRequest: boolean): Placed[] {
+function inUnknownTools({ lookup, project }: Decisions, { manifest }: PackageInRun, isOnRequest: boolean): Placed[] {
   const { path: file, folder } = manifest;
   const found: Blocker[] = [];
   const unknown = lookup.programs.toolchainOf(file).unknownCompilerOf(manifest);
@@ -123,7 +127,7 @@ function inUnknownTools({ lookup, project }: Decisions, { manifest }: Package, i
   return found.map((one) => ({ ...one, file }));
 }
 
-export function blockersInTools(run: Decisions, own: Package, isOnRequest: boolean): Placed[] {
+export function blockersInTools(run: Decisions, own: PackageInRun, isOnRequest: boolean): Placed[] {
   const { path: file } = own.manifest;
   const setup = run.lookup.programs.toolchainOf(file).setups.get(own.manifest);
   if (!setup) return inConfigs(run, own);

@@ -16,13 +16,13 @@ import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import type { Decisions } from '../decisions.ts';
 import type { LoaderDecision } from '../loaders/decision.ts';
 import { gainsInterop, runsAsKept } from './keep.ts';
-import { configsOfPackage, type Package } from './package.ts';
-import { type Proposal, proposeSwitch, withCommands } from './switch.ts';
+import { configsOfPackage, type PackageInRun } from './package.ts';
+import { type ProposedSwitch, proposeSwitch, withCommands } from './switch.ts';
 
 /** A CommonJS package whose format is to be decided. */
-export interface Candidate extends Package {
+export interface Candidate extends PackageInRun {
   /** What a switch would change, and what blocks it. Absent if the options or the code rule a switch out. */
-  proposal: Proposal | undefined;
+  proposal: ProposedSwitch | undefined;
   /** Whether Node could run all its sources with no switch. */
   runsAsKept: () => boolean;
   gainsInterop: () => boolean;
@@ -30,7 +30,7 @@ export interface Candidate extends Package {
 
 const UNDECIDED: Kept = { kind: 'kept', gainsInterop: true, blockers: [], isPublished: false };
 
-function packagesOf({ edited, lookup }: Decisions, commands: readonly NodeCommand[]): Package[] {
+function packagesOf({ edited, lookup }: Decisions, commands: readonly NodeCommand[]): PackageInRun[] {
   const { ownerOf } = lookup.manifests;
   const manifests = new Set(
     [...edited].flatMap((file) => (isTypeScript(file) && !formatOfExtension(file) && ownerOf(file)) || []),
@@ -45,7 +45,7 @@ function packagesOf({ edited, lookup }: Decisions, commands: readonly NodeComman
     }));
 }
 
-function outdatedOf(run: Decisions, own: Package): Outdated | undefined {
+function outdatedOf(run: Decisions, own: PackageInRun): Outdated | undefined {
   const { lookup, edited, settings } = run;
   const version = lookup.versionOf('typescript', own.manifest.folder);
   if (!version || !isBefore(version, '5.7') || settings.unsafe) return undefined;
@@ -57,7 +57,7 @@ function outdatedOf(run: Decisions, own: Package): Outdated | undefined {
   return roles.some((role) => isBefore(role.version, wanted)) ? { kind: 'outdated', version, wanted } : undefined;
 }
 
-function maySwitch({ settings, lookup, edited, project }: Decisions, { files }: Package): boolean {
+function maySwitch({ settings, lookup, edited, project }: Decisions, { files }: PackageInRun): boolean {
   if (settings.build || settings.follow) return settings.build === 'esm';
   return !files.some((file) => {
     if (!edited.has(file) || !isTypeScript(file) || lookup.roles.isTest(file)) return false;

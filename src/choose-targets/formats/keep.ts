@@ -11,9 +11,9 @@ import { isTypeScript } from '../../text/extensions.ts';
 import { TOOLS } from '../../tools/core/list.ts';
 import type { Decisions } from '../decisions.ts';
 import type { LoaderDecision } from '../loaders/decision.ts';
-import { configsOfPackage, contextsOf, filesUnder, type Package } from './package.ts';
+import { configsOfPackage, contextsOf, filesUnder, type PackageInRun } from './package.ts';
 
-function someSource(run: Decisions, { files }: Package, test: (context: Context) => boolean): boolean {
+function someSource(run: Decisions, { files }: PackageInRun, test: (context: Context) => boolean): boolean {
   return files.some((file) => {
     const [context] = contextsOf(run, [file]);
     return context?.target.becomesModule && test(context);
@@ -42,12 +42,12 @@ function needsSwitch(bare: Context): boolean {
 }
 
 /** Whether every source has a form that suits both Node and its other readers. */
-export function runsAsKept(run: Decisions, own: Package): boolean {
+export function runsAsKept(run: Decisions, own: PackageInRun): boolean {
   return !someSource(run, own, needsSwitch);
 }
 
 /** `esModuleInterop` changes what `import * as` gives, so the run must be able to rewrite each file that has one. */
-export function gainsInterop(run: Decisions, own: Package): boolean {
+export function gainsInterop(run: Decisions, own: PackageInRun): boolean {
   const { lookup, edited } = run;
   const needsDefault = (context: Context): boolean =>
     mismatchesOf(context).some(({ module }) => module.format !== 'json') ||
@@ -77,7 +77,7 @@ export function relianceOf({ lookup }: Decisions, manifest: Manifest, loaders: L
 }
 
 /** The packages with ES modules that will say `"type": "commonjs"` after the run, and why. */
-export function stuckPackages(
+export function packagesLeftAsCommonJs(
   run: Decisions,
   requests: ConfigRequests,
   loaders: LoaderDecision[],
@@ -88,12 +88,12 @@ export function stuckPackages(
       need.kind === 'setting' && need.keys.type ? need.file : [],
     ),
   );
-  const stuck = new Map<Manifest, Blocker | undefined>();
+  const leftAsCommonJs = new Map<Manifest, Blocker | undefined>();
   for (const manifest of requests.withModules.keys()) {
     const isWritten = manifest.fields.type === 'commonjs';
     const reliance = isWritten || asked.has(manifest.path) ? relianceOf(run, manifest, loaders) : undefined;
     const isFixed = run.formats.get(manifest)?.kind !== 'kept' || lookup.whyExcluded(manifest.path);
-    if (reliance || (isWritten && isFixed)) stuck.set(manifest, reliance);
+    if (reliance || (isWritten && isFixed)) leftAsCommonJs.set(manifest, reliance);
   }
-  return stuck;
+  return leftAsCommonJs;
 }

@@ -24,7 +24,7 @@ export function blockersInDeclarations({ lookup }: Decisions, changing: readonly
     const mayAssign = isDeclaration(file) || (isTypeScript(file) && lookup.textOf(file).includes('declare module'));
     if (!mayAssign || !/\bexport\s*=/.test(lookup.textOf(file))) return [];
     const isChecked = lookup.programs
-      .holdersOf(file)
+      .configsReading(file)
       .some(({ options }) => !isDeclaration(file) || !options.skipLibCheck);
     const tree = isChecked ? lookup.treeOf(file) : undefined;
     // One at the top of a source becomes a default export.
@@ -44,7 +44,7 @@ export function blockersInDeclarations({ lookup }: Decisions, changing: readonly
 function sourcesByOutput({ lookup }: Decisions, changing: readonly string[]): Map<string, string> {
   const outputs = new Map<string, string>();
   for (const file of changing.filter((one) => isTypeScript(one) && !isDeclaration(one)))
-    for (const config of lookup.programs.holdersOf(file)) {
+    for (const config of lookup.programs.configsReading(file)) {
       const [output] = config.outputs;
       const built = output ? path.join(output, path.relative(rootDirOf(config), file)) : file;
       outputs.set(withoutExtension(built), file);

@@ -6,7 +6,7 @@ import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import type { Decisions } from '../decisions.ts';
 
 /** A package that has TypeScript in the run. */
-export interface Package {
+export interface PackageInRun {
   manifest: Manifest;
   /** All its scripts, declarations included. */
   files: string[];
@@ -26,10 +26,10 @@ export function contextsOf(run: Decisions, files: readonly string[]): Context[] 
 }
 
 /** The configurations that a package compiles its files with. A base that other packages share is left to them. */
-export function configsOfPackage({ lookup }: Pick<Decisions, 'lookup'>, { manifest, files }: Package): Config[] {
+export function configsOfPackage({ lookup }: Pick<Decisions, 'lookup'>, { manifest, files }: PackageInRun): Config[] {
   const toolchain = lookup.programs.toolchainOf(manifest.path);
   const owners = new Set(files.map((file) => lookup.resolver.placeOf(file).config));
-  const holders = new Set(files.filter((file) => !lookup.roles.isData(file)).flatMap(lookup.programs.holdersOf));
+  const holders = new Set(files.filter((file) => !lookup.roles.isData(file)).flatMap(lookup.programs.configsReading));
   const isOwn = (config: Config): boolean => owners.has(config) || lookup.manifests.ownerOf(config.path) === manifest;
   return toolchain.inOrder(holders).filter((config) => isOwn(config) || toolchain.usesOf(config).length > 0);
 }

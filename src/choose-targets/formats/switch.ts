@@ -21,9 +21,9 @@ import type { Decisions } from '../decisions.ts';
 import { blockersInCode, blockersInTools } from './blockers.ts';
 import { keepCommonJs } from './commonjs-files.ts';
 import { blockersInDeclarations, blockersInLaunchers } from './outside-modules.ts';
-import { contextsOf, type Package } from './package.ts';
+import { contextsOf, type PackageInRun } from './package.ts';
 
-export interface Proposal {
+export interface ProposedSwitch {
   format: Switched;
   blockers: Placed[];
   /** Others may `require()` its build. */
@@ -104,7 +104,7 @@ function moveTests(
 }
 
 /** Adds to a switch the edits, or the blockers, of the commands that keep a loader for CommonJS. */
-export function withCommands(proposal: Proposal, commands: readonly NodeCommand[]): Proposal {
+export function withCommands(proposal: ProposedSwitch, commands: readonly NodeCommand[]): ProposedSwitch {
   const own = commands.filter(({ needsCommonJs }) => needsCommonJs);
   const edits = own.flatMap(({ asModule = [] }) => asModule);
   const blockers = own
@@ -126,14 +126,14 @@ export function withCommands(proposal: Proposal, commands: readonly NodeCommand[
   };
 }
 
-export function proposeSwitch(run: Decisions, own: Package): Proposal {
+export function proposeSwitch(run: Decisions, own: PackageInRun): ProposedSwitch {
   const { manifest, files, commands } = own;
   const { folders, renames, edits, blockers, kept } = keepCommonJs(run, manifest, files);
   const changing = files.filter((file) => !kept.has(file) && !formatOfExtension(file));
   const modules = contextsOf(run, changing);
   const tests = moveTests(run, manifest, modules);
   const published = isPublished(run, manifest);
-  const proposal: Proposal = {
+  const proposal: ProposedSwitch = {
     format: {
       kind: 'switched',
       commonJsFolders: folders,

@@ -9,7 +9,7 @@ import type { Manifest } from '../../project/manifests.ts';
 import { byHand } from '../../tools/commands/command.ts';
 import type { NodeCommand } from '../../tools/core/node-commands.ts';
 import type { Decisions } from '../decisions.ts';
-import { stuckPackages } from '../formats/keep.ts';
+import { packagesLeftAsCommonJs } from '../formats/keep.ts';
 import type { LoaderBlocker, LoaderDecision } from './decision.ts';
 import { Differences } from './differences.ts';
 import { oldNodePins } from './node-version.ts';
@@ -42,9 +42,13 @@ function share(loaders: LoaderDecision[]): LoaderDecision[] {
 }
 
 /** Under `"type": "commonjs"`, Node refuses the ES modules that a loader compiled. */
-function ofTypeField({ lookup }: Decisions, stuck: ReadonlyMap<Manifest, unknown>, files: string[]): LoaderBlocker[] {
+function ofTypeField(
+  { lookup }: Decisions,
+  leftAsCommonJs: ReadonlyMap<Manifest, unknown>,
+  files: string[],
+): LoaderBlocker[] {
   const scopes = new Set(files.map((file) => lookup.manifests.scopeOf(path.dirname(file))));
-  return [...stuck.keys()]
+  return [...leftAsCommonJs.keys()]
     .filter((manifest) => scopes.has(manifest))
     .map(({ path: file }) => ({
       file,
@@ -55,10 +59,9 @@ function ofTypeField({ lookup }: Decisions, stuck: ReadonlyMap<Manifest, unknown
 }
 
 /** The commands that may lose their loader, as far as can be told before any file is planned. */
-export function hopefulCommands(run: Decisions, commands: readonly NodeCommand[]): Set<NodeCommand> {
-  const isHopeful = (command: NodeCommand): boolean =>
-    ofCommand(run, command).length + pinsOf(run, command).length === 0;
-  return new Set(run.settings.scripts ? commands.filter(isHopeful) : []);
+export function commandsThatMayDropLoader(run: Decisions, commands: readonly NodeCommand[]): Set<NodeCommand> {
+  const mayDrop = (command: NodeCommand): boolean => ofCommand(run, command).length + pinsOf(run, command).length === 0;
+  return new Set(run.settings.scripts ? commands.filter(mayDrop) : []);
 }
 
 interface Plans {
@@ -79,8 +82,8 @@ export function decideLoaders(run: Decisions, commands: readonly NodeCommand[], 
     }),
   );
   // Whether that field can go depends on whether Mocha keeps its loader.
-  const stuck = stuckPackages(run, plans.requests(), loaders);
+  const leftAsCommonJs = packagesLeftAsCommonJs(run, plans.requests(), loaders);
   return share(
-    loaders.map((one) => ({ ...one, blockers: [...one.blockers, ...ofTypeField(run, stuck, one.detected)] })),
+    loaders.map((one) => ({ ...one, blockers: [...one.blockers, ...ofTypeField(run, leftAsCommonJs, one.detected)] })),
   );
 }

@@ -102,7 +102,7 @@ function ofSubpath(context: Context, { site, text }: Reference, config: Config, 
     : undefined;
 }
 
-export function ofOutput(
+export function whyOutputBreaks(
   context: Context,
   reference: Reference,
   config: Config,
@@ -195,7 +195,7 @@ export function blockersOf(context: Context, reference: Reference, readers: Read
     if (isTypeScript(text) && mayBeDeclared(context, reference))
       blockers.push(context.lookup.emitLimits.againstDeclarations(config));
     blockers.push(ofMapping(context, reference, config), ofSubpath(context, reference, config, role));
-    if (!isTypeScript(site.text)) blockers.push(ofOutput(context, reference, config, readers));
+    if (!isTypeScript(site.text)) blockers.push(whyOutputBreaks(context, reference, config, readers));
   }
   for (const tool of tools)
     for (const need of needsOf(context, reference, tool)) blockers.push(ofNeed(context, tool, need, toolchain));

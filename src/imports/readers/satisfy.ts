@@ -14,7 +14,7 @@ import { unsafeIfShown } from './unsafe.ts';
 
 function readersOf({ lookup: { programs }, file, target }: Context): Readers {
   const tools = programs.toolsOf(file).filter((use) => (use.review || use.runsTests) && target.isReadBy(use));
-  return { toolchain: programs.toolchainOf(file), configs: programs.holdersOf(file), tools };
+  return { toolchain: programs.toolchainOf(file), configs: programs.configsReading(file), tools };
 }
 
 /**

@@ -7,7 +7,7 @@ import type { ConfigRequest } from '../../context/requests.ts';
 import { type Additions, findingAt } from '../../context/rule.ts';
 import { AUTO } from '../../contract/options.ts';
 import { commandKey } from '../../tools/core/unknown-builds.ts';
-import { needsOf, ofOutput, type Readers } from './blockers.ts';
+import { needsOf, type Readers, whyOutputBreaks } from './blockers.ts';
 import { acceptsTypeScript, isChecked, namesTypeScript, needsOption, whyRejected } from './compiler-view.ts';
 
 /** The warning for a `.ts` specifier that a build does not rewrite. Nothing for any other kind of blocker. */
@@ -40,7 +40,7 @@ export function settingsFor(context: Context, reference: Reference, readers: Rea
 
   let blocked: Blocker | undefined;
   for (const config of configs) {
-    blocked ??= ofOutput(context, reference, config, readers);
+    blocked ??= whyOutputBreaks(context, reference, config, readers);
     const isNeeded = needsOption(context, reference, toolchain.roleOf(config).version);
     const isRejected = isChecked(context, reference.site) && whyRejected(context, reference, config) !== undefined;
     const need = { toolchain, isNeeded, isRejected, isForEdit: isForEdit && (isNeeded || isRejected) };

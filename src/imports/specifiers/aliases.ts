@@ -132,7 +132,7 @@ function fittingSubpath(context: Context, file: string, alias: AliasMatch): With
   const suits = (config: Config): boolean =>
     toolchain.roleOf(config).onlyChecks && readsMappings(context.target.compilerOf(config));
   const isCopied = lookup.programs.toolsOf(context.file).some(({ output }) => output === 'copied');
-  if (isCopied || !lookup.programs.holdersOf(context.file).every(suits)) return undefined;
+  if (isCopied || !lookup.programs.configsReading(context.file).every(suits)) return undefined;
   const subpath = subpathFor(alias, file, manifest);
   if (whyUnusable(context, manifest, subpath, file)) return undefined;
   return { text: subpath.specifier, entry: entryFor(manifest, subpath, file) };

@@ -33,5 +33,5 @@ export function meansOutputBeside(context: Context, target: FileResolution): boo
   const isFromOutside = isJavaScript(file) || target.route === 'workspace';
   if (!isFromOutside || isForNode || !lookup.isOutputOf(target.path, emittedName(target.path, false))) return false;
   const toolchain = lookup.programs.toolchainOf(target.path);
-  return lookup.programs.holdersOf(target.path).some((config) => toolchain.roleOf(config).builds);
+  return lookup.programs.configsReading(target.path).some((config) => toolchain.roleOf(config).builds);
 }

@@ -37,7 +37,7 @@ function ambiguity(text: string, { candidates, reason }: Extract<Resolution, { k
 function fromOutput(context: Context, { text }: Site): string | undefined {
   const { resolver, programs } = context.lookup;
   return programs
-    .holdersOf(context.file)
+    .configsReading(context.file)
     .filter(({ options }) => options.outDir)
     .map((config) =>
       resolver.placeUnder(config, path.join(config.outputs[0] ?? '', path.relative(rootDirOf(config), context.file))),

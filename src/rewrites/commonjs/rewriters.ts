@@ -138,7 +138,7 @@ export const rewriteLazyRequires: Rewriter = (context) => {
       !isRelative(text)
     )
       return [];
-    if (!lookup.programs.holdersOf(file).some((config) => lookup.programs.toolchainOf(file).roleOf(config).builds))
+    if (!lookup.programs.configsReading(file).some((config) => lookup.programs.toolchainOf(file).roleOf(config).builds))
       return [];
     const quoted = (value: string): string => printConstant(value, source.text[site.end] === '"' ? '"' : "'");
     const choice = `import.meta.url.endsWith(${quoted(extensionOf(file))}) ? ${quoted(text)} : ${quoted(emittedName(text, false))}`;

@@ -12,7 +12,7 @@ import type { Rewrite } from './layout.ts';
 import { addAfter, replaceNode, startsLine, styleOf } from './layout.ts';
 import { FreshNames, isPropertyName } from './names.ts';
 
-type Specifier = t.ImportDeclaration['specifiers'][number];
+type ImportItem = t.ImportDeclaration['specifiers'][number];
 
 /** Removes items of a list with their commas. Comments stay. */
 export function withoutItems(tree: Tree, all: readonly t.Node[], removed: readonly t.Node[]): Splice[] {
@@ -47,11 +47,11 @@ export function withDefault(
   tree: Tree,
   node: t.ImportDeclaration,
   name: string,
-  removed: readonly Specifier[],
+  removed: readonly ImportItem[],
 ): Splice[] {
   const { text } = tree;
   const { specifiers } = node;
-  const isDefault = (item: Specifier): boolean => bindingOf(item).name === 'default';
+  const isDefault = (item: ImportItem): boolean => bindingOf(item).name === 'default';
   const own = specifiers.find(isDefault);
   const kept = specifiers.filter((item) => item !== own && !removed.includes(item));
   let start = skipTrivia(text, startOf(node) + 'import'.length);

@@ -66,5 +66,5 @@ export interface Shape {
 /** Whether any configuration that reads a file wants an annotation on each value that the file exports. */
 export function hasIsolatedDeclarations({ programs, resolver }: Lookup, file: string): boolean {
   const isIsolated = (config: Config | undefined): boolean => Boolean(config?.options.isolatedDeclarations);
-  return isIsolated(resolver.placeOf(file).config) || programs.holdersOf(file).some(isIsolated);
+  return isIsolated(resolver.placeOf(file).config) || programs.configsReading(file).some(isIsolated);
 }

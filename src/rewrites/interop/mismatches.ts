@@ -224,7 +224,8 @@ export function losesAssignment(context: Context, file: string): boolean {
 export function lacksInterop(context: Context): boolean {
   const { lookup, file } = context;
   return (
-    context.target.isAlsoCommonJs && lookup.programs.holdersOf(file).some((config) => !config.compiler().hasInterop)
+    context.target.isAlsoCommonJs &&
+    lookup.programs.configsReading(file).some((config) => !config.compiler().hasInterop)
   );
 }
 

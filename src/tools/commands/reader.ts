@@ -6,7 +6,7 @@ import { memoize } from '../../base/memoize.ts';
 import type { Project } from '../../project/project.ts';
 import type { Line, Token } from '../../settings-files/command-lines.ts';
 import { tokensOf } from '../../settings-files/command-lines.ts';
-import type { Step } from '../../settings-files/shell.ts';
+import type { ShellStep } from '../../settings-files/shell.ts';
 import { isAssignment, readShell } from '../../settings-files/shell.ts';
 import { isKnownProgram, launcherOf } from '../core/list.ts';
 import type { Call, Command, Launch, Script } from './command.ts';
@@ -29,7 +29,7 @@ export interface ScriptRun {
 }
 
 /** What a command inherits from those around it. */
-type Scope = Pick<Command, 'cwd' | 'isFolderUnknown' | 'doubt' | 'runner' | 'flagsAfter' | 'parent' | 'variables'>;
+type Inherited = Pick<Command, 'cwd' | 'isFolderUnknown' | 'doubt' | 'runner' | 'flagsAfter' | 'parent' | 'variables'>;
 
 /** After these flags, the name of a program means a module or an extension. */
 const NAMES_MODULE = /^(-r|-b|--(require|import|(experimental-)?loader|ext|extensions?|builder|type))$/;
@@ -86,7 +86,7 @@ export class CommandReader {
     caller.calls.push(this.runOf(script, extra, doubt, key));
   }
 
-  private readLine(run: ScriptRun, line: Line, extra: Token[], outer: Scope): void {
+  private readLine(run: ScriptRun, line: Line, extra: Token[], outer: Inherited): void {
     const isFixed = line.isReadOnly && !(run.script.isImplied && line === run.script.line);
     const doubt = outer.doubt ?? (isFixed ? byHand('the codemod cannot edit it where it is written') : undefined);
     if (this.depth++ < DEEPEST) this.readSteps(run, line, readShell(line.text), extra, [{ ...outer, doubt }]);
@@ -95,7 +95,7 @@ export class CommandReader {
   }
 
   /** After `cd $folder` in a loop, a command has several scopes: one for each folder that it may run in. */
-  private readSteps(run: ScriptRun, line: Line, steps: Step[], extra: Token[], start: Scope[]): void {
+  private readSteps(run: ScriptRun, line: Line, steps: ShellStep[], extra: Token[], start: Inherited[]): void {
     let scopes = start;
     for (const step of steps) {
       if ('subshell' in step) {
@@ -108,7 +108,7 @@ export class CommandReader {
     }
   }
 
-  private changeFolder(scopes: Scope[], start: Scope[], target = '-'): Scope[] {
+  private changeFolder(scopes: Inherited[], start: Inherited[], target = '-'): Inherited[] {
     const lost = byHand('the codemod cannot tell in which folder it runs');
     if (target === '-') return start.map((scope) => ({ ...scope, isFolderUnknown: true, doubt: scope.doubt ?? lost }));
     const isProject = (folder: string): boolean =>
@@ -121,10 +121,10 @@ export class CommandReader {
     const folders = found.length > 1 ? found.filter(isProject) : [...found, ...absent];
     // The commands that follow must be read even if no folder is found.
     const places = folders.length > 0 ? folders : found.slice(0, 1);
-    return places.map((cwd) => ({ ...(start[0] as Scope), cwd, isFolderUnknown, doubt }));
+    return places.map((cwd) => ({ ...(start[0] as Inherited), cwd, isFolderUnknown, doubt }));
   }
 
-  private readWords(run: ScriptRun, words: Token[], scope: Scope): void {
+  private readWords(run: ScriptRun, words: Token[], scope: Inherited): void {
     const index = words.findIndex(({ text }) => !isAssignment(text));
     const variables = [...scope.variables, ...(index < 0 ? words : words.slice(0, index))];
     const [program, ...args] = index < 0 ? [] : words.slice(index);

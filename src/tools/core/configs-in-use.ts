@@ -22,7 +22,7 @@ export interface Role {
 }
 
 /** What is known of a tsconfig beyond its own options. */
-export interface Surroundings {
+export interface ConfigRelations {
   usesOf(config: Config): readonly ToolUse[];
   /** The tsconfig itself, and each one that extends it. */
   extenders: readonly Config[];
@@ -36,7 +36,7 @@ function older(a: string, b: string): string {
   return isBefore(b, a) ? b : a;
 }
 
-export function roleOf(config: Config, around: Surroundings): Role {
+export function roleOf(config: Config, around: ConfigRelations): Role {
   const { extenders, referrers, hasUnknownBuild } = around;
   const usesOf = (one: Config): ToolUse[] =>
     around.usesOf(one).filter(({ onlyReads, isOnlyDeclared }) => !onlyReads && !isOnlyDeclared);

@@ -44,7 +44,7 @@ export interface NodeCommand {
   without(warnings?: string[]): FileSplice[];
 }
 
-type Origin = Pick<NodeCommand, 'manifest' | 'name' | 'file'>;
+type CommandPlace = Pick<NodeCommand, 'manifest' | 'name' | 'file'>;
 
 /** The edits that start a loader's mode for ES modules. They hold only for a command with no flags of that loader. */
 function asModuleOf({ loaders, head, flags, doubt, edits, addFlags }: Reading): FileSplice[] | undefined {
@@ -55,7 +55,7 @@ function asModuleOf({ loaders, head, flags, doubt, edits, addFlags }: Reading): 
   return addFlags && [...(head ? [head] : []), ...addFlags([command]), ...edits];
 }
 
-function commandOf(command: Command, reading: Reading, origin: Origin): NodeCommand {
+function commandOf(command: Command, reading: Reading, origin: CommandPlace): NodeCommand {
   const { loaders, flags, head, edits, carried } = reading;
   const programs: Token[] = [];
   for (let one: Command | undefined = command; one?.program; one = one.parent) programs.unshift(one.program);
@@ -93,7 +93,7 @@ function commandOf(command: Command, reading: Reading, origin: Origin): NodeComm
 }
 
 /** What the commands of a package are read with. */
-interface Surroundings {
+interface CommandSources {
   reader: CommandReader;
   scriptsIn(manifest: Manifest): Script[];
   /** The package in which a command runs. */
@@ -103,7 +103,7 @@ interface Surroundings {
 const KNOWN = { loaders: LOADERS, runners: RUNNERS };
 
 /** The commands of a script. One that it calls is a script of its own, and counts here only if the call changes it. */
-function commandsIn({ reader, setupOf }: Surroundings, script: Script, main?: string): NodeCommand[] {
+function commandsIn({ reader, setupOf }: CommandSources, script: Script, main?: string): NodeCommand[] {
   const { manifest, name, line } = script;
   const isChanged = (callee: ScriptRun): boolean =>
     callee.doubt !== undefined || (callee.extra.length > 0 && callee.script.manifest === manifest);
@@ -121,7 +121,7 @@ function commandsIn({ reader, setupOf }: Surroundings, script: Script, main?: st
     });
 }
 
-export function nodeCommandsOf(around: Surroundings, setup: PackageSetup): NodeCommand[] {
+export function nodeCommandsOf(around: CommandSources, setup: PackageSetup): NodeCommand[] {
   const { manifest, folder } = setup;
   // A config file that no script uses is read as if its tool were called with no arguments.
   const implied = RUNNERS.flatMap(({ name, programs, configIn }): Script[] => {
@@ -134,7 +134,7 @@ export function nodeCommandsOf(around: Surroundings, setup: PackageSetup): NodeC
 
 /** The command in the `#!` line of a file. */
 export function shebangCommandOf(
-  around: Surroundings,
+  around: CommandSources,
   manifest: Manifest,
   file: string,
   text: string,

@@ -53,7 +53,7 @@ export interface Loader {
   /** Flags that Node has under another name. */
   renamed?: Record<string, string>;
   /** Flags that Node has too, with another meaning. */
-  falseFriends?: RegExp;
+  flagsUnlikeNodes?: RegExp;
   /** Tells the reading what the loader's own settings do. */
   readSettings?(reading: Reading): void;
 }
@@ -285,7 +285,7 @@ export class Reading {
     if (renamed) this.edits.push(word.line.place(word.start, word.end, renamed));
     else if (loader?.idle?.test(text) || loader?.idleWithValue?.test(flag) || /specifier-resolution=/.test(text))
       this.remove(word, words[i + count - 1] ?? word);
-    else if (text !== '--' && (!isNodes || /strip-types|input-type/.test(flag) || loader?.falseFriends?.test(flag)))
+    else if (text !== '--' && (!isNodes || /strip-types|input-type/.test(flag) || loader?.flagsUnlikeNodes?.test(flag)))
       this.keep(`Node has no equivalent of ${flag}`);
     return count;
   }
