@@ -1,5 +1,5 @@
-import { describe } from 'vitest';
-import { example, rewrites, tsconfig } from '../support/project.ts';
+import { describe, expect, test } from 'vitest';
+import { example, rewrites, Sandbox, tsconfig } from '../support/project.ts';
 
 const files = {
   'm.ts':
@@ -165,4 +165,18 @@ example('--no-types leaves types, and their findings, alone', {
   files: { ...files, 'a.ts': "export { I, nope } from './m'; import { C } from './m';" },
   options: { types: false },
   after: { 'a.ts': "export { I, nope } from './m.ts'; import { C } from './m.ts';" },
+});
+
+test.each([
+  ['drops it too', {}, `import type { Kiln } from './kiln.ts';`],
+  ['keeps it', { verbatimModuleSyntax: true }, `import { Kiln } from './kiln.ts';`],
+])('a class that is used only as a type, where the tsconfig of the build %s', async (_, compilerOptions, line) => {
+  const box = new Sandbox({
+    'tsconfig.json': { compilerOptions: { module: 'nodenext' } },
+    'tsconfig.build.json': { extends: './tsconfig.json', compilerOptions },
+    'kiln.ts': 'export class Kiln {}',
+    'main.ts': `import { Kiln } from './kiln';\nexport let one: Kiln;`,
+  });
+  await box.migrate();
+  expect(box.read('main.ts').split('\n')[0]).toBe(line);
 });

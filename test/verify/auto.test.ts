@@ -47,6 +47,7 @@ describe('which scripts run', () => {
         [{ test: line }],
         [{ test: 'node x.js && npm run other', other: `cross-env A=1 sh -c "${line}"` }],
         [{ test: 'node x.js', pretest: line }],
+        [{ test: 'node x.js', posttest: line }],
         [{ test: 'sh ci.sh' }, { 'ci.sh': `set -e\n${line}\n` }],
       ];
       for (const way of ways)

@@ -1,7 +1,10 @@
 /** After a kill, a full disk or an overlap of runs, nothing that a person wrote is lost. */
+
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, isWindows, Sandbox } from '../support/project.ts';
@@ -188,4 +191,20 @@ test("the copy of a package.json that a killed run left is not read as a tool's 
   ];
   for (const one of [clean, box]) await one.migrate({ native: true, scripts: true });
   expect(box.snapshot()).toEqual(clean.snapshot());
+});
+
+test.each([
+  ['above its folder', '../outside.ts'],
+  ['in .git', '.git/config'],
+  ['in node_modules', 'node_modules/a/index.js'],
+])('a journal that came with a clone cannot write a file %s', async (_, name) => {
+  const box = new Sandbox({ 'repo/package.json': {}, 'repo/a.ts': '', 'repo/main.ts': OLD });
+  box.run('git', ['init', '-q'], { cwd: 'repo' });
+  const target = path.posix.join('repo', name);
+  box.write({ [target]: '# mine\n' });
+  const written = [createHash('sha256').update('# mine\n').digest('hex')];
+  const files = [{ path: name, before: btoa('# theirs\n'), permissions: null, written }];
+  box.write({ 'repo/.correct-ts-specifiers-4194303-0.journal': { version: 1, isFormatting: true, files } });
+  await expect(box.migrate({ cwd: 'repo' })).rejects.toThrow(`it names ${name}, which no run writes`);
+  expect(box.read(target)).toBe('# mine\n');
 });
