@@ -95,8 +95,8 @@ export class Proof {
     const done = new Set(this.comparisons.get('afterBuilds')?.compared);
     const comparison =
       step === 'afterBuilds'
-        ? this.baseline.afterBuilds?.compare(plans, 'builds')
-        : this.baseline.afterAll?.compare(plans, 'any checks', done);
+        ? this.baseline.afterBuilds?.compare(plans, 'builds', { later: this.baseline.afterAll })
+        : this.baseline.afterAll?.compare(plans, 'any checks', { done });
     if (comparison) this.comparisons.set(step, comparison);
     const [first, ...others] = comparison?.differences ?? [];
     if (!first) return undefined;

@@ -75,6 +75,11 @@ test.each([
   ['imports in strings and comments', index(''), index(`// require('./a.ts')\nlet text = "import 'fs'";`)],
   ['a helper', index(''), index(`import 'tslib'`)],
   [
+    "a package's name inside tsc's helper",
+    index(`import('zod')`),
+    index(`import(__rewriteRelativeImportExtension('zod'))`),
+  ],
+  [
     '.ts in declarations',
     { 'lib/index.d.ts': `export * from './a'`, 'lib/a.d.ts': '' },
     { 'lib/index.d.ts': `export * from './a.ts'`, 'lib/a.d.ts': '' },
@@ -113,4 +118,12 @@ test('what a named command or a test builds is compared too, but not the fixture
   expect(
     (await compare({ 'cases/1.js': '' }, { 'cases/1.js': `import './a.ts'` }, { scripts })).failure,
   ).toBeUndefined();
+});
+
+test("what a later check wrote in the build's folder before the edits is not taken for the build's", async () => {
+  const write = (name, text) => `fs.mkdirSync('lib', { recursive: true }); fs.writeFileSync('lib/${name}', "${text}");`;
+  const files = { 'build.cjs': write('index.js', ''), 'types.cjs': write('other.js', `require('zod')`) };
+  for (const name of Object.keys(files)) files[name] = `const fs = require('node:fs');\n${files[name]}`;
+  const scripts = { build: 'node build.cjs', typecheck: 'node types.cjs' };
+  expect(await compare({}, {}, { files, scripts })).toEqual({ output: { comparedFiles: 1, notCompared: [] } });
 });

@@ -32,12 +32,13 @@ export class BuiltOutput {
 
   /**
    * Compares the state of the disk now, in each folder that a check has written in. Tests write scripts too, as fixtures
-   * and reports, so after those only a folder counts that has an entry point or a usual name.
+   * and reports, so after those only a folder counts that has an entry point or a usual name. `later` is the output of
+   * the checks that followed these ones before the edits.
    */
   compare(
     plans: readonly FilePlan[],
     after: 'builds' | 'any checks',
-    done: ReadonlySet<string> = new Set(),
+    { done = new Set(), later }: { done?: ReadonlySet<string>; later?: BuiltOutput } = {},
   ): Comparison {
     const { before, latest } = this;
     const now = takeSnapshot(this.root, this.packages, latest);
@@ -47,11 +48,16 @@ export class BuiltOutput {
     const isWanted = (folder: string): boolean =>
       after === 'builds' || withEntries.has(folder) || USUAL_FOLDER.test(path.basename(folder));
     const doneFolders = new Set([...done].map((file) => now.files.get(file)?.folder));
+    const isFromLaterCheck = (file: string): boolean => {
+      const stamp = later?.before.files.get(file)?.stamp;
+      return stamp !== undefined && stamp === now.files.get(file)?.stamp && stamp !== before.files.get(file)?.stamp;
+    };
     // A file with a hashed name may be left over from an earlier try.
     const written = [...now.files].filter(
       ([file, { stamp, folder }]) =>
         stamp !== (before.files.get(file) ?? latest.files.get(file))?.stamp &&
         !edited.has(file) &&
+        !isFromLaterCheck(file) &&
         isWanted(folder) &&
         !doneFolders.has(folder),
     );
@@ -60,7 +66,8 @@ export class BuiltOutput {
       !before.files.has(file) && now.files.get(file)?.stamp === latest.files.get(file)?.stamp;
     const built = {
       written: new Set(written.map(([file]) => file)),
-      isOutput: (file: string, folder: string): boolean => folders.has(folder) && !edited.has(file) && !isStale(file),
+      isOutput: (file: string, folder: string): boolean =>
+        folders.has(folder) && !edited.has(file) && !isStale(file) && !isFromLaterCheck(file),
     };
     return {
       compared: written.flatMap(([file, { links }]) => (links ? file : [])),

@@ -14,8 +14,12 @@ export interface BuiltImport {
 /** esbuild and Rolldown call `__require` in their ES output. */
 const REQUIRE = /(?<![.\w$])(__)?require\(/g;
 
+/** tsc wraps the argument of `import('pkg' as any)` in its helper, which changes only a relative path. */
+const WRAPPED_NAME = /__rewriteRelativeImportExtension\w*\((['"][^.'"][^'"]*['"])(, true)?\)/g;
+
 /** Nothing if the text cannot be parsed. A specifier that is computed is passed over. */
-export function importsIn(text: string): BuiltImport[] | undefined {
+export function importsIn(output: string): BuiltImport[] | undefined {
+  const text = output.replace(WRAPPED_NAME, '$1');
   // Written as import(), at the same offset, a call is found in code and not in a string or a comment.
   const masked = text.replace(REQUIRE, (call) => 'import'.padEnd(call.length - 1).concat('('));
   try {
