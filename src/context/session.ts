@@ -32,7 +32,7 @@ export class Session {
   constructor(settings: Settings) {
     const project = new Project(settings.cwd, settings.tsconfig);
 
-    const resolver = new Resolver(project, settings);
+    const resolver: Resolver = new Resolver(project, settings, (file) => programs.toolchainOf(file));
     const modules = new Modules(project, resolver, this.sources);
     const tracer = new Tracer(modules);
     const imports = new ImportGraph(project, resolver, modules, this.sources);

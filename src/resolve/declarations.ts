@@ -99,6 +99,6 @@ export function isTypedOutsideExports(project: Project, specifier: string, place
 }
 
 /** The file that tsc reads in place of a script: its declarations if it has any, or its source if it is not built yet. */
-export function typedTwin(project: Project, file: string): string {
-  return (isJavaScript(file) && (compilerFile(project.files, file) ?? declarationsAt(project, file))) || file;
+export function typedTwin(project: Project, file: string, locate = declarationsAt): string {
+  return (isJavaScript(file) && (compilerFile(project.files, file) ?? locate(project, file))) || file;
 }

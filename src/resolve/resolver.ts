@@ -5,7 +5,10 @@ import { stringsOf } from '../project/json.ts';
 import { splitBare } from '../project/packages.ts';
 import type { Project } from '../project/project.ts';
 import type { Config } from '../project/tsconfig.ts';
+import { emittedName } from '../text/extensions.ts';
 import { aliasTargets } from './aliases.ts';
+import { compilerPath } from './compiler.ts';
+import { declarationsAt } from './declarations.ts';
 import { caseVariants } from './letter-case.ts';
 import type { ProbeChoices } from './probe.ts';
 import { type ProbeMode, Prober } from './probe.ts';
@@ -15,6 +18,7 @@ import { resolveRelative } from './routes/relative.ts';
 import { isPackage, type RouteStart } from './routes/start.ts';
 import { resolveSubpath } from './routes/subpath.ts';
 import { resolveWorkspace } from './routes/workspace.ts';
+import { buildOf, type ToolchainOf } from './unbuilt.ts';
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 
@@ -29,8 +33,10 @@ function modeOf(config: Config | undefined): ProbeMode {
 export class Resolver {
   private readonly project: Project;
   private readonly choices: ProbeChoices;
+  private readonly toolchainOf: ToolchainOf;
 
-  constructor(project: Project, choices: ProbeChoices) {
+  constructor(project: Project, choices: ProbeChoices, toolchainOf: ToolchainOf) {
+    this.toolchainOf = toolchainOf;
     this.project = project;
     this.choices = choices;
   }
@@ -46,8 +52,16 @@ export class Resolver {
       project: this.project,
       prober: this.proberFor(JSON.stringify(modeOf(place.config))),
       place,
+      toolchainOf: this.toolchainOf,
     }),
   );
+
+  /** The file that tsc reads for a path, also where a script's flag names an output folder that is not built yet. */
+  readonly declarationsAt: typeof declarationsAt = (project, file) => {
+    const found = declarationsAt(project, file);
+    const build = found ? undefined : buildOf(project, this.toolchainOf, file);
+    return build ? compilerPath(project, emittedName(build.source, false)) : found;
+  };
 
   placeOf(file: string): Place {
     return this.placesUnder(this.project.configs.of(file))(path.dirname(file));

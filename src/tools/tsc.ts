@@ -3,6 +3,7 @@
  * https://www.typescriptlang.org/docs/handbook/compiler-options.html
  */
 
+import path from 'node:path';
 import { yearOf } from '../project/compiler.ts';
 import type { CompilerOptions } from '../project/tsconfig.ts';
 import { isTypeScript } from '../text/extensions.ts';
@@ -47,12 +48,14 @@ function usesOf(setup: PackageSetup, call: Command): ToolUse[] {
   const addsFile = !isBuild && isVue && setup.versionIn('vue-tsc', '1') !== undefined;
   const module = flagOf(call, '--module', '-m')?.toLowerCase();
   const target = flagOf(call, '--target', '-t')?.toLowerCase();
+  const outDir = flagOf(call, '--outDir');
   const use = {
     name: 'tsc',
     file: call.script.line.file,
     inputs: [],
     addsFile,
     importMetaInModules: /^(commonjs|umd|amd)$/.test(module ?? '') ? undefined : ('all' as const),
+    outDir: outDir && path.resolve(cwd, outDir),
     module,
     target: target === undefined ? undefined : yearOf(target),
   };

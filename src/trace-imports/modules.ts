@@ -4,7 +4,7 @@ import { splitBare } from '../project/packages.ts';
 import { isInNodeModules } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { assetDeclaration, compilerFile, compilerPath } from '../resolve/compiler.ts';
-import { declarationsAt, packageDeclarations, typedTwin } from '../resolve/declarations.ts';
+import { packageDeclarations, typedTwin } from '../resolve/declarations.ts';
 import { isRelative, type Place } from '../resolve/resolution.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { Exports, Table } from '../syntax/facts.ts';
@@ -126,12 +126,14 @@ export class Modules {
     return this.filesFor(specifier, place, compilerPath).filter((file) => !this.project.configs.outputOf(file));
   }
 
-  private filesFor(specifier: string, place: Place, locate = declarationsAt): string[] {
+  private filesFor(specifier: string, place: Place, locate = this.resolver.declarationsAt): string[] {
     const { project } = this;
     const { files } = project;
     const resolution = this.resolver.resolve(specifier, place);
     const typed = (file: string): string =>
-      isSource(file) ? typedTwin(project, file) : (assetDeclaration(files, file) ?? declarationBeside(file) ?? file);
+      isSource(file)
+        ? typedTwin(project, file, this.resolver.declarationsAt)
+        : (assetDeclaration(files, file) ?? declarationBeside(file) ?? file);
     const declarationBeside = (file: string): string | undefined =>
       [compilerFile(files, file)].find((found) => found === `${file}.d.ts`);
     let found: (string | undefined)[];

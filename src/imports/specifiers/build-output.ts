@@ -23,6 +23,14 @@ export function isBuildOutput({ lookup, file }: Context, target: string): boolea
   return lookup.programs.toolchainOf(file).outputFolderOf(target) !== undefined;
 }
 
+/** Such a path could not be completed before a build, and a run must not depend on whether there has been one. */
+export function leadsIntoOutput(context: Context, target: FileResolution): boolean {
+  const { lookup, settings, file } = context;
+  if (target.route !== 'relative' || context.target.isForNode || settings.to !== 'ts') return false;
+  const isBuilt = isJavaScript(target.path) && lookup.isUntracked(target.path) && isBuildOutput(context, target.path);
+  return isBuilt && !isBuildOutput(context, file);
+}
+
 /**
  * Whether an import that leads to a source means the JavaScript that tsc writes beside that source. So it does in a
  * JavaScript file, which tsc cannot compile in place, and through the name of a package.

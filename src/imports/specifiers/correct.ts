@@ -11,7 +11,7 @@ import { spell } from '../../resolve/spell.ts';
 import type { Site } from '../../syntax/facts.ts';
 import { isDeclaration, isJavaScript } from '../../text/extensions.ts';
 import { withoutAlias } from './aliases.ts';
-import { isBuildOutput, meansOutputBeside } from './build-output.ts';
+import { isBuildOutput, leadsIntoOutput, meansOutputBeside } from './build-output.ts';
 import { unresolvedFinding } from './unresolved.ts';
 
 /** `import.meta.resolve('./')` asks for a folder's URL, and gets it. */
@@ -83,7 +83,7 @@ export function referenceOf(context: Context, site: Site): Corrected {
     const found = unresolvedFinding(context, site, resolution, !isErased && isJavaScript(site.text));
     return { reference: unchanged(resolution), findings: found ? [found] : [] };
   }
-  if (meansOutputBeside(context, resolution))
+  if (meansOutputBeside(context, resolution) || leadsIntoOutput(context, resolution))
     return { reference: unchanged({ kind: 'kept', files: [resolution.path] }), findings: [] };
   return nameFile(context, unchanged(resolution), resolution, isErased || marks?.needsNoValue === true);
 }

@@ -10,12 +10,14 @@ import { looksLikeFolder, type Probe, type Prober } from '../probe.ts';
 import type { FileResolution, Place, Resolution } from '../resolution.ts';
 import { withTail } from '../tail.ts';
 import { throughMapping } from '../through-mapping.ts';
+import type { ToolchainOf } from '../unbuilt.ts';
 
 /** What every route needs in order to resolve from one place. */
 export interface RouteStart {
   project: Project;
   prober: Prober;
   place: Place;
+  toolchainOf: ToolchainOf;
 }
 
 export function probeAt({ prober }: RouteStart, base: string, specifier: string): Probe {

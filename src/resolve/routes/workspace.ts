@@ -1,21 +1,18 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { splitBare } from '../../project/packages.ts';
-import { rootDirOf } from '../../project/tsconfig.ts';
 import { emittedName, isTypeScript } from '../../text/extensions.ts';
 import { EXTERNAL, type Resolution } from '../resolution.ts';
 import { withTail } from '../tail.ts';
+import { buildOf } from '../unbuilt.ts';
 import { fileAt, probeAt, type RouteStart, throughManifest } from './start.ts';
 
 /** The script that a path into a workspace's output will name once that is built, as its source shows. */
 function onceBuilt(from: RouteStart, base: string, specifier: string): Resolution | undefined {
-  const { output, config } = from.project.configs.outputOf(base) ?? {};
-  if (!output || !config?.options.outDir || config.options.emitDeclarationOnly || output !== config.outputs[0])
-    return undefined;
-  const root = rootDirOf(config);
-  const source = probeAt(from, path.join(root, path.relative(output, base)), specifier);
-  if (source.kind !== 'file' || !isTypeScript(source.path)) return undefined;
-  const script = path.join(output, path.relative(root, emittedName(source.path, config.options.jsx === 'preserve')));
+  const build = buildOf(from.project, from.toolchainOf, base);
+  const source = build && probeAt(from, build.source, specifier);
+  if (!build || source?.kind !== 'file' || !isTypeScript(source.path)) return undefined;
+  const script = path.join(build.output, path.relative(build.root, emittedName(source.path, build.keepsJsx)));
   return { kind: 'file', path: script, route: 'workspace', spelling: withTail(specifier, base, script) };
 }
 

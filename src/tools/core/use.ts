@@ -19,6 +19,8 @@ export interface ToolUse {
   module?: string;
   /** The same for the year of its `target`. */
   target?: number;
+  /** The same for its `outDir`, as an absolute path. */
+  outDir?: string;
   /** It reads the configuration for what another tool has built, with a TypeScript that may be its own. */
   onlyReads?: { typescript: string | undefined; updatesReports: string | undefined };
   /**
