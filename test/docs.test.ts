@@ -142,7 +142,7 @@ test.skipIf(isWindows).each(['README.md', 'docs/guide.md'])('the commands of %s 
     'package.json': { ...JSON.parse(box.read('package.json')), scripts: { build: check, test: 'node -v' } },
   });
   for (const line of commandsOf(page)) {
-    const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+    const args = (line.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replaceAll('"', ''));
     expect(box.cli(args), line).toMatchObject({ status: 0 });
   }
   if (page === 'README.md') expect(box.run(node26(), ['src/main.ts']).stdout).toContain('That is');

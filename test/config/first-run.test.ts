@@ -41,7 +41,7 @@ describe('settings', () => {
   });
 
   test.each([
-    ['ts-jest', {}, { jest: { preset: 'ts-jest' }, devDependencies: { 'ts-jest': '29.4.5' } }],
+    ['ts-jest', {}, { jest: { preset: 'ts-jest' }, devDependencies: { 'ts-jest': '^29.4.5' } }],
     ['Jest', { to: 'js' }, { scripts: { test: 'jest' } }],
     ['Mocha', {}, { scripts: { test: 'mocha -r ts-node/register' }, devDependencies: { mocha: '10.8.2' } }],
   ])('%s gets the same settings from two runs as from one', async (_, options, manifest) => {

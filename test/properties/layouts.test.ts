@@ -73,12 +73,14 @@ function workspaceFiles(name, { main, sibling, style, hasBase }, bond) {
 /** The errors of each configuration, and the built programs that run. */
 function observe(box) {
   const errors = [];
+  // Once another tsconfig extends it, the base is no project, and nobody compiles it.
+  const isBase = ['lib', 'app'].some((name) => box.read(`${name}/tsconfig.json`).includes('tsconfig.base.json'));
   for (const name of [
     'lib/tsconfig.json',
     'lib/tsconfig.ship.json',
     'app/tsconfig.json',
     'app/tsconfig.ship.json',
-    'tsconfig.base.json',
+    ...(isBase ? [] : ['tsconfig.base.json']),
   ]) {
     if (!fs.existsSync(box.path(name))) continue;
     errors.push(

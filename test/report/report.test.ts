@@ -152,7 +152,7 @@ describe('the summary and the next steps', () => {
       'package.json': { devDependencies: { typescript: '5.4.5' } },
       'tsconfig.json': { compilerOptions: { outDir: 'dist' } },
     };
-    expect((await new Sandbox({ ...SOURCES, ...old }).migrate()).next[0].command).toBe('npm install -D typescript@5.9');
+    expect((await new Sandbox({ ...SOURCES, ...old }).migrate()).next[0].command).toBe('npm install -D typescript@5.7');
     const pinned = { 'package.json': { type: 'module', scripts: { go: 'tsx main.ts' } }, '.nvmrc': '20\n' };
     const { next } = await new Sandbox({ ...SOURCES, ...pinned }).migrate({ scripts: true });
     expect(next[0].text).toContain('Upgrade to Node 22.18 or later in .nvmrc');

@@ -36,7 +36,11 @@ test.each([
     { files: uses({ vitest: '4.0.0' }) },
   ],
   ['Upgrade webpack to 5.74', { ...WEBPACK, ...uses({ webpack: '5.73.0' }) }, { files: uses({ webpack: '5.74.0' }) }],
-  ['Upgrade ts-node to 10.8', uses({ 'ts-node': '9.1.1' }), { files: uses({ 'ts-node': '10.9.2' }) }],
+  [
+    'Upgrade ts-node to 10.8',
+    uses({ 'ts-node': '9.1.1' }, { go: 'ts-node src/main.ts' }),
+    { files: uses({ 'ts-node': '10.9.2' }, { go: 'ts-node src/main.ts' }) },
+  ],
   ['ts-mocha before 11', uses({ 'ts-mocha': '10.0.0' }), { files: uses({ 'ts-mocha': '11.1.0' }) }],
   [
     'Upgrade Mocha to 11.7',
@@ -69,7 +73,11 @@ test.each([
     uses({}, { b: 'tsc src/main.ts' }),
     { files: uses({}, { b: 'tsc src/main.ts --rewriteRelativeImportExtensions' }) },
   ],
-  ['rollup-plugin-dts', uses({ 'dts-bundle': '0.7.3' }), { files: uses({ 'rollup-plugin-dts': '6.0.0' }) }],
+  [
+    'rollup-plugin-dts',
+    uses({ 'dts-bundle': '0.7.3' }, { types: 'dts-bundle --name a' }),
+    { files: uses({ 'rollup-plugin-dts': '6.0.0' }) },
+  ],
   [
     '@angular/build',
     angular('@angular-devkit/build-angular:browser'),

@@ -153,7 +153,7 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     const extending = { extends: '../tsconfig.json' };
     const box = new Sandbox({
       ...FILES,
-      'tsconfig.json': { compilerOptions: { noEmit: true } },
+      'tsconfig.json': { compilerOptions: { noEmit: true }, include: NAMES },
       'one/tsconfig.json': extending,
       'two/tsconfig.json': extending,
     });
