@@ -74,6 +74,22 @@ describe('which scripts run', () => {
     expect(checksOf({ test: line, other: 'jest' }).checks).toEqual(['npm test']);
   });
 
+  test('of many scripts that differ only in a word for every workspace, the later ones are not followed, nor run', () => {
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    const scripts = Object.fromEntries(names.map((name) => [`test:${name}`, `npm test --workspaces -- -t ${name}`]));
+    const member = { scripts: { test: 'node x.js' } };
+    const files = {
+      'package.json': { scripts, workspaces: ['p', 'q'] },
+      'p/package.json': member,
+      'q/package.json': member,
+    };
+    const { checks, reasons } = checksOf(scripts, files);
+    expect(checks.filter((command) => command.includes('test:'))).toEqual(
+      names.slice(0, 4).map((name) => `npm run test:${name}`),
+    );
+    expect(reasons).toHaveLength(1);
+  });
+
   test('a flag that a caller adds counts, and the safe parts of such a script still run', () => {
     const scripts = {
       lint: 'npm run lint:types && npm run lint:js -- --fix',

@@ -35,14 +35,24 @@ type Inherited = Pick<Command, 'cwd' | 'isFolderUnknown' | 'doubt' | 'runner' | 
 const NAMES_MODULE = /^(-r|-b|--(require|import|(experimental-)?loader|ext|extensions?|builder|type))$/;
 /** A circle of scripts that adds an argument on each round would never repeat itself. */
 const MOST_FORWARDED = 16;
+/** A root may have a script for each workspace, each of which runs a script in all of them. That would take quadratic time. */
+const MOST_ALIKE = 4;
 /** nodemon's config file may name nodemon. */
 const DEEPEST = 16;
+
+/** Some arguments with their plain words, such as the name of a test, blanked out. Nothing if they have none. */
+function shapeOf(extra: readonly Token[]): string | undefined {
+  const words = extra.map(({ text }) => (/^\w[\w :-]*$/.test(text) ? '' : text));
+  return words.includes('') ? JSON.stringify(words) : undefined;
+}
 
 export class CommandReader {
   /** Every run that has been read, each once. */
   readonly runs: ScriptRun[] = [];
   private readonly project: Project;
   private readonly known = memoize((_script: Script) => new Map<string, ScriptRun>());
+  /** How often a script has been called in several packages at once, by the flags and paths among its arguments. */
+  private readonly alike = memoize((_script: Script) => new Map<string, number>());
   /** How many of the runs have been expanded. A list, and no recursion, since a chain of scripts may be long. */
   private expanded = 0;
   private depth = 0;
@@ -84,6 +94,13 @@ export class CommandReader {
     const owner = extra.length > 0 && caller.script.manifest === script.manifest ? caller.script.name : '';
     const key = extra.length > 0 || doubt ? JSON.stringify([extra.map(({ text }) => text), doubt?.cause, owner]) : '';
     caller.calls.push(this.runOf(script, extra, doubt, key));
+  }
+
+  private isOneTooMany(script: Script, shape: string): boolean {
+    const counts = this.alike(script);
+    const count = (counts.get(shape) ?? 0) + 1;
+    counts.set(shape, count);
+    return count > MOST_ALIKE;
   }
 
   private readLine(run: ScriptRun, line: Line, extra: Token[], outer: Inherited): void {
@@ -166,9 +183,11 @@ export class CommandReader {
   private follow(run: ScriptRun, command: Command, launch: Launch): void {
     const doubt = command.doubt ?? launch.doubt;
     if ('script' in launch) {
+      const shape = launch.packages.length > 1 ? shapeOf(launch.extra) : undefined;
       for (const manifest of launch.packages) {
         const script = scriptsOf(manifest).get(launch.script);
-        if (script) this.call(run, script, launch.extra, doubt);
+        if (script && shape !== undefined && this.isOneTooMany(script, shape)) run.isCut = true;
+        else if (script) this.call(run, script, launch.extra, doubt);
       }
       return;
     }
