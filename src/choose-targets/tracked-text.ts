@@ -2,7 +2,6 @@ import path from 'node:path';
 import { indexBy } from '../base/append.ts';
 import { weakMemoize } from '../base/memoize.ts';
 import type { Session } from '../context/session.ts';
-import { FOREIGN_FOLDERS } from '../project/globs.ts';
 import { child } from '../project/paths.ts';
 import { isBinary } from '../project/read.ts';
 import { isGeneratedName, isSource } from '../text/extensions.ts';
@@ -11,20 +10,18 @@ const NO_TEXT =
   /(^(package-lock\.json|npm-shrinkwrap\.json|(yarn|bun|deno)\.lock|pnpm-lock\.yaml|change(log|s)\b.*|history\b.*)|\.(map|png|jpe?g|gif|svg|avif|mp[34]|webm|mov|eot|otf|db|sqlite|ico|webp|woff2?|ttf|pdf|zip|t?gz|wasm|node|snap|tsbuildinfo))$/i;
 
 function readTexts({ project, lookup, sources }: Session): ReadonlyMap<string, string> {
-  const { files, git, configs, cwd } = project;
+  const { tree, git, cwd } = project;
   const [first = child(cwd, 'package.json')] = sources.texts.keys();
   const toolchain = lookup.programs.toolchainOf(first);
-  const folders = [git.rootOf(path.dirname(first)) ?? project.topOf(path.dirname(first))];
+  const root = git.rootOf(path.dirname(first)) ?? project.topOf(path.dirname(first));
+  const mayHoldText = (entry: string): boolean => !NO_TEXT.test(path.basename(entry)) && !toolchain.isOutput(entry);
   const texts = new Map<string, string>();
-  for (const folder of folders) {
-    for (const [name, kind] of files.list(folder) ?? []) {
-      const entry = child(folder, name);
-      if (FOREIGN_FOLDERS.includes(name) || NO_TEXT.test(name) || toolchain.isOutput(entry)) continue;
-      if (kind === 'folder' && !git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry))
-        folders.push(entry);
-      const isOwn = kind === 'file' && !isGeneratedName(name) && !git.ignoresFile(entry);
-      const text = isOwn && (isSource(name) || !isBinary(entry)) ? lookup.textOf(entry) : '';
-      if (text !== '' && !text.includes('\0')) texts.set(entry, text);
+  for (const folder of tree.below(root, mayHoldText)) {
+    for (const name of folder.files) {
+      const file = child(folder.path, name);
+      const isOwn = name !== '.git' && mayHoldText(file) && !isGeneratedName(name) && !git.ignoresFile(file);
+      const text = isOwn && (isSource(name) || !isBinary(file)) ? lookup.textOf(file) : '';
+      if (text !== '' && !text.includes('\0')) texts.set(file, text);
     }
   }
   return texts;

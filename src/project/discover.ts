@@ -39,34 +39,28 @@ class FileSearch {
     if (!kind) {
       if (!isGlob(given)) throw new UsageError(`${given} does not exist. Give a file, a folder or a glob.`);
       const { base, matches } = compileGlob(files, cwd, given);
-      if (!this.exclusions.ofFolder(base)) this.walk(base, matches);
+      if (!this.exclusions.ofFolder(base)) this.addBelow(base, matches);
       return;
     }
     if (kind === 'file') this.named.push(target);
     const reason = this.exclusions.ofGiven(target);
     if (reason) this.excluded ??= `${given} is ${reason}`;
-    else if (kind === 'folder') this.walk(files.real(target));
+    else if (kind === 'folder') this.addBelow(files.real(target));
     else if (isRewritable(target, true)) this.found.add(files.real(target));
   }
 
   /** A folder that matches is taken whole. */
-  private walk(folder: string, matches?: (file: string) => boolean): void {
-    const { files, configs, git } = this.project;
-    const listing = files.list(folder);
-    if (!listing) this.unreadable.set(folder, files.errors.get(folder));
-    for (const output of configs.outputsOf(folder).keys()) this.outputs.add(output);
-    for (const [name, kind] of listing ?? []) {
-      const entry = child(folder, name);
-      if (kind === 'folder') {
-        if (!this.exclusions.ofFolder(entry) && !git.isNested(entry))
-          this.walk(entry, matches?.(entry) ? undefined : matches);
-      } else if (
-        kind === 'file' &&
-        isRewritable(name, true) &&
-        (matches?.(entry) ?? true) &&
-        !this.exclusions.ofFile(entry)
-      ) {
-        this.found.add(entry);
+  private addBelow(root: string, matches?: (file: string) => boolean): void {
+    const { project, exclusions } = this;
+    const { files, configs, tree } = project;
+    const takenWhole = new Set(matches ? [] : [root]);
+    for (const { path: folder, files: names } of tree.below(root, (one) => !exclusions.ofFolder(one))) {
+      if (!files.list(folder)) this.unreadable.set(folder, files.errors.get(folder));
+      for (const output of configs.outputsOf(folder).keys()) this.outputs.add(output);
+      if (folder !== root && (takenWhole.has(path.dirname(folder)) || matches?.(folder))) takenWhole.add(folder);
+      for (const name of names.filter((one) => isRewritable(one, true))) {
+        const file = child(folder, name);
+        if ((takenWhole.has(folder) || matches?.(file)) && !exclusions.ofFile(file)) this.found.add(file);
       }
     }
   }

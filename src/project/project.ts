@@ -3,6 +3,7 @@ import { memoize } from '../base/memoize.ts';
 import { emittedName, isTypeScript } from '../text/extensions.ts';
 import { Configs } from './configs.ts';
 import { FileSystem, realPathOf, statOf } from './file-system.ts';
+import { FileTree } from './file-tree.ts';
 import { GitAttributes } from './generated.ts';
 import { readJsonObject } from './json.ts';
 import { Manifests } from './manifests.ts';
@@ -23,6 +24,7 @@ export class Project {
   readonly git = new Repositories(this.files, (folder) => this.rootWithoutGit(folder));
   readonly attributes = new GitAttributes(this.files);
   readonly configs: Configs;
+  readonly tree: FileTree;
 
   constructor(cwd: string, tsconfig: string | undefined) {
     this.cwd = cwd;
@@ -31,6 +33,7 @@ export class Project {
       { packages: this.packages, versions: this.versions, jsonAt: memoize(readJsonObject) },
       tsconfig,
     );
+    this.tree = new FileTree(this.files, this.git, this.configs);
   }
 
   /** A path as the user sees it. */

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { indexBy } from '../../base/append.ts';
 import { memoize, once } from '../../base/memoize.ts';
-import { FOREIGN_FOLDERS } from '../../project/globs.ts';
 import { type Manifest, targetsIn } from '../../project/manifests.ts';
 import { ancestors, child, isInNodeModules, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
@@ -42,23 +41,18 @@ export class Toolchain {
   private readonly unknownBuilds: Map<Command, UnknownBuild>;
 
   constructor(project: Project, root: string) {
-    const { files, configs, manifests, git } = project;
+    const { tree, configs, manifests } = project;
     const found = new Set<Config>(configs.forced === undefined ? [] : [configs.read(configs.forced)]);
-    const folders = [root];
     const sources: string[] = [];
     this.project = project;
     this.root = root;
-    for (const folder of folders) {
+    for (const { path: folder, files } of tree.below(root)) {
       const manifest = manifests.in(folder);
       if (manifest) this.manifests.push(manifest);
       for (const config of [...configs.in(folder), ...(manifest ? configs.otherwiseNamedIn(folder) : [])])
         found.add(config);
-      for (const [name, kind] of files.list(folder) ?? []) {
-        const entry = child(folder, name);
-        if (kind === 'file' && isRewritable(name, true) && !isGeneratedName(name)) sources.push(entry);
-        if (kind !== 'folder' || FOREIGN_FOLDERS.includes(name)) continue;
-        if (!git.ignoresFolder(entry) && !git.isNested(entry) && !configs.outputOf(entry)) folders.push(entry);
-      }
+      for (const name of files)
+        if (isRewritable(name, true) && !isGeneratedName(name)) sources.push(child(folder, name));
     }
     for (const manifest of this.manifests) this.setups.set(manifest, new PackageSetup(project, manifest, []));
     this.reader = new CommandReader(project);
