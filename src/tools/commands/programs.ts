@@ -53,7 +53,7 @@ function client(isSafeWith?: RegExp): Partial<Program> {
 const READING: Row[] = [
   ['echo printf for rm rimraf mkdir cp mv cat grep git', { takes: 'text' }],
   [
-    `eslint prettier biome oxlint oxfmt stylelint xo jest mocha ava vitest karma tsc tsgo vue-tsc babel swc esbuild tsup
+    `eslint prettier biome oxlint oxfmt stylelint xo jest mocha ava vitest uvu tap karma tsc tsgo vue-tsc babel swc esbuild tsup
     tsdown del del-cli premove mkdirp shx cpy cpx copyfiles ncp touch ls chmod ln sed test [ [[ case export set exit`,
     { takes: 'paths' },
   ],
@@ -94,6 +94,8 @@ const LOCAL_TOOLS: Row[] = [
     'publish gh-pages surge np bumpp changelogen codecov coveralls chromatic pkg-pr-new standard-version',
     does(publishes),
   ],
+  ['electron-builder', does(publishes, /(^| )-p (?!never)/)],
+  ['awk gawk', does(isUnreadable, /\bsystem\b|\| *("|getline)/)],
   ['changeset', does(publishes, /^(version|tag)/)],
   ['curl wget degit giget pnpx ni nci nlx nup corepack', does(downloads)],
   ['husky lefthook simple-git-hooks', does(changesGit)],
@@ -118,12 +120,14 @@ const LOCAL_TOOLS: Row[] = [
 
 const CLIENTS: Row[] = [
   [
-    `aws aws-vault gcloud gsutil bq az azd func doctl linode-cli hcloud oci ibmcloud fly flyctl heroku railway render
+    `aws awscli aws-vault gcloud gsutil bq az azd func doctl linode-cli hcloud oci ibmcloud fly flyctl heroku railway render
     kubectl kustomize skaffold eksctl pulumi cdk cdktf sst serverless sls sam amplify ampx arc eb firebase supabase
     convex deployctl eas fastlane shopify sentry-cli datadog-ci newrelic snyk lhci percy gh glab jsr ovsx rover
+    oc argocd cf sf sfdx clasp stripe twilio contentful algolia directus apollo hive http https xh grpcurl
     crowdin lokalise2 doppler infisical op vault chamber dotenv-vault ansible ansible-playbook
     docker docker-compose podman ssh scp sftp ftp lftp nc rclone s3cmd mc
     psql pg_dump pg_restore createdb dropdb mysql mysqladmin mysqldump mariadb sqlcmd sqlite3 cqlsh clickhouse-client
+    pg_dumpall mongodump mongoexport influx cockroach surreal cypher-shell elasticdump fauna dynamodb
     mongo mongosh mongorestore mongoimport redis-cli valkey-cli turso pscale neon neonctl atlas xata edgedb gel hasura
     knex sequelize sequelize-cli typeorm typeorm-ts-node-commonjs typeorm-ts-node-esm mikro-orm mikro-orm-esm
     kysely kysely-codegen pgtyped dbmate flyway liquibase sqitch goose alembic postgrator umzug`,
@@ -141,6 +145,7 @@ const CLIENTS: Row[] = [
   ['helm', client(/^(lint|template)( |$)/)],
   ['vsce', client(/^(package|ls)( |$)/)],
   ['payload medusa strapi keystone sanity', client(/^(build|generate:(types|importmap))( |$)/)],
+  ['hardhat forge truffle', client(/^(compile|build|test|typechain|clean)(?!.* --(network|fork-url|rpc-url))( |$)/)],
   ['rsync', does(connects, /[:$]/)],
 ];
 

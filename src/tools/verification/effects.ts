@@ -4,6 +4,7 @@ import path from 'node:path';
 import { ancestors } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
 import { isAssignment } from '../../settings-files/shell.ts';
+import { scanSpecifiers } from '../../syntax/scan-specifiers.ts';
 import { isSource } from '../../text/extensions.ts';
 import type { Command } from '../commands/command.ts';
 import { EFFECTS, type Effect, programNamed } from '../commands/programs.ts';
@@ -20,6 +21,13 @@ const VERBS: [verb: RegExp, effect: Effect][] = [
   [/^fix$/, fixes],
   [/^(serve|dev|start|preview)$/, serves],
 ];
+
+/** These nouns give it away too, as in `migration:run`, unless the name says that it only builds or copies such files. */
+const NOUNS: [noun: RegExp, effect: Effect][] = [
+  [/^(deploy(ments?|ing|er)|publish(ing|er)|upload(s|ing|er))$/, publishes],
+  [/^(migrat(ions?|or)|seed(s|ing|ers?))$/, changesData],
+];
+const BUILDS = /^(build|bundle|compile|copy)$/;
 
 /** The flags that mean the same to every program. */
 const FLAGS: [flag: RegExp, effect: Effect][] = [
@@ -39,8 +47,16 @@ const RUNS_FILE = /^(node|tsx|ts-node(-\w+)?|esno|jiti|zx|vite-node|python3?|rub
 const VARIABLE = /\$|%\w+%|\{\}/;
 
 function effectOfName(name: string): Effect | undefined {
-  const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/);
-  return VERBS.find(([verb]) => words.some((word) => verb.test(word.toLowerCase())))?.[1];
+  const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+  const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
+  return [...VERBS, ...(has(BUILDS) ? [] : NOUNS)].find(([pattern]) => has(pattern))?.[1];
+}
+
+/** A file such as deploy/index.js is named by its folder. One such as fix-esm.js mends what a build has written. */
+function effectOfFile(file: string): Effect | undefined {
+  const { dir, name } = path.parse(file);
+  const effect = effectOfName(/^(index|main|run|cli)$/.test(name) ? path.basename(dir) : name);
+  return effect === fixes && !/^fix$|lint|format/i.test(name) ? undefined : effect;
 }
 
 /** `build:dev` builds for development, but `lint:fix` and `test:watch` do what they say. */
@@ -91,18 +107,29 @@ function effectOfManager(name: string, { launchesScripts, isWrapper }: Command, 
   return effectOfSubcommands(words) ?? (isKnown ? undefined : isUnreadable);
 }
 
+function effectOfCode(code: string): Effect | undefined {
+  if (/child_process|execa|subprocess|\bsystem\b/.test(code)) return isUnreadable;
+  return scanSpecifiers(code).map(effectOfFile).find(Boolean);
+}
+
 function effectOfInterpreter(args: string[]): Effect | undefined {
   if (args.includes('--test')) return undefined;
-  const code = args.find((_, i) => /^(-[ep]|--eval|--print)$/.test(args[i - 1] ?? ''));
-  if (code !== undefined) return /child_process|execa|subprocess|\bsystem\b/.test(code) ? isUnreadable : undefined;
-  const file = args.find(isSource) ?? args.find((word) => !word.startsWith('-')) ?? '';
+  const valuesOf = (flag: RegExp): string[] => args.filter((_, i) => flag.test(args[i - 1] ?? ''));
+  const [code] = valuesOf(/^(-[ep]|--eval|--print)$/);
+  if (code !== undefined) return effectOfCode(code);
+  const preloaded = valuesOf(/^(-r|--require|--import|--loader)$/);
+  const operands = args.filter((word) => !word.startsWith('-') && !preloaded.includes(word));
+  const file = operands.find(isSource) ?? operands[0] ?? '';
   if (VARIABLE.test(path.basename(file))) return isUnreadable;
-  // A package's program may be started by its path, as in `node node_modules/typeorm/cli.js`.
-  const owner = /.*node_modules\/(?:\.bin\/|@[^/]+\/)?([^/]+)/.exec(file)?.[1];
+  // A package's program may be started by its path, as in `node node_modules/typeorm/cli.js`, or by `python -m`.
+  const owner =
+    /.*node_modules\/(?:\.bin\/|@[^/]+\/)?([^/]+)/.exec(file)?.[1] ?? valuesOf(/^-m$/).find((one) => one === file);
   const rest = args.slice(args.indexOf(file) + 1);
   if (owner) return effectOfCall(owner, rest);
   return (
-    effectOfName(path.basename(file)) ?? effectOfSubcommands(rest) ?? (formats([file, ...rest]) ? fixes : undefined)
+    [...preloaded, file].map(effectOfFile).find(Boolean) ??
+    effectOfSubcommands(rest) ??
+    (formats([file, ...rest]) ? fixes : undefined)
   );
 }
 
