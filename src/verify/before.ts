@@ -109,8 +109,11 @@ class CheckChooser {
   }
 
   private async attemptParts(check: Check): Promise<void> {
-    const isWhole = ({ command }: Check): boolean => command === check.script?.line.text.trim();
-    for (const part of this.checks.partsOf(check)) if (!isWhole(part)) await this.attempt(part, true);
+    const { checks } = this;
+    // Without its `pre` script, the same command may be one whose problems can be counted.
+    const isRepeat = (part: Check): boolean =>
+      part.command === check.script?.line.text.trim() && checks.isSingle(part) === checks.isSingle(check);
+    for (const part of checks.partsOf(check)) if (!isRepeat(part)) await this.attempt(part, true);
   }
 }
 

@@ -115,6 +115,12 @@ describe.skipIf(isWindows)('a run', () => {
     expect([findings[0]?.code, verification.noWorse.length]).toEqual([code, code ? 0 : 1]);
   });
 
+  test('compares failing tests that a pretest script comes before', async () => {
+    const files = { 'suite.sh': `grep -q a.ts main.ts && echo '2 failing' || echo '1 failing'; exit 1` };
+    const box = withScripts({ lint: 'true', pretest: 'node -v', test: 'sh suite.sh' }, files);
+    expect((await auto(box)).findings[0].message).toContain('went from 1 to 2 failed tests');
+  });
+
   test('tries the parts of a failing check, and none that wraps it', async () => {
     const scripts = {
       test: 'npm run test:a && npm run test:b',
