@@ -5,7 +5,6 @@
 
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
-import { foldersBelow } from '../project/globs.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { literalAt, stringsIn } from '../settings-files/literal.ts';
 import { isSource, isTypeScript } from '../text/extensions.ts';
@@ -72,9 +71,7 @@ export const angular: Tool = {
   usesIn(setup) {
     const { folder, manifest, project } = setup;
     const isNx = setup.named(/^nx\.json$/).length > 0 && setup.dependsOn('@angular/core');
-    const files = isNx
-      ? foldersBelow(project.files, folder, 5).flatMap((below) => setup.named(/^project\.json$/, below))
-      : [];
+    const files = isNx ? project.tree.below(folder).flatMap((below) => setup.named(/^project\.json$/, below.path)) : [];
     const libraries = setup.calls(/^ng-packagr$/).map((call): ToolUse => {
       const given = flagOf(call, '--config', '-c');
       const config = given ? setup.config(call.cwd, given) : undefined;

@@ -6,7 +6,6 @@
 
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
-import { foldersBelow } from '../project/globs.ts';
 import { child, relative } from '../project/paths.ts';
 import { readText } from '../project/read.ts';
 import { type Config, writtenOption } from '../project/tsconfig.ts';
@@ -282,15 +281,13 @@ export const jest: Tool = {
     const compiles =
       setup.dependsOn('ts-jest', '@swc/jest', '@babel/preset-typescript') ||
       all.some((settings) => settings.names(TS_JEST) || settings.names(OTHER_TRANSFORM));
-    const { files, configs, git } = setup.project;
+    const { configs, tree } = setup.project;
     const importsOutput = (file: string): boolean =>
       scanSpecifiers(readText(file)).some(
         (text) => isRelativeText(text) && configs.outputOf(path.resolve(path.dirname(file), text)),
       );
     const testsOutput = (): boolean =>
-      foldersBelow(files, setup.folder, 4).some(
-        (folder) => !git.ignoresFolder(folder) && setup.named(/\.(test|spec)\.[jt]s$/, folder).some(importsOutput),
-      );
+      tree.below(setup.folder).some((folder) => setup.named(/\.(test|spec)\.[jt]s$/, folder.path).some(importsOutput));
     return calls.length > 0 && (!compiles || testsOutput())
       ? {
           kind: 'test-error',

@@ -5,7 +5,6 @@
 
 import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
-import { foldersBelow } from '../project/globs.ts';
 import { readText } from '../project/read.ts';
 import type { Token } from '../settings-files/command-lines.ts';
 import { stringsIn } from '../settings-files/literal.ts';
@@ -153,9 +152,9 @@ export const mocha: Tool = {
     const version = manifest.fields.type === undefined && oldVersionWithHook(setup);
     if (!version) return [];
     const hasModules = (): boolean =>
-      foldersBelow(project.files, folder)
-        .filter((below) => project.manifests.nearest(below) === manifest && !project.git.ignoresFolder(below))
-        .some((below) => setup.named(/\.jsx?$/, below).some((file) => /^(import|export) /m.test(readText(file))));
+      project.tree
+        .below(folder, (below) => project.manifests.nearest(below) === manifest)
+        .some((below) => setup.named(/\.jsx?$/, below.path).some((file) => /^(import|export) /m.test(readText(file))));
     const setting: Setting = {
       kind: 'setting',
       file: manifest.path,

@@ -6,7 +6,6 @@
 
 import path from 'node:path';
 import { weakMemoize } from '../base/memoize.ts';
-import { foldersBelow } from '../project/globs.ts';
 import type { JsonObject } from '../project/json.ts';
 import { isObject, readData, stringsOf } from '../project/json.ts';
 import { child, relative } from '../project/paths.ts';
@@ -86,9 +85,7 @@ const allTargets = weakMemoize((setup: PackageSetup): NxTarget[] => {
   const { project, folder } = setup;
   if (!project.files.kindIn(folder, 'nx.json')) return [];
   const defaults = objectAt(readData(child(folder, 'nx.json')), 'targetDefaults');
-  return foldersBelow(project.files, folder)
-    .filter((below) => !project.git.ignoresFolder(below))
-    .flatMap((below) => targetsOf(setup, below, defaults));
+  return project.tree.below(folder).flatMap((below) => targetsOf(setup, below.path, defaults));
 });
 
 /** An option may itself have a placeholder, as in `{projectRoot}/tsconfig.json`. */

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { memoize, once } from '../../base/memoize.ts';
 import { satisfies } from '../../base/semver.ts';
-import { foldersBelow } from '../../project/globs.ts';
 import { declaredRange, type Manifest, withoutDependencies } from '../../project/manifests.ts';
 import { ancestors, child, isWithin } from '../../project/paths.ts';
 import type { Project } from '../../project/project.ts';
@@ -140,13 +139,10 @@ export class PackageSetup {
 
   /** Every configuration of this name that a tool could find by looking upwards from one of the package's files. */
   configsBelow(name = 'tsconfig.json'): Config[] {
-    const { files, manifests, git } = this.project;
-    const inside = foldersBelow(files, this.folder).filter(
-      (folder) =>
-        files.kindIn(folder, name) === 'file' &&
-        manifests.nearest(folder) === this.manifest &&
-        !git.ignoresFolder(folder),
-    );
+    const { files, manifests, tree } = this.project;
+    const inside = tree
+      .below(this.folder, (folder) => manifests.nearest(folder) === this.manifest)
+      .flatMap((folder) => (files.kindIn(folder.path, name) === 'file' ? folder.path : []));
     const above = ancestors(this.folder).find((folder) => files.kindIn(folder, name) === 'file');
     return [...new Set([above ?? [], inside].flat())].flatMap((folder) => this.config(folder, name) ?? []);
   }
