@@ -7,6 +7,7 @@ import type { FindingCode } from '../contract/report.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
 import { fixtureFolderOf } from '../text/extensions.ts';
+import type { ToolUse } from '../tools/core/use.ts';
 
 const ABOUT_IMPORTS: readonly FindingCode[] = ['unresolved', 'ambiguous', 'declaration-only', 'missing-export'];
 const TEMPLATES = /^(.*?(?:^|\/)_*(?:templates?|boilerplates?|scaffolds?|blueprints?)_*)\//;
@@ -19,10 +20,12 @@ function unreadFolderOf({ lookup, settings }: Environment, file: string): string
   if (name === undefined) return undefined;
   const folder = path.resolve(settings.cwd, name);
   const toolchain = lookup.programs.toolchainOf(file);
-  // A tsconfig inside the folder is a part of the template. One with a name of its own that nothing runs is a linter's.
+  // A tsconfig inside the folder is a part of the template. A loader such as ts-node compiles only what is imported.
+  const readsAll = ({ output }: ToolUse): boolean => output !== 'loaded';
   const compiles = (config: Config): boolean =>
     !isWithin(folder, config.path) &&
-    (toolchain.usesOf(config).length > 0 || path.basename(config.path) === 'tsconfig.json');
+    toolchain.usesOf(config).some(readsAll) &&
+    lookup.programs.holds(config, file, readsAll);
   const isCompiled = lookup.programs.configsReading(file).some(compiles);
   return isCompiled || lookup.imports.importedFromOutside(toolchain, folder).has(file) ? undefined : folder;
 }

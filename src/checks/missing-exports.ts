@@ -2,9 +2,13 @@ import type { CheckContext } from '../context/check.ts';
 import type { Context, Reference } from '../context/context.ts';
 import { isDeclaration, isJavaScript, isSource, isTypeScript } from '../text/extensions.ts';
 
-/** Between formats, and for declarations, tsc may supply a default export that the file does not have. */
-function mayHaveSyntheticDefault(context: Context, file: string): boolean {
-  return isDeclaration(file) || (context.target.format === 'module' && context.targetOf(file).format !== 'module');
+/** The name by which worker-loader is set up to turn a file into a class. https://github.com/webpack-contrib/worker-loader */
+const WORKER = /\.worker\.\w+$/;
+
+/** Between formats, for declarations and for a worker, a compiler may supply a default export that the file does not have. */
+function mayHaveSyntheticDefault({ target, targetOf }: Context, file: string): boolean {
+  if (WORKER.test(file) && !target.isForNode) return true;
+  return isDeclaration(file) || (target.format === 'module' && targetOf(file).format !== 'module');
 }
 
 function reportIn(context: CheckContext, { site, resolution }: Reference): void {
