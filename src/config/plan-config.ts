@@ -13,8 +13,8 @@ import { addSubpathEntries } from './subpath-entries.ts';
 import { grantSettings } from './tool-settings.ts';
 
 function fixForBase({ lookup }: ConfigPlans, { path: file, missingBase }: Config): Fix {
-  if (missingBase === undefined) return 'fix the file and run again';
-  if (missingBase.startsWith('.')) return 'restore or generate that file and run again';
+  if (missingBase === undefined && lookup.files.isFile(file)) return 'fix the file and run again';
+  if (missingBase === undefined || missingBase.startsWith('.')) return 'restore or generate that file and run again';
   return lookup.isPlugAndPlay(path.dirname(file)) ? UNPLUG : install(path.dirname(file));
 }
 

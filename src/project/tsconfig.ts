@@ -265,6 +265,6 @@ export function readConfig(file: string, dependencies: Dependencies): Config {
   try {
     return build(file, dependencies);
   } catch (error) {
-    return unreadable(file, dependencies, error);
+    return unreadable(file, dependencies, fs.existsSync(file) ? error : new Error('it does not exist'));
   }
 }

@@ -1,6 +1,6 @@
 /** Inputs on which a simpler rule would disagree with tsc. */
-import { describe } from 'vitest';
-import { empty, example, resolves, rewrites, tsconfig } from '../support/project.ts';
+import { describe, expect, test } from 'vitest';
+import { empty, example, resolves, rewrites, Sandbox, tsconfig } from '../support/project.ts';
 
 const typescript = (version) => ({ 'node_modules/typescript/package.json': { version } });
 
@@ -129,6 +129,10 @@ describe('findings that would mislead', () => {
   rewrites({ files: { 'tsconfig.json': tsconfig({ verbatimModuleSyntax: true }) } }, [
     [`export { Tab } from 'absent';`],
   ]);
+  test('a missing reference is said to be missing', async () => {
+    const box = new Sandbox({ 'tsconfig.json': { files: [], references: [{ path: './.kit' }] }, 'a.ts': '' });
+    expect((await box.migrate()).findings[0].message).toMatch(/it does not exist\..* Restore or generate that file/);
+  });
   example('a missing reference is the one cause', {
     files: {
       'tsconfig.json': { files: [], references: [{ path: './.kit/tsconfig.app.json' }] },
