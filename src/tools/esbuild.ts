@@ -31,10 +31,12 @@ function writesOnlyModules(setup: PackageSetup): boolean {
   return formats.every((format) => format === 'esm');
 }
 
+const EVERY_FILE = /\*\*(\/\*(\.[^./]+)?)?$/;
+
 /** A script may have several builds. One that is given every file by a pattern, and is not seen to bundle, copies. */
 function bundlesAll(script: ToolSettings): boolean {
   const copies = (options: Literal): boolean =>
-    stringsIn(literalAt(options, ['entryPoints'])).some((entry) => entry.includes('**')) &&
+    stringsIn(literalAt(options, ['entryPoints'])).some((entry) => EVERY_FILE.test(entry)) &&
     !partsOf(options).some((part) => literalAt(part, ['bundle'])?.value === true);
   const isOn = script.isOn('bundle') && script.find('bundle').every(({ value }) => value === true);
   return isOn && !script.files.some(({ all }) => all.some(copies));
