@@ -75,6 +75,35 @@ export class ConfigPlans {
     this.keys.set(file, merge(this.keys.get(file) ?? {}, keys));
   }
 
+  /** Sets keys in a tsconfig. Those that extend it lose the compiler options that they now inherit. */
+  setForExtenders(file: string, keys: Keys, tool: string): void {
+    this.set(file, keys, tool);
+    const { tsconfigs } = this.lookup.programs.toolchainOf(file);
+    for (const [option, value] of Object.entries(areKeys(keys.compilerOptions) ? keys.compilerOptions : {})) {
+      for (const config of tsconfigs.extendersOf({ path: file })) {
+        const between = config.layers.slice(
+          0,
+          config.layers.findIndex(({ path }) => path === file),
+        );
+        const isOverridden = between.some(
+          (layer) => optionIn(layer, option) !== undefined || (this.options(layer.path).get(option) ?? value) !== value,
+        );
+        if (between.length > 0 && !isOverridden && this.options(config.path).has(option))
+          this.inherit(config, option, file);
+      }
+    }
+  }
+
+  private inherit({ path }: Config, option: string, base: string): void {
+    const plan = this.planOf(path);
+    for (const keys of [this.keys.get(path), plan.settings.get('TypeScript')]) {
+      if (!keys || !areKeys(keys.compilerOptions)) continue;
+      delete keys.compilerOptions[option];
+      if (Object.keys(keys.compilerOptions).length === 0) delete keys.compilerOptions;
+    }
+    plan.reliesOn.add(base);
+  }
+
   /** Whether the run sets all these keys in a file. */
   sets(file: string, keys: Keys): boolean {
     const own = this.keys.get(file) ?? {};

@@ -39,7 +39,7 @@ export function grantSettings(plans: ConfigPlans): void {
       told.add(file + message);
     } else if (!need.isInherited || !config) plans.set(file, need.keys, name);
     else if (!config.layers.some((layer) => plans.sets(layer.path, need.keys)))
-      plans.set(sharedHomeOf(config), need.keys, name);
+      plans.setForExtenders(sharedHomeOf(config), need.keys, name);
     if (isCaused && !isForEdit && config) plans.tie(config, file);
   }
 }

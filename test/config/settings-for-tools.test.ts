@@ -35,3 +35,46 @@ test("a source stays if the tool's setting that it needs cannot be written", asy
   ]);
   expect(box.read('main.ts')).toBe(SOURCE);
 });
+
+test('a tsconfig gets no copy of an option that ts-jest needs in its base', async () => {
+  const workspace = (name) => ({
+    [`${name}/package.json`]: { name, scripts: { build: 'tsc', test: 'jest' }, jest: { preset: 'ts-jest' } },
+    [`${name}/tsconfig.json`]: { extends: '../base.json', compilerOptions: { outDir: 'lib' } },
+    [`${name}/a.ts`]: '',
+    [`${name}/main.ts`]: SOURCE,
+  });
+  const box = new Sandbox({
+    'package.json': {
+      workspaces: ['*'],
+      devDependencies: { typescript: '5.9.3', jest: '29.7.0', 'ts-jest': '29.4.6' },
+    },
+    'base.json': { compilerOptions: { module: 'commonjs' } },
+    ...workspace('one'),
+    ...workspace('two'),
+    ...workspace('three'),
+    'site/tsconfig.json': { extends: '../base.json', compilerOptions: { noEmit: true, paths: { '@/*': ['./*'] } } },
+    'site/a.ts': '',
+    'site/main.ts': `import '@/a';`,
+  });
+  await box.migrate();
+  expect(box.read('base.json')).toContain('allowImportingTsExtensions');
+  expect([box.read('site/main.ts'), box.read('site/tsconfig.json').match(/\w+Extensions": \w+/g)]).toEqual([
+    `import '@/a.ts';`,
+    ['rewriteRelativeImportExtensions": false'],
+  ]);
+});
+
+test.each([
+  ['**/*.ts', SOURCE],
+  ['**/*.{ts,tsx}', SOURCE],
+  ['**/*.chunk.ts', `import './a.ts';\n`],
+])('an esbuild script that bundles, and has a second build of %s', async (entry, result) => {
+  const box = new Sandbox({
+    'package.json': { scripts: { build: 'node make.mjs' }, devDependencies: { esbuild: '0.25.10' } },
+    'make.mjs': `import { build } from 'esbuild'; build({ bundle: true }); build({ ...some(), entryPoints: ['${entry}'] });`,
+    'a.ts': '',
+    'main.ts': SOURCE,
+  });
+  await box.migrate();
+  expect(box.read('main.ts')).toBe(result);
+});

@@ -47,8 +47,8 @@ export class TsconfigGraph {
   }
 
   /** A tsconfig, and each one that extends it. */
-  extendersOf(config: Config): readonly Config[] {
-    return this.byBase(config.path);
+  extendersOf({ path: file }: Pick<Config, 'path'>): readonly Config[] {
+    return this.byBase(file);
   }
 
   private isRun(config: Config): boolean {
