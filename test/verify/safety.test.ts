@@ -48,6 +48,8 @@ const MAY_RUN = [
   'tsc && node scripts/copy-migrations.js',
   'node -r ./register.js dev/build.js',
   'hardhat compile',
+  'oxfmt -c .config/oxfmt.json --check',
+  'prettier -c .',
   'uvu test sync',
   'node --run unit',
   'nr unit',
@@ -67,6 +69,8 @@ const MAY_RUN = [
 ];
 
 const MAY_NOT_RUN = [
+  'oxfmt -c .config/oxfmt.json',
+  'deno fmt -c deno.json',
   'node ace migration:run',
   'tsc && node dist/run-migrations.js',
   'tsx src/db/seeds/index.ts',

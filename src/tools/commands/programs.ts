@@ -88,7 +88,8 @@ const LOCAL_TOOLS: Row[] = [
   ['playwright puppeteer', does(downloads, /\binstall/)],
   ['prettier oxfmt', does(fixes, /(^| )-\w*w\w*( |$)/)],
   ['jest vitest ava', does(fixes, /(^| )(-u|--update)( |$)/)],
-  ['oxfmt sort-package-json pretty-quick', does(fixes, /^(?!.*(check|--list-different|(^| )-[lc]( |$)))/)],
+  // -c names a config file to oxfmt. https://oxc.rs/docs/guide/usage/formatter/cli.html
+  ['oxfmt sort-package-json pretty-quick', does(fixes, /^(?!.*(--check|--list-different))/)],
   ['lint-staged nano-staged automd doctoc pinst clean-package clean-pkg-json', does(fixes)],
   [
     'publish gh-pages surge np bumpp changelogen codecov coveralls chromatic pkg-pr-new standard-version',

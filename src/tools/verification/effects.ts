@@ -89,7 +89,7 @@ function effectOfSubcommands(args: readonly string[]): Effect | undefined {
 
 /** A subcommand such as `fmt` writes unless it is told to check. */
 function formats(args: readonly string[]): boolean {
-  const isChecking = /check|--list-different|(^| )-[lc]( |$)/.test(args.join(' '));
+  const isChecking = /check|--list-different/.test(args.join(' '));
   return /^(\S*[/:])?(fmt|format)(:write|\.\w+)?$/.test(args[0] ?? '') && !isChecking;
 }
 
