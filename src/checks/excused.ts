@@ -4,9 +4,9 @@ import path from 'node:path';
 import type { Environment } from '../context/context.ts';
 import type { FilePlan, PlannedFinding } from '../context/file-plan.ts';
 import type { FindingCode } from '../contract/report.ts';
+import { fixtureFolderOf } from '../project/fixtures.ts';
 import { isInNodeModules, isWithin } from '../project/paths.ts';
 import type { Config } from '../project/tsconfig.ts';
-import { fixtureFolderOf } from '../text/extensions.ts';
 import type { ToolUse } from '../tools/core/use.ts';
 
 const ABOUT_IMPORTS: readonly FindingCode[] = ['unresolved', 'ambiguous', 'declaration-only', 'missing-export'];
@@ -16,9 +16,10 @@ const SUPPRESSED = /@ts-(ignore|expect-error)\b[^\n]*\n[^\n]*$/;
 
 /** The folder of templates or fixtures that a file lies in, if nothing outside that folder compiles or imports the file. */
 function unreadFolderOf({ lookup, settings }: Environment, file: string): string | undefined {
-  const name = fixtureFolderOf(lookup.show(file)) ?? TEMPLATES.exec(lookup.show(file))?.[1];
-  if (name === undefined) return undefined;
-  const folder = path.resolve(settings.cwd, name);
+  const templates = TEMPLATES.exec(lookup.show(file))?.[1];
+  const folder =
+    fixtureFolderOf(lookup.manifests, settings.cwd, file) ?? (templates && path.resolve(settings.cwd, templates));
+  if (!folder) return undefined;
   const toolchain = lookup.programs.toolchainOf(file);
   // A tsconfig inside the folder is a part of the template. A loader such as ts-node compiles only what is imported.
   const readsAll = ({ output }: ToolUse): boolean => output !== 'loaded';

@@ -1,10 +1,9 @@
 /** Warnings for changed files that someone else owns: a generator, or a test that reads them as text. */
 
-import path from 'node:path';
 import { RERUN } from '../base/fixes.ts';
 import type { CheckContext } from '../context/check.ts';
+import { fixtureFolderOf } from '../project/fixtures.ts';
 import { saysGenerated } from '../project/generated.ts';
-import { fixtureFolderOf } from '../text/extensions.ts';
 import { quoted } from '../text/quoting.ts';
 
 /** What shows each generator in its output, and the option under which it writes extensions. */
@@ -31,13 +30,13 @@ export function reportGenerated(context: CheckContext): void {
 
 export function reportFixture(context: CheckContext): void {
   const { lookup, file } = context;
-  const folder = fixtureFolderOf(lookup.show(file));
+  const folder = fixtureFolderOf(lookup.manifests, context.settings.cwd, file);
   if (folder === undefined) return;
   const configs = lookup.programs.toolchainOf(file).configsAbove(file);
   if (configs.some((config) => config.includes(file))) return;
   context.report('fixture-changed', undefined, {
-    message: `Files in ${folder} were changed. No tsconfig includes them, so a test may read them as text.`,
-    fixes: ['run your tests', `pass --ignore ${quoted(folder)}`],
-    subject: path.resolve(context.settings.cwd, folder),
+    message: `Files in ${lookup.show(folder)} were changed. No tsconfig includes them, so a test may read them as text.`,
+    fixes: ['run your tests', `pass --ignore ${quoted(lookup.show(folder))}`],
+    subject: folder,
   });
 }

@@ -21,7 +21,7 @@ import type { Tracer } from '../trace-imports/trace.ts';
 /** The questions that a rule may ask about the project. No decision of the run changes their answers. */
 export interface Lookup {
   files: Pick<FileSystem, 'kind' | 'isFile' | 'namesLike' | 'real'>;
-  manifests: Pick<Manifests, 'nearest' | 'ownerOf' | 'scopeOf'>;
+  manifests: Pick<Manifests, 'in' | 'nearest' | 'ownerOf' | 'scopeOf'>;
   roles: FileRoles;
   packages: Pick<Packages, 'find'>;
   resolver: Resolver;

@@ -91,11 +91,3 @@ export function emittedName(name: string, keepsJsx: boolean): string {
 export function isFoundWithoutExtension(name: string): boolean {
   return PLAIN.includes(extensionOf(name));
 }
-
-const FIXTURES =
-  /^(.*?(?:^|\/)(?:[\w-]*[-_])?_*(?:(?:test)?fixtures?|snapshots?|testdata|test-data|goldens?|baselines?)_*)\//i;
-
-/** The folder of fixtures or snapshots that a relative path lies in. Tests may read such a file as text. */
-export function fixtureFolderOf(file: string): string | undefined {
-  return FIXTURES.exec(file)?.[1];
-}

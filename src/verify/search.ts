@@ -2,9 +2,8 @@
 
 import path from 'node:path';
 import { append } from '../base/append.ts';
-import { relative } from '../project/paths.ts';
+import { fixtureFolderOf } from '../project/fixtures.ts';
 import type { Project } from '../project/project.ts';
-import { fixtureFolderOf } from '../text/extensions.ts';
 import { type Group, remaining } from '../write/groups.ts';
 import type { CheckFailure, Step } from './proof.ts';
 
@@ -78,7 +77,7 @@ export class Search {
       ({ path: file, findings, isUnsafe }) =>
         isUnsafe ||
         findings.some(({ code }) => code === 'generated-file') ||
-        fixtureFolderOf(relative(this.project.cwd, file)) !== undefined,
+        fixtureFolderOf(this.project.manifests, this.project.cwd, file) !== undefined,
     );
   }
 

@@ -49,3 +49,15 @@ test('changed fixtures that no tsconfig includes get one warning for their folde
   expect(findings.map(({ code }) => code)).toEqual(['fixture-changed']);
   expect(findings[0].message).toContain('--ignore test/fixtures');
 });
+
+test('a published package with a name like that of fixtures is none, though it may hold some', async () => {
+  const pair = (folder) => ({ [`${folder}/a.ts`]: `import './b';\n`, [`${folder}/b.ts`]: '' });
+  const box = repository({
+    'src/table.ts': TABLE,
+    'fs-snapshot/package.json': { name: 'fs-snapshot', main: 'a.ts' },
+    ...pair('fs-snapshot'),
+    ...pair('fs-snapshot/__fixtures__'),
+  });
+  const { findings } = await box.migrate();
+  expect(findings).toMatchObject([{ code: 'fixture-changed', file: 'fs-snapshot/__fixtures__/a.ts' }]);
+});
