@@ -27,6 +27,12 @@ const PROBLEMS: Figure[] = [
 /** A test file that no longer loads takes its failing tests with it, so these must not fall either. */
 const PASSED: RegExp[] = [/\bTests:? .*?(\d+) passed/g, /(\d+) passing \(/g, /[#ℹ] pass (\d+)$/gm];
 
+/**
+ * After an error in its options or in the syntax, tsc checks no types, so its count would not show a broken import.
+ * The former have no file, or lie in a tsconfig. The three codes are the usual ones of the latter.
+ */
+const TSC_STOPPED_EARLY = /(^|\.json\S*( -)? )error TS\d+:|\berror TS(1005|1109|1128):/m;
+
 export interface Problems {
   total: number;
   byKind: ReadonlyMap<string, number>;
@@ -39,6 +45,7 @@ function sumOf(output: string, pattern: RegExp): number {
 
 /** Nothing if the output shows no problem that can be counted. */
 export function problemsIn(output: string): Problems | undefined {
+  if (TSC_STOPPED_EARLY.test(output)) return undefined;
   const byKind = new Map<string, number>();
   for (const [name, pattern] of PROBLEMS) byKind.set(name, (byKind.get(name) ?? 0) + sumOf(output, pattern));
   // A file with a failed test is not a second problem.

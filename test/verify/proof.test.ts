@@ -44,6 +44,16 @@ test('a runner that could not start has nothing to compare', () => {
   expect(problemsIn(' Test Files   (9)\n      Tests  no tests\n     Errors  1 error')).toBeUndefined();
 });
 
+test.each([
+  'error TS18003: No inputs were found in config file.',
+  "error TS2688: Cannot find type definition file for 'node'.",
+  "tsconfig.json(1,40): error TS5107: Option 'moduleResolution=node10' is deprecated.",
+  "lib/tsconfig.json:1:40 - error TS5107: Option 'moduleResolution=node10' is deprecated.",
+  'b.ts(1,7): error TS1109: Expression expected.',
+])('a tsc that stopped before it checked types has nothing to compare: %s', (line) => {
+  expect(problemsIn(`> tsc\n${line}\n`)).toBeUndefined();
+});
+
 test('an excerpt starts at the failure, or else at what is new', () => {
   const noise = Array.from({ length: 50 }, (_, i) => `fine ${i}\n`).join('');
   expect(excerptOf(`${noise}TypeError: no\n${noise}`).split('\n')[2]).toBe('TypeError: no');
