@@ -1,4 +1,7 @@
-/** A command line as a POSIX shell reads it. shell-quote gives no positions, which editing a command needs. */
+/**
+ * A command line as a POSIX shell reads it. shell-quote gives no positions, which editing a command needs. unbash does,
+ * but adds about 28 ms to the start of every run.
+ */
 import type { Span } from '../text/splices.ts';
 
 export interface Word extends Span {

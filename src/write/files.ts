@@ -1,4 +1,7 @@
-/** Replaces one file whole, by renaming a finished copy over it. */
+/**
+ * Replaces one file whole, by renaming a finished copy over it. Libraries for atomic writes do not refuse a file that is
+ * read-only, was saved during the run or would change its owner, and do not sync files in batches.
+ */
 
 import fs from 'node:fs';
 import path from 'node:path';

@@ -1,6 +1,7 @@
 /**
- * The record from which a later run undoes one that was killed. It is a stored format, which docs/files.md describes:
- * every later release must read each version.
+ * The record from which a later run undoes one that was killed. It is a stored format, so every later release must read
+ * each version. The file is JSON: `{ version, isFormatting, isTentative, checkout, files }`, with the meanings that
+ * `JournalContent` gives. Version 1 lacks `isTentative`, `checkout` and each file's `standsAlone`.
  */
 
 import type * as Crypto from 'node:crypto';
@@ -44,10 +45,15 @@ export interface JournalContent {
   entries: JournalEntry[];
 }
 
+/** One of `files`. */
 interface StoredEntry {
+  /** Relative to the journal. */
   path: string;
+  /** The old bytes in Base64, or `null` for a new file. */
   before: string | null;
+  /** `mode`, `uid` and `gid`. */
   permissions: Permissions | null;
+  /** SHA-256 in hexadecimal, or `''` for a file that the run removes. */
   written: string[];
   standsAlone?: boolean;
 }

@@ -1,4 +1,7 @@
-/** A faster way to the tree that Babel would give. Whatever is in doubt is left to Babel. */
+/**
+ * A faster way to the tree that Babel would give. Whatever is in doubt is left to Babel. Guarding against a crash takes
+ * oxc's inner modules, so its version is pinned.
+ */
 
 import { dependency } from '../../base/dependency.ts';
 import { once } from '../../base/memoize.ts';

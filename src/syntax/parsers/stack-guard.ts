@@ -36,7 +36,10 @@ const STATEMENT = /^(?=(?:export|import|const|function|class|interface|type|decl
 
 const MEGABYTE = 1024 * 1024;
 
-/** Half of the thread's stack, or nothing under a limit on memory, of which oxc would take gigabytes. */
+/**
+ * Half of the thread's stack, or nothing under a limit on memory, of which oxc would take gigabytes. Only Linux tells the
+ * size of the stack. Elsewhere it is taken to be Node's usual 8 MiB.
+ */
 export function stackBudget(): number {
   let stack = (isMainThread ? 8 : (resourceLimits.stackSizeMb ?? 0)) * MEGABYTE;
   if (process.platform === 'linux') {
