@@ -90,6 +90,13 @@ describe('which scripts run', () => {
     expect(reasons).toHaveLength(1);
   });
 
+  test('a part that stands in for a missing script is named if it is left out, unless its name says why', () => {
+    expect(checksOf({ 'test:unit': 'jest', 'test:sql': 'psql -f a.sql', 'test:watch': 'jest --watch' })).toEqual({
+      checks: ['npm run test:unit'],
+      reasons: [expect.stringContaining('psql -f a.sql')],
+    });
+  });
+
   test('a flag that a caller adds counts, and the safe parts of such a script still run', () => {
     const scripts = {
       lint: 'npm run lint:types && npm run lint:js -- --fix',

@@ -14,6 +14,7 @@ import type { ScriptRun } from '../commands/reader.ts';
 import { scriptsOf } from '../commands/scripts.ts';
 import { programName } from '../commands/words.ts';
 import type { Toolchain } from '../core/toolchain.ts';
+import { effectOfScriptName } from './effects.ts';
 import { SideEffects } from './side-effects.ts';
 import { harmlessStagesOf, onlyHandlesFiles } from './stages.ts';
 
@@ -63,6 +64,11 @@ const PLACEHOLDER = /^\s*(echo\b[^&;|>]*(&& exit \d)?)?\s*$/;
 function kindOf({ name, line }: Script): CheckKind | undefined {
   if (FORMATS.test(name) && /^(?!.*--(write|fix)).*(check|--list-different| -[cl]\b)/.test(line.text)) return 'format';
   return KINDS.find(([, names]) => names.test(name))?.[0];
+}
+
+/** Nobody would expect `test:e2e` or `test:watch` to be run, so such a part is not reported as left out either. */
+function isUsualPart({ name }: Script): boolean {
+  return !OPTIONAL_PART.test(name) && !effectOfScriptName(name);
 }
 
 export class Checks {
@@ -131,15 +137,13 @@ export class Checks {
     for (const [kind] of KINDS) {
       const own = scripts.filter((script) => kindOf(script) === kind);
       const parts =
-        own.length > 0
-          ? []
-          : this.partsNamed(manifest, kind).filter((part) => !kindOf(part) && !OPTIONAL_PART.test(part.name));
+        own.length > 0 ? [] : this.partsNamed(manifest, kind).filter((part) => !kindOf(part) && isUsualPart(part));
       if (kind === 'build' && own.length + parts.length === 0) own.push(...this.packingOf(manifest).slice(0, 1));
       for (const script of [...own, ...parts]) {
         const check = this.checkOf(script, kind);
         const found = this.effects.of(script);
         if (!found) checks.push(check);
-        else if (own.includes(script)) {
+        else {
           leftOut.push({ ...check, reason: `it ${found.effect} (${found.command})`, isInDoubt: true });
           checks.push(...this.partsOf(check));
         }
