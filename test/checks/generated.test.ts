@@ -61,3 +61,13 @@ test('a published package with a name like that of fixtures is none, though it m
   const { findings } = await box.migrate();
   expect(findings).toMatchObject([{ code: 'fixture-changed', file: 'fs-snapshot/__fixtures__/a.ts' }]);
 });
+
+test('a later line of .gitattributes can say that a file is not generated', async () => {
+  const attributes = '*.ts linguist-generated\nsrc/table.ts linguist-generated=false\n';
+  const box = repository({ 'src/table.ts': TABLE, '.gitattributes': attributes });
+  await box.migrate({ skipGenerated: true });
+  expect([box.read('src/table.ts').includes('./toll.ts'), box.read('src/main.ts')]).toEqual([
+    true,
+    FILES['src/main.ts'],
+  ]);
+});

@@ -78,3 +78,32 @@ test.each([
   await box.migrate();
   expect(box.read('main.ts')).toBe(result);
 });
+
+test.each([
+  ['2.7.0', SOURCE],
+  ['2.8.0', `import './a.ts';\n`],
+])('a computed import(), whose helper would come from tslib %s', async (tslib, result) => {
+  const box = new Sandbox({
+    'package.json': { scripts: { build: 'tsc' }, dependencies: { tslib } },
+    'tsconfig.json': { compilerOptions: { module: 'nodenext', outDir: 'lib', importHelpers: true } },
+    'a.ts': 'export const load = (name: string) => import(name);',
+    'main.ts': SOURCE,
+  });
+  await box.migrate();
+  expect(box.read('main.ts')).toBe(result);
+});
+
+test.each([
+  ['npm test', false],
+  ['npx tsc -p "$ROOT/tsconfig.shared.json"', true],
+])('a tsconfig that another extends, beside a workflow that runs %s, is a project: %s', async (command, isProject) => {
+  const box = new Sandbox({
+    '.github/workflows/ci.yml': `jobs:\n  check:\n    steps:\n      - run: ${command}\n`,
+    'tsconfig.shared.json': { compilerOptions: { outDir: 'lib', paths: { '@/*': ['./*'] } } },
+    'tsconfig.json': { extends: './tsconfig.shared.json', compilerOptions: { noEmit: true } },
+    'a.ts': '',
+    'main.ts': `import '@/a';`,
+  });
+  await box.migrate();
+  expect(box.read('main.ts')).toBe(isProject ? `import '@/a';` : `import '@/a.ts';`);
+});

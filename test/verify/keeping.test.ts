@@ -56,6 +56,15 @@ describe.skipIf(isWindows)('--keep-passing', () => {
     expect(verification.undone).toEqual(['w2/fixtures/two.ts']);
   });
 
+  test('suspects the edits that only --unsafe makes before their workspace', async () => {
+    const box = monorepo(4, {
+      'w2/tsconfig.json': { compilerOptions: { outDir: 'lib', paths: { '@/*': ['./*'] } } },
+      'w2/main.ts': `import '@/a';\n`,
+    });
+    const { verification } = await box.migrate({ verify: [failsOn('w2/main.ts')], keepPassing: true, unsafe: true });
+    expect([verification.undone, box.read('w2/other.ts')]).toEqual([['w2/main.ts'], NEW]);
+  });
+
   test('keeps a shared setting that the others need, and what the formatter wrote', async () => {
     const extending = { extends: '../tsconfig.json' };
     const box = monorepo(2, { 'tsconfig.json': CONFIG, 'w0/tsconfig.json': extending, 'w1/tsconfig.json': extending });

@@ -35,6 +35,7 @@ test.each([
     `imports './a.ts', which names a TypeScript file`,
   ],
   ['requires a source', index(`require('./a')`), index(`require('./a.ts')`), './a.ts'],
+  ["gives a source to a bundler's require", index(`__require('./a')`), index(`__require('./a.ts')`), './a.ts'],
   ['loads a source lazily', index(`import('./a.js')`), index(`import('./a.ts')`), './a.ts'],
   ['needed a bundler already', index(`import './a'`), index(`import './a.ts'`), './a.ts'],
   ['now needs a bundler', index(`import './a.js'`), index(`import './a'`), 'Node does not complete'],
@@ -63,6 +64,13 @@ test('so does a hashed chunk in a folder of any name, and a declaration that lea
     'site/app.js',
     'lib/index.d.ts',
   ]);
+});
+
+test("the hidden folder of a framework's output is compared, and that of a cache is not", async () => {
+  const inFolder = (name) => compare({ [`${name}/page.js`]: '' }, { [`${name}/page.js`]: `require('./a.ts')` });
+  expect((await inFolder('.next/server')).failure.file).toBe('.next/server/page.js');
+  expect((await inFolder('.next/cache')).failure).toBeUndefined();
+  expect((await inFolder('.turbo')).failure).toBeUndefined();
 });
 
 test.each([

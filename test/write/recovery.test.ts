@@ -79,6 +79,15 @@ describe.skipIf(isWindows)('on POSIX systems', () => {
     ]);
   });
 
+  test('a file that was edited after a kill keeps the setting that it relies on', async () => {
+    const box = new Sandbox(FILES);
+    box.cli(['--verify', KILL]);
+    box.write({ 'one/main.ts': `${NEW}// mine\n` });
+    await box.migrate({ paths: ['two/a.ts'] });
+    expect([box.read('one/main.ts'), box.read('two/main.ts')]).toEqual([`${NEW}// mine\n`, OLD]);
+    expect(box.read('one/tsconfig.json')).toContain('allowImportingTsExtensions');
+  });
+
   test('a run that was killed in a check is not taken for proven, and only its owner reads the journal', async () => {
     const box = new Sandbox(FILES);
     box.cli(['--verify', KILL]);
