@@ -25,14 +25,20 @@ export type Rule = (context: Context) => RuleResult;
 
 /** What a rule adds for several imports, as one value. */
 export function combined(parts: readonly Additions[]): Additions {
+  // This runs for every import, and `flatMap` is several times slower than a loop.
+  const all = <T>(listOf: (part: Additions) => readonly T[] | undefined): T[] => {
+    const items: T[] = [];
+    for (const part of parts) for (const item of listOf(part) ?? []) items.push(item);
+    return items;
+  };
   return {
-    edits: parts.flatMap(({ edits = [] }) => edits),
-    findings: parts.flatMap(({ findings = [] }) => findings),
-    requests: parts.flatMap(({ requests = [] }) => requests),
-    reliesOn: parts.flatMap(({ reliesOn = [] }) => reliesOn),
-    held: parts.flatMap(({ held = [] }) => held),
-    loads: parts.flatMap(({ loads = [] }) => loads),
-    absent: parts.flatMap(({ absent = [] }) => absent),
+    edits: all(({ edits }) => edits),
+    findings: all(({ findings }) => findings),
+    requests: all(({ requests }) => requests),
+    reliesOn: all(({ reliesOn }) => reliesOn),
+    held: all(({ held }) => held),
+    loads: all(({ loads }) => loads),
+    absent: all(({ absent }) => absent),
     isUnsafe: parts.some(({ isUnsafe }) => isUnsafe),
   };
 }

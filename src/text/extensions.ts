@@ -25,6 +25,8 @@ export function substitutesFor(extension: string): readonly string[] {
 
 /** The script or declaration extension of a name, or `''`. */
 export function extensionOf(name: string): string {
+  // Most names are of this kind, and a run asks many times for each import.
+  if (name.endsWith('.ts')) return name.endsWith('.d.ts') ? '.d.ts' : '.ts';
   const dot = name.lastIndexOf('.');
   const extension = name.slice(dot);
   if (!SCRIPT_SET.has(extension)) return '';
