@@ -3,6 +3,8 @@
 // its size, which is why this file is CommonJS.
 process.env.UV_THREADPOOL_SIZE ??= '16';
 
-import('../dist/cli.js').then(async ({ main }) => {
-  process.exitCode = await main(process.argv.slice(2));
+const { main } = require('./load-command.js').command;
+
+main(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
 });

@@ -18,7 +18,6 @@ function complain(message: string): void {
 }
 
 async function migrate(options: MigrateOptions, format: Format): Promise<number> {
-  tuneEngine();
   const settings = migrateSettings(options);
   const progress = progressLine(process.stderr);
   const onWaiting = (pid: number): void => complain(`Waiting for another run in this repository, process ${pid}.`);
@@ -51,12 +50,15 @@ function watchOutput(): void {
   });
 }
 
-/** Runs the command and returns its exit code. */
-export async function main(args: string[]): Promise<number> {
+/** Runs the command and returns its exit code. The build leaves V8's flags alone, since it stores bytecode for a fresh process. */
+export async function main(args: string[], { keepsFlags = false } = {}): Promise<number> {
   watchOutput();
   try {
     const command = parseArguments(args);
-    if (command.kind === 'run') return await migrate(command.options, command.format);
+    if (command.kind === 'run') {
+      if (!keepsFlags) tuneEngine();
+      return await migrate(command.options, command.format);
+    }
     process.stdout.write(command.kind === 'help' ? help() : `${version()}\n`);
     return 0;
   } catch (error) {

@@ -34,6 +34,7 @@ test('the tarball is clean, and its command, transform and API work outside the 
   const home = 'node_modules/correct-ts-specifiers';
   const shipped = fs.readdirSync(box.path(home)).filter((name) => name !== 'node_modules');
   expect(shipped.sort()).toEqual(['README.md', 'bin', 'dist', 'docs', 'package.json']);
+  expect(fs.readdirSync(box.path(`${home}/dist`)).join()).toContain(`cli-${process.version}-`);
   for (const name of ['jscodeshift', 'typescript']) expect(fs.existsSync(box.path(`node_modules/${name}`))).toBe(false);
 
   box.write({
