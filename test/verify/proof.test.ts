@@ -131,6 +131,14 @@ describe.skipIf(isWindows)('a run', () => {
     expect((await auto(box)).findings[0].message).toContain('went from 1 to 2 failed tests');
   });
 
+  test('does not compare a failing script of two programs, since the second never ran', async () => {
+    const files = { 'suite.cjs': `console.log('1 failing'); process.exitCode = 1;`, 'other.cjs': '' };
+    const box = withScripts({ test: 'node suite.cjs && node other.cjs' }, files);
+    const { verification } = await auto(box);
+    expect(commandsIn(verification.leftOut)).toEqual(['.: npm test']);
+    expect(commandsIn(verification.passed)).toContain('.: node other.cjs');
+  });
+
   test('tries the parts of a failing check, and none that wraps it', async () => {
     const scripts = {
       test: 'npm run test:a && npm run test:b',
