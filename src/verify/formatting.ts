@@ -6,7 +6,7 @@ import { AUTO } from '../contract/options.ts';
 import { statOf } from '../project/file-system.ts';
 import { relative } from '../project/paths.ts';
 import { isRewritable } from '../text/extensions.ts';
-import { count } from '../text/words.ts';
+import { count, listed } from '../text/words.ts';
 import type { LeftOut } from '../tools/verification/checks.ts';
 import { type FormatterUse, formattersOf } from '../tools/verification/formatters.ts';
 import { unattended } from './environment.ts';
@@ -20,6 +20,7 @@ export interface Formatting {
 
 /** A formatter may stop at the first file that it refuses, and name the next one only on another try. */
 const MOST_TRIES = 4;
+const MOST_NAMES = 3;
 
 /** The files that a formatter would change as they are now. Nothing if it cannot say. */
 async function listUnformatted(
@@ -27,12 +28,12 @@ async function listUnformatted(
   files: readonly string[],
   runner: CommandRunner,
 ): Promise<[unformatted: Set<string> | undefined, result: CommandResult]> {
-  const listed = new Set<string>();
+  const unformatted = new Set<string>();
   let isListing = true;
   const onOutput = (stdout: string, exitCode: number | null): void => {
     try {
       const names = formatter.listed(stdout);
-      for (const name of names) listed.add(path.resolve(cwd, name));
+      for (const name of names) unformatted.add(path.resolve(cwd, name));
       isListing &&= exitCode === 0 || names.length > 0 || Boolean(formatter.isLinter);
     } catch {
       isListing = false;
@@ -40,29 +41,45 @@ async function listUnformatted(
   };
   const { exitCodes, env } = formatter;
   const result = await runner.run({ command: list, cwd, files, exitCodes, env: { ...unattended(), ...env }, onOutput });
-  return [result.cause || !isListing ? undefined : listed, result];
+  return [result.cause || !isListing ? undefined : unformatted, result];
+}
+
+/** The files that a formatter's failure names. */
+function namedIn(output: string, files: readonly string[], cwd: string): string[] {
+  const words = new Set(output.replaceAll('\\', '/').match(/[^\s:'"]+/g));
+  return files.filter((file) =>
+    [relative(cwd, file), `./${relative(cwd, file)}`, file].some((name) => words.has(name)),
+  );
 }
 
 /** The files that a formatter leaves as they are now, so that it only tidies the edits. */
 async function tidyFilesOf(use: FormatterUse, runner: CommandRunner, leftOut: LeftOut[]): Promise<string[]> {
   const { write: command, cwd } = use;
-  let files = use.files;
-  for (let tries = 1; ; tries++) {
-    const existing = files.filter((file) => statOf(file));
-    if (existing.length === 0) return files;
-    const [unformatted, { cause = 'failed', output, log }] = await listUnformatted(use, existing, runner);
-    if (unformatted) return files.filter((file) => !unformatted.has(file));
-    const words = new Set(output.replaceAll('\\', '/').match(/[^\s:'"]+/g));
-    const refused = existing.filter((file) =>
-      [relative(cwd, file), `./${relative(cwd, file)}`, file].some((name) => words.has(name)),
-    );
-    const isHopeless = refused.length === 0 || tries === MOST_TRIES;
-    const which = refused.length > 1 ? count(refused.length, 'file') : relative(cwd, refused[0] ?? cwd);
-    const reason = isHopeless ? `it ${cause} before any edit` : `it refuses ${which}. That holds for no other file`;
+  const leaveOut = (reason: string, { output, log }: CommandResult): void => {
     leftOut.push({ command, cwd, reason, output: excerptOf(output), log });
-    if (isHopeless) return [];
-    files = files.filter((file) => !refused.includes(file));
+  };
+  const refused = new Set<string>();
+  let firstFailure: CommandResult | undefined;
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const files = use.files.filter((file) => !refused.has(file));
+    const existing = files.filter((file) => statOf(file));
+    if (existing.length === 0) break;
+    const [unformatted, result] = await listUnformatted(use, existing, runner);
+    if (unformatted) {
+      const names = listed([...refused].map((file) => relative(cwd, file)));
+      const which = refused.size > MOST_NAMES ? count(refused.size, 'file') : names;
+      if (firstFailure) leaveOut(`it refuses ${which}. It gets the other files`, firstFailure);
+      return files.filter((file) => !unformatted.has(file));
+    }
+    firstFailure ??= result;
+    const named = namedIn(result.output, existing, cwd);
+    if (named.length === 0) break;
+    for (const file of named) refused.add(file);
   }
+  // With no failure, all of the files are new.
+  if (!firstFailure) return use.files;
+  leaveOut(`it ${firstFailure.cause ?? 'failed'} before any edit`, firstFailure);
+  return [];
 }
 
 /** Without a runner, as in a preview, no formatter is asked which files it would change. */

@@ -84,7 +84,10 @@ test.skipIf(isWindows)(
   'a formatter that cannot start is left out, and --format-with overrides the others',
   async () => {
     const broken = await project({ ...SOURCES, '.prettierrc': '{' }).migrate({ formatWith: 'auto' });
-    expect(broken.verification).toMatchObject({ formatted: [], leftOut: [{ command: 'prettier --write' }] });
+    expect(broken.verification).toMatchObject({
+      formatted: [],
+      leftOut: [{ command: 'prettier --write', reason: 'it exited with 2 before any edit' }],
+    });
     const box = project({ ...SOURCES, 'package.json': { prettier: {}, scripts: { test: 'exit 0' } } });
     const { verification } = await box.migrate({ verify: ['auto'], formatWith: 'true' });
     expect(verification.formatted).toEqual([{ command: 'true', folder: '.' }]);

@@ -207,7 +207,7 @@ describe.skipIf(isWindows)('a run', () => {
     const { verification } = await box.migrate({ formatWith: 'auto' });
     expect([box.read('formatted'), verification.leftOut[0].reason]).toEqual([
       '--write ./main.ts\n',
-      expect.stringContaining('tsconfig.json'),
+      'it refuses tsconfig.json. It gets the other files',
     ]);
   });
 });
