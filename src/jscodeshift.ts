@@ -2,6 +2,7 @@ import path from 'node:path';
 import { describePlan, planSource } from './api/correct-source.ts';
 import { migrateSettings } from './api/settings.ts';
 import { UsageError } from './base/errors.ts';
+import { type FilePlan, refusal } from './context/file-plan.ts';
 import { Session } from './context/session.ts';
 import type { Api, FileInfo } from './contract/jscodeshift.ts';
 import type { MigrateOptions } from './contract/options.ts';
@@ -11,7 +12,7 @@ import { read } from './project/read.ts';
 import { type Decoded, encode, encodeEdited, fromText } from './text/encoding.ts';
 import { isComponent, isRewritable } from './text/extensions.ts';
 import { printable } from './text/printable.ts';
-import { checkWritable } from './write/files.ts';
+import { checkWritable, explain } from './write/files.ts';
 
 interface Run {
   session: Session;
@@ -82,6 +83,16 @@ function describe({ file, line, column, severity, code, message, candidates }: F
   );
 }
 
+/** The plan, or one that says why its file stays as it is. */
+function ifWritable(plan: FilePlan): FilePlan {
+  try {
+    checkWritable(plan);
+    return plan;
+  } catch (error) {
+    return plan.with({ edits: [], findings: [...plan.findings, refusal(...explain(error))] });
+  }
+}
+
 export function transformFile(
   info: FileInfo,
   api: Api,
@@ -101,9 +112,9 @@ export function transformFile(
 
   const source = decodeSource(file, info.source);
   const single = planSource(session, file, source);
-  const { plan } = single;
-  if (plan.edits.length > 0 && session.project.files.isFile(plan.path)) checkWritable(plan);
-  const { changes, findings } = describePlan(session, single);
+  const isWritten = single.plan.edits.length > 0 && session.project.files.isFile(single.plan.path);
+  const plan = isWritten ? ifWritable(single.plan) : single.plan;
+  const { changes, findings } = describePlan(session, { ...single, plan });
   for (const { kind } of changes) api.stats?.(`${kind} edits`);
   for (const finding of findings) {
     const message = describe(finding);
