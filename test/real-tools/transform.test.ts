@@ -54,7 +54,7 @@ test.each([
   const [plain, ours, theirs] = [new Sandbox(files), new Sandbox(files), new Sandbox(files)];
   plain.cli(['--no-update-tsconfig']);
   ours.cli([...args, '--no-update-tsconfig']);
-  shift(theirs, '.', ...args);
+  shift(theirs, '.', ...args, '--cpus', '1');
   expect(theirs.snapshot()).toEqual(ours.snapshot());
   expect(theirs.snapshot()).not.toEqual(plain.snapshot());
 });
