@@ -228,6 +228,8 @@ function withoutBases(
   absent: string[] = [],
 ): Config | undefined {
   if (!(error instanceof MissingBase) || absent.includes(error.base)) return undefined;
+  // With nothing to install, the base will not appear, so tsc never reads this file.
+  if (!error.base.startsWith('.') && !dependencies.versions.hasDependencies(path.dirname(file))) return undefined;
   try {
     return build(file, dependencies, [...absent, error.base]);
   } catch (next) {

@@ -9,7 +9,7 @@ import { satisfies } from '../base/semver.ts';
 import type { FileSystem } from './file-system.ts';
 import { at, readData, stringsOf } from './json.ts';
 import { Lockfiles } from './lockfiles.ts';
-import { declaredRange, type Manifest, type Manifests, stringField } from './manifests.ts';
+import { declaredRange, dependenciesOf, type Manifest, type Manifests, stringField } from './manifests.ts';
 import type { Packages } from './packages.ts';
 import { ancestors, child } from './paths.ts';
 
@@ -64,6 +64,14 @@ export class Versions {
     const [version, range] = [this.of(name, folder), this.rangeAbove(name, folder)];
     const installed = stringField(this.packages.find(name, folder)?.manifest, 'version');
     return version !== undefined && [installed, range, this.lockfiles.versionOf(name, folder, range)].includes(version);
+  }
+
+  /** Whether an install could bring a package for this folder. It may come as a dependency of any other. */
+  hasDependencies(folder: string): boolean {
+    return ancestors(folder).some((above) => {
+      const manifest = this.manifests.in(above);
+      return manifest !== undefined && (manifest.error !== undefined || dependenciesOf(manifest).length > 0);
+    });
   }
 
   /** Under Yarn's Plug'n'Play, packages lie in archives, which a run does not read. */

@@ -63,10 +63,7 @@ example('--tsconfig overrides the nearest', {
 test.each([
   ['{ "compilerOptions": { "strict": true ', 'not valid JSON (close brace expected at line 1'],
   ['[]', 'does not hold a JSON object'],
-  [
-    '{ "extends": "@org/absent", "compilerOptions": { "rewriteRelativeImportExtensions": true } }',
-    `extends '@org/absent', which is not installed`,
-  ],
+  ['{ "extends": "@org/absent" }', `extends '@org/absent', which is not installed`],
   ['{ "extends": "./tsconfig.json" }', 'extends itself'],
   ['{ "extends": "./broken.json" }', 'it extends ./broken.json, and it is not valid JSON'],
   ['{ "references": 5 }', 'wrong type'],
@@ -82,6 +79,23 @@ test.each([
     findings: ['config-error'],
   });
   expect(findings[0]).toMatchObject({ file: 'tsconfig.json', message: expect.stringContaining(cause) });
+});
+
+test.each([
+  ['@org/base', { devDependencies: { '@org/base': '1.0.0' } }, true],
+  ['@org/base', { dependencies: { framework: '1.0.0' } }, true],
+  ['./generated/base.json', {}, true],
+  ['@org/base', {}, false],
+])('a tsconfig whose base %s may still appear gets the option, under %j: %s', async (base, manifest, isEdited) => {
+  const box = new Sandbox({
+    'package.json': manifest,
+    'app/tsconfig.json': { extends: base },
+    'app/a.ts': '',
+    'app/main.ts': `import './a';`,
+  });
+  await box.migrate();
+  expect(box.read('app/main.ts')).toBe(`import './a.ts';`);
+  expect(box.read('app/tsconfig.json').includes('rewriteRelativeImportExtensions')).toBe(isEdited);
 });
 
 test('a package.json that cannot be read is reported once, and its # imports stay', async () => {
