@@ -64,6 +64,8 @@ export function optionsForBase(
   ownOptions: OwnOptions,
 ): BaseOptions['options'] {
   const extenders = toolchain.extendersOf(base).filter(({ path }) => path !== base.path);
+  // A base that only one project extends saves no edit.
+  if (extenders.length === 1 && !toolchain.isProject(base)) return {};
   const isAdded = (config: Config): boolean =>
     ownOptions(config).length > 0 &&
     !plans.fixesIfNotEdited(base.path, undefined, plans.requests.options.get(config)?.isForEdit ?? false);

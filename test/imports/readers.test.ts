@@ -25,6 +25,15 @@ describe('which configurations get an option', () => {
     },
   });
 
+  example('the only project that extends a base', {
+    files: {
+      ...sources(),
+      'base.json': config({ strict: true }),
+      'tsconfig.json': config({}, { extends: './base.json' }),
+    },
+    after: { ...corrected(), 'tsconfig.json': config(REWRITE, { extends: './base.json' }) },
+  });
+
   example('not one that inherits it', {
     files: {
       ...sources(),
