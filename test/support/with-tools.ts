@@ -76,7 +76,7 @@ function checkUnsafe(project) {
   const before = printed(fresh(), project.check);
   const box = fresh();
   run(box, `${project.args} --unsafe`);
-  const isSame = () => expect(printed(box, project.check)).toBe(before);
+  const isSame = () => expect(printed(box, project.checkAfter ?? project.check)).toBe(before);
   if (project.unsafePasses) isSame();
   else expect(isSame, 'The check still passes under --unsafe').toThrow();
 }
